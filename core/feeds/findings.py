@@ -1,0 +1,31 @@
+"""What a reader has to say about a network, gathered so that all of it is said at once."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+
+from core.errors import InputError
+from core.feeds.table import Row
+
+
+@dataclass
+class Findings:
+    errors: list[str] = field(default_factory=list)  # the network cannot be used
+    warnings: list[str] = field(default_factory=list)  # something was left out
+    notes: list[str] = field(default_factory=list)  # something was inferred
+
+    def read_each(
+        self, rows: Iterable[Row], read: Callable[[Row], object], *, fatal: bool = True
+    ) -> None:
+        for row in rows:
+            try:
+                read(row)
+            except InputError as error:
+                (self.errors if fatal else self.warnings).append(str(error))
+
+    def stop_on_errors(self) -> None:
+        if len(self.errors) == 1:
+            raise InputError(self.errors[0])
+        if self.errors:
+            raise InputError(
+                f"{self.errors[0]} (`metrobot check` lists all {len(self.errors)} problems.)"
+            )

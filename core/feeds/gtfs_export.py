@@ -1,0 +1,129 @@
+"""Writes one service day as GTFS, with its loads."""
+
+import csv
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
+from functools import cache
+from pathlib import Path
+from typing import TypeAlias
+
+from core.errors import InputError
+from core.feeds.table import as_text
+from core.files import replacing
+from core.network.calendar import clock
+from core.network.model import Ints, Network, Station, Trip
+from core.network.timetable import Timetable
+
+_Rows: TypeAlias = Iterable[Sequence[object]]
+_SERVICE_ID = "day"
+_AGENCY_URL = "https://example.com/"  # GTFS requires one, and a network has none
+_SUBWAY = 1
+_TIMED_TRANSFER, _NO_TRANSFER = 2, 3
+
+
+def export_gtfs(network: Network, day: date, timetable: Timetable, loads: Ints | None, folder: Path) -> int:
+    """`loads` are thousandths of capacity by call. Returns the number of trains."""
+    own = [number for number, offset in enumerate(timetable.day_offsets.tolist()) if offset == 0]
+    if not own:
+        raise InputError(f"{network.name} has no trains on {day}. Choose another --date.")
+    stamp = f"{day:%Y%m%d}"
+    tables: dict[str, tuple[str, _Rows]] = {
+        "agency": (
+            "agency_id,agency_name,agency_url,agency_timezone,agency_lang",
+            [("metro", network.name, _AGENCY_URL, network.timezone.key, network.language)],
+        ),
+        "feed_info": (
+            "feed_publisher_name,feed_publisher_url,feed_lang,feed_start_date,feed_end_date,feed_version",
+            [("metrobot", _AGENCY_URL, network.language, stamp, stamp, network.fingerprint)],
+        ),
+        "calendar_dates": ("service_id,date,exception_type", [(_SERVICE_ID, stamp, 1)]),
+        "stops": ("stop_id,stop_name,stop_lat,stop_lon,location_type,parent_station", _stops(network)),
+        "routes": (
+            "route_id,agency_id,route_short_name,route_long_name,route_type,route_color,capacity",
+            [
+                (line.id, "metro", line.id, line.name if line.name != line.id else "", _SUBWAY, line.colour[1:], line.capacity)
+                for line in network.lines.values()
+            ],
+        ),
+        "trips": (
+            "route_id,service_id,trip_id,trip_headsign,direction_id",
+            (_trip(network, timetable.trips[number]) for number in own),
+        ),
+        "stop_times": (
+            "trip_id,arrival_time,departure_time,stop_id,stop_sequence,pickup_type,drop_off_type,timepoint",
+            _stop_times(network, timetable, own),
+        ),
+        "transfers": (
+            "from_stop_id,to_stop_id,transfer_type,min_transfer_time,from_route_id,to_route_id",
+            _transfers(network),
+        ),
+        "translations": ("table_name,field_name,language,translation,record_id", _translations(network)),
+        "loads": ("trip_id,stop_sequence,load,riders", () if loads is None else _loads(network, timetable, own, loads)),
+    }
+    for name, (header, rows) in tables.items():
+        with replacing(folder / f"{name}.txt") as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
+            writer = csv.writer(file, lineterminator="\n")
+            writer.writerow(header.split(","))
+            writer.writerows([as_text(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
+    return len(own)
+
+
+def _parent_id(network: Network, station: Station) -> str:
+    """A feed without parents gave its stations the ids of their stops."""
+    is_taken = any(network.stops[stop].id == station.id for stop in network.stops_at[station])
+    return f"{station.id}:station" if is_taken else station.id
+
+
+def _stops(network: Network) -> Iterator[Sequence[object]]:
+    for station, stops in network.stops_at.items():
+        position = station.position or (0, 0)
+        yield _parent_id(network, station), station.name, *position, 1, ""
+        for stop_id in dict.fromkeys(network.stops[stop].id for stop in stops):
+            yield stop_id, station.name, *position, 0, _parent_id(network, station)
+
+
+def _trip(network: Network, trip: Trip) -> Sequence[object]:
+    pattern = trip.pattern
+    return network.stops[pattern.stops[0]].line.id, _SERVICE_ID, trip.id, network.towards(pattern), pattern.heading
+
+
+def _stop_times(network: Network, timetable: Timetable, own: list[int]) -> Iterator[Sequence[object]]:
+    time = cache(clock)
+    is_exact = int(not network.schedule.is_estimate)
+    for number in own:
+        trip, first = timetable.trips[number], int(timetable.first_calls[number])
+        for position, stop in enumerate(trip.pattern.stops):
+            times = time(timetable.arrival_at[first + position]), time(timetable.departure_at[first + position])
+            rules = int(position in trip.pattern.no_boarding), int(position in trip.pattern.no_alighting)
+            yield trip.id, *times, network.stops[stop].id, position + 1, *rules, is_exact
+
+
+def _transfers(network: Network) -> Iterator[Sequence[object]]:
+    lines_at = Counter(stop.id for stop in network.stops)
+    for index, start in enumerate(network.stops):
+        changes = network.changes[index]
+        for other in dict.fromkeys([*changes, *network.stops_at[start.station]]):
+            end, change = network.stops[other], changes.get(other)
+            if other == index and change and not change.walk_s:
+                continue
+            is_shared = lines_at[start.id] > 1 or lines_at[end.id] > 1
+            rule = (_TIMED_TRANSFER, change.walk_s) if change else (_NO_TRANSFER, "")
+            yield start.id, end.id, *rule, *((start.line.id, end.line.id) if is_shared else ("", ""))
+
+
+def _translations(network: Network) -> Iterator[Sequence[object]]:
+    for station in network.stations.values():
+        for language, name in station.translations.items():
+            yield "stops", "stop_name", language, name, _parent_id(network, station)
+    for line in network.lines.values():
+        for language, name in line.translations.items():
+            yield "routes", "route_long_name", language, name, line.id
+
+
+def _loads(network: Network, timetable: Timetable, own: list[int], loads: Ints) -> Iterator[Sequence[object]]:
+    for number in own:
+        trip, first = timetable.trips[number], int(timetable.first_calls[number])
+        capacity = network.stops[trip.pattern.stops[0]].line.capacity
+        for sequence, load in enumerate(loads[first : first + len(trip.pattern.stops) - 1].tolist(), start=1):
+            yield trip.id, sequence, load / 1000, round(load * capacity / 1000)

@@ -1,0 +1,157 @@
+"""Where a table's bytes come from: a file, a folder or an archive, within stated limits."""
+
+import gzip
+import hashlib
+import io
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path, PurePosixPath
+from typing import IO, cast
+
+from core.errors import InputError
+
+MB = 1024 * 1024
+MAX_TABLE_BYTES = 1024 * MB  # unpacked; New York's stop_times.txt has 31 MB
+MAX_ARCHIVE_FILES = 1000
+_MAX_PACKING_RATIO = 200  # real tables pack about 10 to 1, and bombs about 1,000 to 1
+_ALWAYS_SAFE_BYTES = 16 * MB
+_DAMAGE = (OSError, EOFError, zipfile.BadZipFile, zlib.error, NotImplementedError, RuntimeError)
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str  # as messages show it
+    opener: Callable[[], IO[bytes]]
+    max_bytes: int = MAX_TABLE_BYTES
+
+    @contextmanager
+    def open(self) -> Iterator[IO[bytes]]:
+        try:
+            raw = self.opener()
+        except _DAMAGE as error:
+            raise _unreadable(self.name, error) from error
+        with raw:
+            yield io.BufferedReader(_Metered(raw, self), MB)
+
+
+class _Metered(io.RawIOBase):
+    """Counts what is unpacked, because an archive can lie about its sizes."""
+
+    def __init__(self, raw: IO[bytes], source: Source) -> None:
+        self._raw, self._source, self._count = raw, source, 0
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: memoryview) -> int:  # type: ignore[override]
+        try:
+            data = self._raw.read(len(buffer))
+        except _DAMAGE as error:
+            raise _unreadable(self._source.name, error) from error
+        self._count += len(data)
+        if self._count > self._source.max_bytes:
+            raise _too_large(self._source.name, self._source.max_bytes)
+        buffer[: len(data)] = data
+        return len(data)
+
+
+def file_sources(path: Path, max_bytes: int = MAX_TABLE_BYTES) -> list[Source]:
+    """The table in a plain or gzip file, or the tables in a zip."""
+    try:
+        size = path.stat().st_size
+        with path.open("rb") as file:
+            magic = file.read(4)
+    except OSError as error:
+        raise _unreadable(str(path), error) from error
+    if magic == b"PK\x03\x04":
+        return list(_zip_sources(path, max_bytes).values())
+    if magic[:2] == b"\x1f\x8b":
+        opener = cast("Callable[[], IO[bytes]]", partial(gzip.open, path))
+        return [Source(path.name, opener, _unpacked_limit(size, max_bytes))]
+    if size > max_bytes:
+        raise _too_large(path.name, max_bytes)
+    return [Source(path.name, partial(path.open, "rb"), max_bytes)]
+
+
+def file_source(path: Path) -> Source:
+    sources = file_sources(path)
+    if len(sources) != 1:
+        raise InputError(f"{path.name} holds {len(sources)} files. Give the one table itself.")
+    return sources[0]
+
+
+def folder_sources(path: Path) -> Mapping[str, Source]:
+    """The tables of a folder or zip, by lower-case name. They may lie in one inner folder."""
+    if not path.exists():
+        raise InputError(f"{path} does not exist. Give a folder of line tables or a GTFS feed.")
+    if path.is_file():
+        return _zip_sources(path, MAX_TABLE_BYTES)
+    entries = [entry for entry in sorted(path.iterdir()) if not _is_litter(entry.name)]
+    if len(entries) == 1 and entries[0].is_dir():
+        return folder_sources(entries[0])
+    tables = [entry for entry in entries if entry.suffix.lower() in (".csv", ".txt")]
+    return {entry.name.lower(): file_source(entry) for entry in tables}
+
+
+def digest(sources: list[Source]) -> str:
+    """A short hash of the files' bytes."""
+    combined = hashlib.sha256()
+    for source in sources:
+        with source.open() as stream:
+            while chunk := stream.read(MB):
+                combined.update(chunk)
+        combined.update(b"\0")
+    return combined.hexdigest()[:16]
+
+
+def _zip_sources(path: Path, max_bytes: int) -> dict[str, Source]:
+    try:
+        with zipfile.ZipFile(path) as archive:
+            members = [m for m in archive.infolist() if not (m.is_dir() or _is_litter(m.filename))]
+    except _DAMAGE as error:
+        raise _unreadable(path.name, error) from error
+    if len(members) > MAX_ARCHIVE_FILES:
+        raise InputError(f"{path.name} holds more than {MAX_ARCHIVE_FILES} files. Give one feed.")
+    if any(member.filename == "xl/workbook.xml" for member in members):
+        raise InputError(f"{path.name} is an Excel workbook. Save the sheet as CSV.")
+    sources = {}
+    for member in members:
+        name = PurePosixPath(member.filename.replace("\\", "/")).name
+        limit = _unpacked_limit(member.compress_size, max_bytes)
+        if member.file_size > limit:
+            raise _too_large(f"{name} in {path.name}", limit)
+        if name.lower() in sources:
+            raise InputError(f"{path.name} holds {name} twice. Keep one and zip it again.")
+        sources[name.lower()] = Source(name, partial(_open_member, path, member.filename), limit)
+    return sources
+
+
+def _open_member(path: Path, member: str) -> IO[bytes]:
+    with zipfile.ZipFile(path) as archive:  # the member keeps the file open
+        return archive.open(member)
+
+
+def _is_litter(name: str) -> bool:
+    """What an operating system leaves in a folder or a zip."""
+    return any(part.startswith((".", "__MACOSX")) for part in PurePosixPath(name).parts)
+
+
+def _unpacked_limit(packed_bytes: int, max_bytes: int) -> int:
+    return min(max_bytes, max(_ALWAYS_SAFE_BYTES, packed_bytes * _MAX_PACKING_RATIO))
+
+
+def _too_large(name: str, limit: int) -> InputError:
+    return InputError(
+        f"{name} unpacks to more than its limit of {limit // MB:,} MB. An archive may hold at most "
+        f"{_MAX_PACKING_RATIO} times its own size. Unpack it, or cut it down to the metro's rows."
+    )
+
+
+def _unreadable(name: str, error: Exception) -> InputError:
+    if isinstance(error, OSError) and error.strerror:
+        return InputError(f"Cannot read {name}: {error.strerror}. Check the path.")
+    return InputError(f"Cannot unpack {name}: {error}. Download or pack it again.")

@@ -1,0 +1,1 @@
+"""Stations, lines and trains: what runs, where and when."""

@@ -1,0 +1,150 @@
+"""The parts of a metro network. Words follow GTFS; docs/architecture.md has the glossary."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+from typing import NamedTuple, NewType, Protocol, TypeAlias
+from zoneinfo import ZoneInfo
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.network.calendar import Calendar
+
+StationId = NewType("StationId", str)
+LineId = NewType("LineId", str)
+StopIndex: TypeAlias = int  # a position in Network.stops
+Heading: TypeAlias = int  # 0 or 1: which way along the line
+Segment: TypeAlias = tuple[StopIndex, StopIndex]  # two calls in a row
+Ints: TypeAlias = NDArray[np.int64]
+
+HEADINGS = (0, 1)
+DEFAULT_TRANSFER_S = 180
+DEFAULT_DWELL_S = 60
+DEFAULT_CAPACITY = 1200
+
+
+class Alias(NamedTuple):
+    name: str
+    # Set where the name was this station's on one line only, and is another station's elsewhere.
+    line_id: LineId | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Station:
+    id: StationId
+    name: str
+    translations: Mapping[str, str] = field(default_factory=dict)  # by language code
+    aliases: tuple[Alias, ...] = ()
+    pinyin: str = ""  # syllables apart; given where a dictionary could misread the name
+    position: tuple[float, float] | None = None  # WGS-84 latitude, longitude
+    schematic: tuple[float, float] | None = None  # x to the right, y downwards
+
+
+@dataclass(frozen=True, eq=False)
+class Line:
+    id: LineId
+    name: str
+    translations: Mapping[str, str] = field(default_factory=dict)
+    colour: str = "#808080"
+    capacity: int = DEFAULT_CAPACITY  # riders in a train, as rated
+    # A ring's two directions have names instead of termini: by heading, then by language.
+    ring_names: tuple[Mapping[str, str], Mapping[str, str]] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Stop:
+    """Where one line calls at one station."""
+
+    id: str
+    station: Station
+    line: Line
+
+
+class Change(NamedTuple):
+    walk_s: int
+    out_of_station: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Pattern:
+    """The calls that a set of trains have in common."""
+
+    stops: tuple[StopIndex, ...]
+    heading: Heading
+    headsign: str = ""
+    no_boarding: frozenset[int] = frozenset()  # positions in `stops`
+    no_alighting: frozenset[int] = frozenset()
+
+
+@dataclass(frozen=True, eq=False)
+class Timing:
+    """Seconds from a train's start to each of its calls."""
+
+    arrivals_s: Ints
+    departures_s: Ints
+
+
+class Trip(NamedTuple):
+    id: str
+    pattern: Pattern
+    timing: Timing
+    start_s: int  # from the start of its service day; may pass 24 hours
+    loads: Ints | None = None  # thousandths of capacity leaving each call, if the feed has them
+
+
+class Schedule(Protocol):
+    """Which trains run on which service day."""
+
+    @property
+    def is_estimate(self) -> bool:
+        """Whether the trains were built from headways rather than published one by one."""
+
+    @property
+    def coverage(self) -> tuple[date, date] | None:
+        """The first and last service day, or None if there is no end."""
+
+    def service_key(self, day: date) -> Hashable:
+        """Equal for two days on which the same trains run."""
+
+    def trips(self, day: date) -> Sequence[Trip]: ...
+
+    def sample_days(self) -> Sequence[date]:
+        """Days that between them show the usual service, a working day first."""
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    name: str
+    language: str  # of the stations' and lines' own names
+    timezone: ZoneInfo
+    calendar: Calendar
+    stations: Mapping[StationId, Station]
+    lines: Mapping[LineId, Line]
+    stops: Sequence[Stop]
+    # From each stop, the stops that a rider can change to. Staying on the platform is one.
+    changes: Sequence[Mapping[StopIndex, Change]]
+    schedule: Schedule
+    fingerprint: str  # differs whenever the source files do
+
+    @cached_property
+    def stops_at(self) -> Mapping[Station, tuple[StopIndex, ...]]:
+        found: dict[Station, tuple[StopIndex, ...]] = dict.fromkeys(self.stations.values(), ())
+        for index, stop in enumerate(self.stops):
+            found[stop.station] += (index,)
+        return found
+
+    def lines_at(self, station: Station) -> list[Line]:
+        calling = {self.stops[stop].line for stop in self.stops_at[station]}
+        return [line for line in self.lines.values() if line in calling]
+
+    def towards(self, pattern: Pattern, language: str = "") -> str:
+        """What the front of the train says."""
+        terminus = self.stops[pattern.stops[-1]]
+        if terminus.line.ring_names:
+            names = terminus.line.ring_names[pattern.heading]
+            return names.get(language) or names[self.language]
+        if pattern.headsign and pattern.headsign != terminus.station.name:
+            return pattern.headsign
+        return terminus.station.translations.get(language, terminus.station.name)

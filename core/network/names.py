@@ -1,0 +1,77 @@
+"""The forms in which a name can be written, reduced to keys that compare equal."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from functools import cache
+from itertools import islice, product
+
+_HAN = re.compile(r"[\u3400-\u9fff]")
+_APOSTROPHES = re.compile(r"['’`]")
+_STATION_SUFFIX = re.compile(r"(?:地铁|轨交|车)?站$|(?:metro|subway)?(?:station|stn)$")
+_MAX_READINGS = 32
+_SHORT_FOR = {
+    "rd": "road", "st": "street", "ave": "avenue", "av": "avenue", "blvd": "boulevard",
+    "hwy": "highway", "sq": "square", "stn": "station", "sta": "station", "pk": "park",
+    "e": "east", "w": "west", "n": "north", "s": "south", "mid": "middle", "central": "middle",
+    "univ": "university", "uni": "university", "ctr": "center", "centre": "center",
+    "intl": "international", "rly": "railway", "train": "railway", "lu": "road",
+}  # fmt: skip
+_FILLERS = frozenset({"the", "of", "and"})
+# These tell no station from another, so they earn no allowance for slips of the finger.
+COMMON_WORDS = frozenset(_SHORT_FOR.values())
+
+
+def has_han(text: str) -> bool:
+    return _HAN.search(text) is not None
+
+
+def _plain(text: str) -> str:
+    """Without case, width, accents or tones."""
+    if not text.isascii():
+        decomposed = unicodedata.normalize("NFKD", text)
+        text = "".join(char for char in decomposed if not unicodedata.combining(char))
+    return _APOSTROPHES.sub("", text).casefold()
+
+
+def compact(text: str) -> str:
+    """Letters and digits alone: "Jing'an Temple" is "jingantemple"."""
+    return "".join(filter(str.isalnum, _plain(text)))
+
+
+def without_suffix(key: str) -> str:
+    """A compact name without its trailing 站 or "station"."""
+    return _STATION_SUFFIX.sub("", key) or key
+
+
+def words(text: str) -> tuple[str, ...]:
+    """The words in full and in order: "Nanjing E. Rd" is ("east", "nanjing", "road")."""
+    found = re.findall(r"[^\W_]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", _plain(text)))
+    return tuple(sorted(_SHORT_FOR.get(word, word) for word in found if word not in _FILLERS))
+
+
+def simplified(text: str) -> str:
+    return _converter()(text) if has_han(text) else text
+
+
+@cache
+def _converter() -> Callable[[str], str]:
+    from opencc import OpenCC  # loads its dictionaries, which an exact name never needs
+
+    convert: Callable[[str], str] = OpenCC("t2s").convert
+    return convert
+
+
+def syllables(text: str) -> list[str]:
+    """The likeliest pinyin."""
+    from pypinyin import lazy_pinyin  # as slow to load as OpenCC
+
+    return lazy_pinyin(compact(text))
+
+
+def readings(text: str) -> list[str]:
+    """Each way that the characters could be read, as compact pinyin."""
+    from pypinyin import Style, pinyin
+
+    choices = [pinyin(char, style=Style.NORMAL, heteronym=True)[0] for char in compact(text)]
+    return ["".join(reading) for reading in islice(product(*choices), _MAX_READINGS)]
