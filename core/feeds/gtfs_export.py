@@ -22,7 +22,9 @@ _SUBWAY = 1
 _TIMED_TRANSFER, _NO_TRANSFER = 2, 3
 
 
-def export_gtfs(network: Network, day: date, timetable: Timetable, loads: Ints | None, folder: Path) -> int:
+def export_gtfs(
+    network: Network, day: date, timetable: Timetable, loads: Ints | None, folder: Path
+) -> int:
     """`loads` are thousandths of capacity by call. Returns the number of trains."""
     own = [number for number, offset in enumerate(timetable.day_offsets.tolist()) if offset == 0]
     if not own:
@@ -38,11 +40,22 @@ def export_gtfs(network: Network, day: date, timetable: Timetable, loads: Ints |
             [("metrobot", _AGENCY_URL, network.language, stamp, stamp, network.fingerprint)],
         ),
         "calendar_dates": ("service_id,date,exception_type", [(_SERVICE_ID, stamp, 1)]),
-        "stops": ("stop_id,stop_name,stop_lat,stop_lon,location_type,parent_station", _stops(network)),
+        "stops": (
+            "stop_id,stop_name,stop_lat,stop_lon,location_type,parent_station",
+            _stops(network),
+        ),
         "routes": (
             "route_id,agency_id,route_short_name,route_long_name,route_type,route_color,capacity",
             [
-                (line.id, "metro", line.id, line.name if line.name != line.id else "", _SUBWAY, line.colour[1:], line.capacity)
+                (
+                    line.id,
+                    "metro",
+                    line.id,
+                    line.name if line.name != line.id else "",
+                    _SUBWAY,
+                    line.colour[1:],
+                    line.capacity,
+                )
                 for line in network.lines.values()
             ],
         ),
@@ -58,14 +71,25 @@ def export_gtfs(network: Network, day: date, timetable: Timetable, loads: Ints |
             "from_stop_id,to_stop_id,transfer_type,min_transfer_time,from_route_id,to_route_id",
             _transfers(network),
         ),
-        "translations": ("table_name,field_name,language,translation,record_id", _translations(network)),
-        "loads": ("trip_id,stop_sequence,load,riders", () if loads is None else _loads(network, timetable, own, loads)),
+        "translations": (
+            "table_name,field_name,language,translation,record_id",
+            _translations(network),
+        ),
+        "loads": (
+            "trip_id,stop_sequence,load,riders",
+            () if loads is None else _loads(network, timetable, own, loads),
+        ),
     }
     for name, (header, rows) in tables.items():
-        with replacing(folder / f"{name}.txt") as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
+        with (
+            replacing(folder / f"{name}.txt") as scratch,
+            scratch.open("w", encoding="utf-8", newline="") as file,
+        ):
             writer = csv.writer(file, lineterminator="\n")
             writer.writerow(header.split(","))
-            writer.writerows([as_text(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
+            writer.writerows(
+                [as_text(cell) if isinstance(cell, str) else cell for cell in row] for row in rows
+            )
     return len(own)
 
 
@@ -85,17 +109,31 @@ def _stops(network: Network) -> Iterator[Sequence[object]]:
 
 def _trip(network: Network, trip: Trip) -> Sequence[object]:
     pattern = trip.pattern
-    return network.stops[pattern.stops[0]].line.id, _SERVICE_ID, trip.id, network.towards(pattern), pattern.heading
+    return (
+        network.stops[pattern.stops[0]].line.id,
+        _SERVICE_ID,
+        trip.id,
+        network.towards(pattern),
+        pattern.heading,
+    )
 
 
-def _stop_times(network: Network, timetable: Timetable, own: list[int]) -> Iterator[Sequence[object]]:
+def _stop_times(
+    network: Network, timetable: Timetable, own: list[int]
+) -> Iterator[Sequence[object]]:
     time = cache(clock)
     is_exact = int(not network.schedule.is_estimate)
     for number in own:
         trip, first = timetable.trips[number], int(timetable.first_calls[number])
         for position, stop in enumerate(trip.pattern.stops):
-            times = time(timetable.arrival_at[first + position]), time(timetable.departure_at[first + position])
-            rules = int(position in trip.pattern.no_boarding), int(position in trip.pattern.no_alighting)
+            times = (
+                time(timetable.arrival_at[first + position]),
+                time(timetable.departure_at[first + position]),
+            )
+            rules = (
+                int(position in trip.pattern.no_boarding),
+                int(position in trip.pattern.no_alighting),
+            )
             yield trip.id, *times, network.stops[stop].id, position + 1, *rules, is_exact
 
 
@@ -109,7 +147,12 @@ def _transfers(network: Network) -> Iterator[Sequence[object]]:
                 continue
             is_shared = lines_at[start.id] > 1 or lines_at[end.id] > 1
             rule = (_TIMED_TRANSFER, change.walk_s) if change else (_NO_TRANSFER, "")
-            yield start.id, end.id, *rule, *((start.line.id, end.line.id) if is_shared else ("", ""))
+            yield (
+                start.id,
+                end.id,
+                *rule,
+                *((start.line.id, end.line.id) if is_shared else ("", "")),
+            )
 
 
 def _translations(network: Network) -> Iterator[Sequence[object]]:
@@ -121,9 +164,13 @@ def _translations(network: Network) -> Iterator[Sequence[object]]:
             yield "routes", "route_long_name", language, name, line.id
 
 
-def _loads(network: Network, timetable: Timetable, own: list[int], loads: Ints) -> Iterator[Sequence[object]]:
+def _loads(
+    network: Network, timetable: Timetable, own: list[int], loads: Ints
+) -> Iterator[Sequence[object]]:
     for number in own:
         trip, first = timetable.trips[number], int(timetable.first_calls[number])
         capacity = network.stops[trip.pattern.stops[0]].line.capacity
-        for sequence, load in enumerate(loads[first : first + len(trip.pattern.stops) - 1].tolist(), start=1):
+        for sequence, load in enumerate(
+            loads[first : first + len(trip.pattern.stops) - 1].tolist(), start=1
+        ):
             yield trip.id, sequence, load / 1000, round(load * capacity / 1000)

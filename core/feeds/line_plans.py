@@ -13,7 +13,15 @@ from core.feeds.table import Row
 from core.network.calendar import DAY_S, DAY_TURNS_S, HOUR_S
 from core.network.frequency import LATEST_S
 from core.network.line_builder import shared_segments
-from core.network.line_plan import Days, DayType, DirectionPlan, Headway, Path, TimedTrain, TrainKind
+from core.network.line_plan import (
+    Days,
+    DayType,
+    DirectionPlan,
+    Headway,
+    Path,
+    TimedTrain,
+    TrainKind,
+)
 from core.network.model import HEADINGS, Heading, Line, Station, Stop, StopIndex
 
 _WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
@@ -40,7 +48,10 @@ class PlanReader:
     """Takes the rows of paths.csv, then those of trains.csv, then those of headways.csv."""
 
     def __init__(
-        self, lines: Mapping[str, Line], stations: Mapping[str, Station], dwells_s: Mapping[Line, int]
+        self,
+        lines: Mapping[str, Line],
+        stations: Mapping[str, Station],
+        dwells_s: Mapping[Line, int],
     ) -> None:
         self._lines, self._stations, self._dwells_s = lines, stations, dwells_s
         self.stops: list[Stop] = []
@@ -58,8 +69,14 @@ class PlanReader:
             self.stops.append(Stop(f"{station.id}:{line.id}", station, line))
         stop = self._stop_index[station, line]
         path = self._paths[line].setdefault(row.text("path"), _PathRows(self._dwells_s[line]))
-        if stop in path.stops[1:] or path.stops == [stop] or path.stops[:1] == path.stops[1:][-1:] != []:
-            raise row.bad("station_id", "comes twice. Only a ring repeats one: its first, at its end")
+        if (
+            stop in path.stops[1:]
+            or path.stops == [stop]
+            or path.stops[:1] == path.stops[1:][-1:] != []
+        ):
+            raise row.bad(
+                "station_id", "comes twice. Only a ring repeats one: its first, at its end"
+            )
         if path.stops:
             run_s = row.whole("run_s", 10, 3 * HOUR_S)
             path.back_runs_s.append(row.whole("back_s", 10, 3 * HOUR_S, default=run_s))
@@ -76,7 +93,9 @@ class PlanReader:
         if path.is_ring and kind != TrainKind.EXTRA and last - first < len(path.runs_s):
             raise row.error("A ring's first and last trains run whole laps from its first station.")
         for departure_s in row.parse("departures", _times):
-            self._trains[line, heading].append(TimedTrain(kind, days, path, first, last, departure_s))
+            self._trains[line, heading].append(
+                TimedTrain(kind, days, path, first, last, departure_s)
+            )
 
     def add_headway(self, row: Row) -> None:
         line = row.lookup("line_id", self._lines, "lines.csv")
@@ -91,8 +110,13 @@ class PlanReader:
         if row.get("from") or row.get("to"):
             heading, path, (first, last) = self._locate(row, line)
             if path.is_ring:
-                raise row.error("A ring has one headway all the way round. Leave from and to empty.")
-            there, back = (path.stops[first], path.stops[last]), (path.stops[last], path.stops[first])
+                raise row.error(
+                    "A ring has one headway all the way round. Leave from and to empty."
+                )
+            there, back = (
+                (path.stops[first], path.stops[last]),
+                (path.stops[last], path.stops[first]),
+            )
         self._headways[line, heading].append(Headway(days, start_s, end_s, there, there_s))
         self._headways[line, 1 - heading].append(Headway(days, start_s, end_s, back, back_s))
 
@@ -135,7 +159,9 @@ class PlanReader:
             for heading in headings if row.get("path") in ("", name) else ():
                 if span := rows.by_heading[heading].span(origin, terminus):
                     return heading, rows.by_heading[heading], span
-        raise row.error(f"No path of line {line.id} leads from {row.get('from')} to {row.get('to')}.")
+        raise row.error(
+            f"No path of line {line.id} leads from {row.get('from')} to {row.get('to')}."
+        )
 
     def _fault(self, line: Line, plan: DirectionPlan) -> str | None:
         paths = list(plan.paths)
@@ -145,7 +171,9 @@ class PlanReader:
                 "must share track, listed in the same direction."
             )
         if len(paths) > 1 and any(path.is_ring for path in paths):
-            return f"paths.csv: line {line.id} is a ring with a branch. Make that a line of its own."
+            return (
+                f"paths.csv: line {line.id} is a ring with a branch. Make that a line of its own."
+            )
         if not plan.headways:
             return f"headways.csv: line {line.id} has no row. Add its headway."
         track = [segment for path in paths for segment in pairwise(path.stops)]
@@ -155,7 +183,7 @@ class PlanReader:
                 for train in plan.timed(kind)
                 for segment in pairwise(train.path.stops[train.first : train.last + 1])
             }
-            for segment in (served ^ set(track)):
+            for segment in served ^ set(track):
                 start, end = (self.stops[stop].station.id for stop in segment)
                 return (
                     f"trains.csv: line {line.id} needs a {kind} train that calls at every station "

@@ -65,11 +65,16 @@ def read_line_tables(files: Mapping[str, Source], findings: Findings) -> Network
     findings.stop_on_errors()
     findings.read_each(rows("trains.csv"), plans.add_trains)
     findings.read_each(rows("headways.csv"), plans.add_headway)
-    changes = _default_changes(plans.stops, about.whole("transfer_s", 0, HOUR_S, DEFAULT_TRANSFER_S))
+    changes = _default_changes(
+        plans.stops, about.whole("transfer_s", 0, HOUR_S, DEFAULT_TRANSFER_S)
+    )
 
     def add_transfer(row: Row) -> None:
         to_station = "to_station_id" if row.get("to_station_id") else "station_id"
-        start, end = plans.stop(row, "station_id", "from_line"), plans.stop(row, to_station, "to_line")
+        start, end = (
+            plans.stop(row, "station_id", "from_line"),
+            plans.stop(row, to_station, "to_line"),
+        )
         outside = row.get("out_of_station").lower() in ("yes", "y", "true", "1")
         changes[start][end] = Change(row.whole("walk_s", 0, HOUR_S), outside)
 

@@ -42,7 +42,9 @@ class Table:
     def records(self) -> Iterator[tuple[int, list[str]]]:
         """Each row that holds anything, with its number as a spreadsheet would show it."""
         with text_lines(self.source, self.encoding) as lines:
-            reader = csv.reader(lines, delimiter=self.delimiter, skipinitialspace=True, strict=False)
+            reader = csv.reader(
+                lines, delimiter=self.delimiter, skipinitialspace=True, strict=False
+            )
             number = 0
             try:
                 for number, cells in enumerate(reader, start=1):
@@ -165,7 +167,7 @@ def possible_headers(source: Source) -> Iterator[Table]:
 
 
 def column_key(header: str) -> str:
-    return re.sub(r"[\s_-]+", "_", header.strip("\ufeff\u200b\" \t\xa0\u3000").casefold())
+    return re.sub(r"[\s_-]+", "_", header.strip('\ufeff\u200b" \t\xa0\u3000').casefold())
 
 
 @contextmanager

@@ -50,5 +50,7 @@ class BuiltSchedule:
             key = run.stops, plan.heading
             if key not in self._patterns:
                 self._patterns[key] = Pattern(*key)
-            trips.append(Trip(f"{plan.name}-{number}", self._patterns[key], run.timing, run.start_s))
+            trips.append(
+                Trip(f"{plan.name}-{number}", self._patterns[key], run.timing, run.start_s)
+            )
         return trips

@@ -118,7 +118,9 @@ def _covers(plan: DirectionPlan, between: Segment | None, stops: tuple[StopIndex
     if between is None:
         return True
     spans = ((path, path.span(*between)) for path in plan.paths)
-    return any(span and set(stops) <= set(path.stops[span[0] : span[1] + 1]) for path, span in spans)
+    return any(
+        span and set(stops) <= set(path.stops[span[0] : span[1] + 1]) for path, span in spans
+    )
 
 
 def _link_sections(plan: DirectionPlan, sections: list[_Section]) -> _Section:

@@ -93,14 +93,18 @@ class StationSearch:
     def suggest(self, text: str) -> list[Station]:
         """The nearest names to one that matches nothing."""
         key = names.without_suffix(names.compact(names.simplified(text[:MAX_NAME_CHARS])))
-        nearest = process.extract(key, list(self._every), scorer=fuzz.ratio, limit=15, score_cutoff=30)
+        nearest = process.extract(
+            key, list(self._every), scorer=fuzz.ratio, limit=15, score_cutoff=30
+        )
         stations = dict.fromkeys(each for name, _, _ in nearest for each in self._every[name])
         return list(stations)[:MAX_SUGGESTIONS]
 
     def line(self, text: str) -> Line | None:
         """The line called "9", "Line 9", "九号线", "Pujiang" and so on."""
         text = text[:MAX_NAME_CHARS]
-        return self._lines.get(_line_key(text)) or self._lines.get(_line_key(names.simplified(text)))
+        return self._lines.get(_line_key(text)) or self._lines.get(
+            _line_key(names.simplified(text))
+        )
 
     def _named_with_line(self, text: str) -> list[Station]:
         match = _WITH_LINE.fullmatch(text)
@@ -123,7 +127,14 @@ class StationSearch:
 
     def _by_part(self, text: str, key: str) -> Iterable[Station]:
         if names.has_han(key):
-            return [each for name, found in self._every.items() if len(key) > 1 and key in name for each in found]
+            # Within a name, or a name with one character left out: 南京路 for 南京东路.
+            return [
+                each
+                for name, found in self._aliases.items()
+                if (len(key) > 1 and key in name)
+                or (len(name) - 1 == len(key) > 2 and OSA.distance(key, name) == 1)
+                for each in found
+            ]
         typed = set(names.words(text)) - {"station"}
         with_words = [
             each
@@ -132,7 +143,10 @@ class StationSearch:
             for each in found
         ]
         starting = (
-            each for name, found in self._every.items() if len(key) > 4 and name.startswith(key) for each in found
+            each
+            for name, found in self._every.items()
+            if len(key) > 4 and name.startswith(key)
+            for each in found
         )
         return with_words or self._initials.get(key) or starting
 
@@ -143,7 +157,9 @@ class StationSearch:
         near = [
             (slips, station)
             for wanted, index in ((key, self._every), (typed, self._words))
-            for name, slips, _ in process.extract(wanted, list(index), scorer=OSA.distance, score_cutoff=allowed, limit=None)
+            for name, slips, _ in process.extract(
+                wanted, list(index), scorer=OSA.distance, score_cutoff=allowed, limit=None
+            )
             for station in index[name]
         ]
         fewest = min((slips for slips, _ in near), default=0)
@@ -160,7 +176,9 @@ class StationSearch:
 
     @cached_property
     def _compact(self) -> _Index:
-        return _index((names.compact(name), each) for name, found in self._own.items() for each in found)
+        return _index(
+            (names.compact(name), each) for name, found in self._own.items() for each in found
+        )
 
     @cached_property
     def _aliases(self) -> _Index:
@@ -177,7 +195,9 @@ class StationSearch:
 
     @cached_property
     def _unsuffixed(self) -> _Index:
-        return _index((names.without_suffix(names.compact(name)), each) for name, each in self._all_names())
+        return _index(
+            (names.without_suffix(names.compact(name)), each) for name, each in self._all_names()
+        )
 
     @cached_property
     def _words(self) -> _Index:
@@ -185,7 +205,11 @@ class StationSearch:
 
     @cached_property
     def _syllables(self) -> list[tuple[list[str], Station]]:
-        given = [([names.compact(part) for part in each.pinyin.split()], each) for each in self._stations if each.pinyin]
+        given = [
+            ([names.compact(part) for part in each.pinyin.split()], each)
+            for each in self._stations
+            if each.pinyin
+        ]
         return given + [
             (names.syllables(name), station)
             for name, station in self._all_names()
@@ -203,12 +227,18 @@ class StationSearch:
     @cached_property
     def _every(self) -> _Index:
         indices = (self._aliases, self._pinyin)
-        return _index((key, each) for index in indices for key, found in index.items() for each in found)
+        return _index(
+            (key, each) for index in indices for key, found in index.items() for each in found
+        )
 
     @cached_property
     def _lines(self) -> dict[str, Line]:
         lines = self._network.lines.values()
-        by_name = {_line_key(name): line for line in lines for name in (line.name, *line.translations.values())}
+        by_name = {
+            _line_key(name): line
+            for line in lines
+            for name in (line.name, *line.translations.values())
+        }
         return {_line_key(line.id): line for line in lines} | by_name
 
 
@@ -228,7 +258,9 @@ def _spellings(text: str) -> Iterator[str]:
 
 
 def _line_key(text: str) -> str:
-    key = re.sub(r"^(地铁|轨道交通|metro)?(line|l(?=\d))?|(号?线|line|train)$", "", names.compact(text))
+    key = re.sub(
+        r"^(地铁|轨道交通|metro)?(line|l(?=\d))?|(号?线|line|train)$", "", names.compact(text)
+    )
     if number := re.fullmatch(rf"(?:([{_NUMERALS}])?(十))?([{_NUMERALS}])?", key):
         tens, ones = (_NUMERALS.find(digit or "?") + 1 for digit in (number[1], number[3]))
         return str((tens or 1) * 10 * bool(number[2]) + ones) if key else names.compact(text)

@@ -179,7 +179,9 @@ class _Boards(dict[tuple[StopIndex, Heading], Board]):
         moving_s = timetable.least_by_segment(next_arrivals_s - timetable.departures_s[leaving])
         self._least_moving_s = dict(zip(timetable.segments, moving_s.tolist(), strict=True))
         passing = np.isin(leaving, timetable.first_calls, invert=True)  # an origin has no dwell
-        whole_s = timetable.least_by_segment(next_arrivals_s - timetable.arrivals_s[leaving], passing)
+        whole_s = timetable.least_by_segment(
+            next_arrivals_s - timetable.arrivals_s[leaving], passing
+        )
         self._least_with_dwell_s = dict(zip(timetable.segments, whole_s.tolist(), strict=True))
 
     def __missing__(self, key: tuple[StopIndex, Heading]) -> Board:

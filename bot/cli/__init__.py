@@ -1,0 +1,35 @@
+"""The command line. Each command imports what it needs as it runs, so that `route` starts quickly."""
+
+import sys
+
+import typer
+
+from bot.cli import crowding, network, route, serving
+from core.errors import InputError
+
+EXIT_BAD_INPUT = 2
+
+app = typer.Typer(
+    help="Crowding-aware metro routes, on Telegram and in the terminal.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+for command in (serving.run, serving.chat, route.route, network.precompute, network.export_gtfs):
+    app.command()(command)
+app.add_typer(crowding.app, name="crowding")
+
+
+def main() -> None:
+    try:
+        app()
+    except InputError as error:
+        _fail(str(error))
+    except OSError as error:
+        where = f" {error.filename}" if error.filename else ""
+        _fail(f"Cannot use{where}: {error.strerror or error}. Check the path and its permissions.")
+
+
+def _fail(message: str) -> None:
+    print(f"metrobot: {message}", file=sys.stderr)
+    sys.exit(EXIT_BAD_INPUT)

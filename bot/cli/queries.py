@@ -1,0 +1,159 @@
+"""Arguments and batch lines to queries."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+import orjson
+
+from bot.cli.answer_json import RefusalError
+from bot.parsing.weights import parse_weights
+from core.errors import InputError
+from core.network.model import Line, Network, Station
+from core.network.search import StationSearch
+from core.riders.weights import ALLOWED, DEFAULT_WEIGHTS, PRESETS, Weights
+from core.routing.query import Query
+
+MAX_K = 100
+_YEARS = range(1980, 2100)
+
+
+@dataclass(frozen=True)
+class Options:
+    """As given on the command line. A batch line may set its own time and weights."""
+
+    at: str | None
+    arrive_by: str | None
+    preset: str | None
+    weights: str | None
+    lines: str | None
+    avoid: list[str]
+    k: int | None
+
+
+class QueryMaker:
+    def __init__(self, network: Network, options: Options) -> None:
+        self._network, self._options = network, options
+        self._search = StationSearch(network)
+        self._weights = _chosen_weights(options.preset, options.weights)
+        if options.k is not None and not 1 <= options.k <= MAX_K:
+            raise InputError(f"-k is {options.k}. Give a number from 1 to {MAX_K}.")
+        avoided = {self._search.line(text) or self.station(text) for text in options.avoid}
+        if options.lines is not None:
+            kept = {self._line(text) for text in options.lines.replace("，", ",").split(",")}
+            avoided |= set(network.lines.values()) - kept
+        self._avoid = frozenset(avoided)
+
+    def query(
+        self,
+        origin: str,
+        destination: str,
+        at: object = None,
+        arrive_by: object = None,
+        weights: Weights | None = None,
+    ) -> Query:
+        if at is None and arrive_by is None:
+            at, arrive_by = self._options.at, self._options.arrive_by
+        if at is not None and arrive_by is not None:
+            raise InputError("Both a departure and an arrival time are given. Give one.")
+        time = parse_moment(at if arrive_by is None else arrive_by, self._network)
+        ends = self.station(origin), self.station(destination)
+        return Query(
+            *ends,
+            time,
+            arrive_by is not None,
+            weights or self._weights,
+            self._avoid,
+            k=self._options.k,
+        )
+
+    def from_line(self, line: str) -> Query:
+        try:
+            fields = orjson.loads(line)
+        except orjson.JSONDecodeError as error:
+            raise InputError(
+                f"This is not JSON: {error.msg}. Write one object on each line."
+            ) from None
+        if isinstance(fields, dict) and "from" not in fields:
+            fields = {key.strip().lower(): value for key, value in fields.items()}
+        if not (
+            isinstance(fields, dict)
+            and isinstance(fields.get("from"), str)
+            and isinstance(fields.get("to"), str)
+        ):
+            raise InputError('A line needs "from" and "to", each a station\'s name in quotes.')
+        weights = _line_weights(fields.get("weights"), fields.get("preset"))
+        return self.query(
+            fields["from"], fields["to"], fields.get("at"), fields.get("arrive_by"), weights
+        )
+
+    def station(self, text: str) -> Station:
+        stations = self._search.find(text).stations
+        if len(stations) == 1:
+            return stations[0]
+        if stations:
+            choices = ", ".join(f"{each.name} ({each.id})" for each in stations)
+            raise RefusalError(
+                "ambiguous_station",
+                f"{text[:80]!r} could be {choices}. Give one's name or id.",
+                stations,
+            )
+        nearest = self._search.suggest(text)
+        hint = (
+            f"Did you mean {', '.join(each.name for each in nearest)}?"
+            if nearest
+            else "Check the spelling."
+        )
+        raise RefusalError(
+            "unknown_station", f"No station is called {text[:80]!r}. {hint}", nearest
+        )
+
+    def _line(self, text: str) -> Line:
+        if line := self._search.line(text):
+            return line
+        raise InputError(
+            f"No line is called {text[:80]!r}. The lines are {', '.join(self._network.lines)}."
+        )
+
+
+def parse_moment(text: object, network: Network) -> datetime:
+    """ISO 8601, in the network's zone unless it names another. A bare HH:MM is today's."""
+    zone = network.timezone
+    if text is None:
+        return datetime.now(zone).replace(microsecond=0)
+    try:
+        if not isinstance(text, str):
+            raise ValueError
+        if len(text := text.strip()) <= len("08:00:00") and ":" in text:
+            text = f"{datetime.now(zone).date()}T{text.zfill(5)}"
+        moment = datetime.fromisoformat(text)
+        if moment.year not in _YEARS:
+            raise ValueError
+    except ValueError:
+        raise InputError(
+            f"{str(text)[:80]!r} is not a time from 1980 to 2099. Write it as 2026-12-22T08:00."
+        ) from None
+    return moment.astimezone(zone) if moment.tzinfo else moment.replace(tzinfo=zone)
+
+
+def _chosen_weights(preset: object, weights: str | None) -> Weights:
+    if preset is not None and weights is not None:
+        raise InputError("Both a preset and weights are given. Give one.")
+    if weights is not None:
+        return parse_weights(weights, DEFAULT_WEIGHTS)
+    if preset is None:
+        return DEFAULT_WEIGHTS
+    if str(preset).lower() not in PRESETS:
+        raise InputError(f"There is no preset {str(preset)[:80]!r}. Use {', '.join(PRESETS)}.")
+    return PRESETS[str(preset).lower()]
+
+
+def _line_weights(weights: object, preset: object) -> Weights | None:
+    if (
+        isinstance(weights, list)
+        and len(weights) == 4
+        and all(type(each) in (int, float) for each in weights)
+    ):
+        return Weights(*weights)
+    if weights is not None and not isinstance(weights, str):
+        raise InputError(f'"weights" must be four numbers, [w1, w2, alpha, beta]: {ALLOWED}.')
+    return None if weights is None and preset is None else _chosen_weights(preset, weights)

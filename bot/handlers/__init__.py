@@ -1,0 +1,1 @@
+"""One file for each conversation. A handler parses, calls core and renders."""

@@ -1,0 +1,122 @@
+"""Gathers a trip's two ends from text, locations and buttons, asking for what is missing."""
+
+import asyncio
+from dataclasses import replace
+
+from bot.handlers.drafts import drop_draft, keep_draft, load_draft
+from bot.handlers.station import ask_which, show_station
+from bot.handlers.trip import answer_trip
+from bot.handlers.turn import Handler, Turn
+from bot.parsing.buttons import Action, pack, unpack
+from bot.parsing.request import End, Question, Request, Spot, Unclear
+from bot.parsing.sentence import parse_sentence
+from bot.views.questions import missing_end, too_far, with_end
+from core.network.geography import nearest_stations, walk_s
+from core.network.model import Station
+
+_MAX_WALK_M = 3000
+_MAX_DETOUR_M = 1000  # beyond the nearest station
+_MAX_NEARBY = 3
+
+
+def trip_command(question: Question) -> Handler:
+    async def handle(turn: Turn) -> None:
+        request, is_lone = await asyncio.to_thread(parse_sentence, turn.text, turn.finder, turn.now)
+        if is_lone:  # "/route X" is more often where to than where from
+            request = replace(request, origin=None, destination=request.origin)
+        await _proceed(
+            turn, request if question == Question.ROUTE else replace(request, question=question)
+        )
+
+    return handle
+
+
+async def on_text(turn: Turn) -> None:
+    request, is_lone = await asyncio.to_thread(parse_sentence, turn.text, turn.finder, turn.now)
+    if not (request.origin and request.destination) and (draft := await load_draft(turn)):
+        await _proceed(turn, _completed(draft, request, is_lone))
+    elif is_lone and request.origin and request.question != Question.WHEN and not request.arrive_by:
+        await show_station(turn, request.origin, request.time)
+    elif is_lone:
+        await _proceed(turn, replace(request, origin=None, destination=request.origin))
+    else:
+        await _proceed(turn, request)
+
+
+async def on_location(turn: Turn) -> None:
+    message = turn.update.effective_message
+    place = message and (message.venue.location if message.venue else message.location)
+    if not place:
+        return
+    nearby = nearest_stations(turn.services.network, (place.latitude, place.longitude))
+    if not nearby or nearby[0].distance_m > _MAX_WALK_M:
+        await turn.say(too_far(turn.t, turn.services.network, nearby[0] if nearby else None))
+        return
+    within = [
+        each
+        for each in nearby[:_MAX_NEARBY]
+        if each.distance_m <= nearby[0].distance_m + _MAX_DETOUR_M
+    ]
+    spot = Request(Spot(tuple((station, walk_s(distance_m)) for station, distance_m in within)))
+    draft = await load_draft(turn)
+    await _proceed(turn, _completed(draft, spot, is_lone=True) if draft else spot)
+
+
+async def on_ask_button(turn: Turn) -> None:
+    await _proceed(turn, unpack(*turn.button(1), turn.services.network))
+
+
+async def on_continue_button(turn: Turn) -> None:
+    request = unpack(*turn.button(1), turn.services.network)
+    await turn.acknowledge()
+    if not (request.origin and request.destination) and (draft := await load_draft(turn)):
+        request = replace(
+            request,
+            origin=request.origin or draft.origin,
+            destination=request.destination or draft.destination,
+        )
+    await _proceed(turn, request, in_place=True)
+
+
+async def on_swap_button(turn: Turn) -> None:
+    """The shared location was meant as the destination."""
+    await turn.acknowledge()
+    draft = await load_draft(turn) or Request()
+    spot = next((end for end in (draft.origin, draft.destination) if isinstance(end, Spot)), None)
+    await _proceed(turn, replace(draft, origin=None, destination=spot), in_place=True)
+
+
+def _completed(draft: Request, more: Request, is_lone: bool) -> Request:
+    """The draft with what the rider has now added."""
+    if is_lone and more.origin:
+        ends = [draft.origin, draft.destination]
+        unclear = [side for side, end in enumerate(ends) if isinstance(end, Unclear)]
+        ends[unclear[0] if unclear else int(draft.origin is not None)] = more.origin
+        more = replace(more, origin=ends[0], destination=ends[1])
+    added = {name: value for name, value in vars(more).items() if value != getattr(Request, name)}
+    return replace(draft, **added)
+
+
+async def _proceed(turn: Turn, request: Request, *, in_place: bool = False) -> None:
+    await turn.acknowledge()
+    if _is_settled(request.origin) and _is_settled(request.destination):
+        await answer_trip(turn, request, in_place=in_place)
+        await drop_draft(turn)
+        return
+    await keep_draft(turn, request)
+    side, end = "origin", request.origin
+    if not isinstance(end, Unclear):
+        side, end = "destination", request.destination
+    if isinstance(end, Unclear):
+        reply = await ask_which(
+            turn,
+            end.text,
+            lambda station: Action.CONTINUE.data(pack(with_end(request, side, station))),
+        )
+    else:
+        reply = missing_end(turn.t, request, in_group=not turn.is_private)
+    await (turn.show(reply) if in_place else turn.say(reply))
+
+
+def _is_settled(end: End) -> bool:
+    return isinstance(end, Station | Spot)

@@ -1,0 +1,56 @@
+"""A half-finished request, kept in the database until the rider finishes it."""
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from bot.handlers.turn import Turn
+from bot.parsing.buttons import StaleButtonError, code, pack, station_of, unpack
+from bot.parsing.request import End, Request, Spot, Unclear
+from core.network.model import Network
+
+_ANONYMOUS = 0  # in a channel, and for a group's anonymous admins
+
+
+async def keep_draft(turn: Turn, request: Request) -> None:
+    stored = {
+        "packed": pack(request),
+        "ends": [_stored(request.origin), _stored(request.destination)],
+    }
+    await turn.services.conversations.keep_draft(
+        turn.chat_id, turn.user_id or _ANONYMOUS, stored, turn.now
+    )
+
+
+async def load_draft(turn: Turn) -> Request | None:
+    network = turn.services.network
+    stored = await turn.services.conversations.draft(
+        turn.chat_id, turn.user_id or _ANONYMOUS, turn.now
+    )
+    if stored:
+        with suppress(StaleButtonError):  # the network has changed under it
+            request = unpack(stored["packed"], network)
+            origin, destination = (_restored(end, network) for end in stored["ends"])
+            return replace(
+                request,
+                origin=request.origin or origin,
+                destination=request.destination or destination,
+            )
+    return None
+
+
+async def drop_draft(turn: Turn) -> None:
+    await turn.services.conversations.drop_draft(turn.chat_id, turn.user_id or _ANONYMOUS)
+
+
+def _stored(end: End) -> str | dict[str, int] | None:
+    """The ends that a button cannot carry."""
+    if isinstance(end, Spot):
+        return {code(station): walk_s for station, walk_s in end.walks_s}
+    return end.text if isinstance(end, Unclear) else None
+
+
+def _restored(stored: Any, network: Network) -> End:
+    if isinstance(stored, dict):
+        return Spot(tuple((station_of(each, network), walk_s) for each, walk_s in stored.items()))
+    return Unclear(stored) if stored else None

@@ -1,0 +1,192 @@
+"""One update being handled: who sent it, in what language, and how to answer."""
+
+import re
+from collections.abc import Awaitable, Callable, Coroutine
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any, TypeAlias
+
+from telegram import Chat, ChatMember, Message, ReplyParameters, Update
+from telegram.error import BadRequest, TelegramError
+from telegram.ext import CallbackContext, ExtBot
+
+from bot import sending
+from bot.locales import Html, Translator, translator
+from bot.parsing.buttons import StaleButtonError
+from bot.parsing.ends import Finder
+from bot.parsing.request import NotUnderstoodError
+from bot.services import Services
+from bot.views.questions import not_understood
+from bot.views.reply import Reply, plain
+from core.network.model import Station
+from core.storage.riders import Profile
+
+Context: TypeAlias = CallbackContext[ExtBot[Any], Any, Any, Any]
+Handler: TypeAlias = Callable[["Turn"], Awaitable[None]]
+
+# Telegram's stand-ins for an anonymous admin, a channel and itself.
+_NOT_PEOPLE = (1087968824, 136817688, 777000)
+_COMMAND = re.compile(r"^/[A-Za-z0-9_]+(@[A-Za-z0-9_]+)?")
+_MAX_TOAST_CHARS = 200
+
+
+@dataclass
+class Turn:
+    update: Update
+    bot: ExtBot[Any]
+    services: Services
+    user_id: int | None  # None where no person stands behind the update
+    profile: Profile
+    t: Translator
+    now: datetime
+    is_acknowledged: bool = False
+
+    @property
+    def chat_id(self) -> int:
+        """A button on an inline message has no chat; the presser's own stands in."""
+        return self.update.effective_chat.id if self.update.effective_chat else self.user_id or 0
+
+    @property
+    def is_private(self) -> bool:
+        return (
+            self.update.effective_chat is not None
+            and self.update.effective_chat.type == Chat.PRIVATE
+        )
+
+    @property
+    def thread_id(self) -> int | None:
+        message = self.update.effective_message
+        return message.message_thread_id if message and message.is_topic_message else None
+
+    @property
+    def text(self) -> str:
+        """What was typed, after the command if there is one."""
+        message = None if self.update.callback_query else self.update.effective_message
+        return _COMMAND.sub("", message.text or "").strip() if message else ""
+
+    @property
+    def finder(self) -> Finder:
+        return Finder(self.services.search)
+
+    def button(self, count: int) -> list[str]:
+        """The parts of the pressed button's data, after its action."""
+        query = self.update.callback_query
+        parts = (query.data or "").split(":")[1:] if query else []
+        if len(parts) != count:
+            raise StaleButtonError
+        return parts
+
+    async def acknowledge(self, toast: Html | None = None) -> None:
+        """Stop a pressed button's spinner."""
+        if self.update.callback_query and not self.is_acknowledged:
+            self.is_acknowledged = True
+            with suppress(BadRequest):  # "query is too old", as after a restart
+                await self.update.callback_query.answer(
+                    plain(toast)[:_MAX_TOAST_CHARS] if toast else None
+                )
+
+    async def say(self, reply: Reply | Html, trip: tuple[Station, Station] | None = None) -> None:
+        """Answer with a new message, or by editing the answer to a message that was edited."""
+        await self.acknowledge()
+        reply = reply if isinstance(reply, Reply) else Reply(reply)
+        conversations = self.services.conversations
+        asked = None if self.update.callback_query else self.update.effective_message
+        if self.update.callback_query and self.update.callback_query.inline_message_id:
+            await self.show(reply)
+            return
+        reply_id = None
+        if asked and asked.edit_date and not reply.picture:
+            reply_id = await conversations.reply_to(self.chat_id, asked.message_id)
+        if not (
+            reply_id
+            and await sending.edit(self.bot, reply, chat_id=self.chat_id, message_id=reply_id)
+        ):
+            reply_id = (await self._send(reply, asked)).message_id
+        if asked or trip:
+            message_id = asked.message_id if asked else reply_id
+            await conversations.keep_answer(
+                self.chat_id, message_id, reply_id, self.user_id, trip, self.now
+            )
+
+    async def show(self, reply: Reply | Html) -> None:
+        """Answer in place of the message whose button was pressed, if there is one."""
+        await self.acknowledge()
+        reply = reply if isinstance(reply, Reply) else Reply(reply)
+        query = self.update.callback_query
+        if query and query.inline_message_id:
+            await sending.edit(self.bot, reply, inline_message_id=query.inline_message_id)
+        elif reply.picture or not (
+            query
+            and query.message
+            and await sending.edit(
+                self.bot, reply, chat_id=self.chat_id, message_id=query.message.message_id
+            )
+        ):
+            await self.say(reply)
+
+    async def may_manage_chat(self) -> bool:
+        """Asks Telegram each time, because admins come and go. Says so if the answer is no."""
+        if await self._is_admin():
+            return True
+        refusal = self.t("Only this chat's admins can change that.")
+        await (self.acknowledge(refusal) if self.update.callback_query else self.say(refusal))
+        return False
+
+    async def _is_admin(self) -> bool:
+        message = None if self.update.callback_query else self.update.effective_message
+        if self.is_private or (
+            message and message.sender_chat and message.sender_chat.id == self.chat_id
+        ):
+            return True  # a channel's post, or an anonymous admin's message
+        if self.user_id is None or self.update.effective_chat is None:
+            return False
+        with suppress(TelegramError):
+            member = await self.bot.get_chat_member(self.chat_id, self.user_id)
+            return member.status in (ChatMember.ADMINISTRATOR, ChatMember.OWNER)
+        with suppress(
+            TelegramError
+        ):  # the first call is only sure to work where the bot is an admin
+            return any(
+                each.user.id == self.user_id
+                for each in await self.bot.get_chat_administrators(self.chat_id)
+            )
+        return False
+
+    async def _send(self, reply: Reply, asked: Message | None) -> Message:
+        quote = None
+        if asked and not self.is_private:
+            quote = ReplyParameters(asked.message_id, allow_sending_without_reply=True)
+        return await sending.send(
+            self.bot, self.chat_id, reply, message_thread_id=self.thread_id, reply_parameters=quote
+        )
+
+
+def person_id(update: Update) -> int | None:
+    user, message = update.effective_user, update.effective_message
+    speaks_as_chat = not update.callback_query and message and message.sender_chat
+    return None if user is None or speaks_as_chat or user.id in _NOT_PEOPLE else user.id
+
+
+def callback(
+    services: Services, handler: Handler
+) -> Callable[[Update, Context], Coroutine[Any, Any, None]]:
+    """A handler in the form that python-telegram-bot calls."""
+
+    async def handle(update: Update, context: Context) -> None:
+        user_id, chat, user = person_id(update), update.effective_chat, update.effective_user
+        profile = await services.riders.profile(user_id) if user_id else Profile()
+        language = profile.language or (user.language_code if user else None)
+        if chat and chat.type != Chat.PRIVATE:
+            language = await services.riders.chat_language(chat.id) or language
+        turn = Turn(
+            update, context.bot, services, user_id, profile, translator(language), services.now()
+        )
+        try:
+            await handler(turn)
+        except StaleButtonError:
+            await turn.acknowledge(turn.t("That button no longer works. Please ask again."))
+        except NotUnderstoodError as error:
+            await turn.say(not_understood(turn.t, error))
+
+    return handle

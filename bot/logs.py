@@ -1,0 +1,38 @@
+"""Logging that never shows a secret."""
+
+import logging
+import re
+
+_TOKEN = re.compile(r"\d{3,}(?::|%3A)[\w-]{20,}")
+# These log each request, and at DEBUG what riders wrote.
+_TALKATIVE = (
+    "aiosqlite",
+    "alembic",
+    "apscheduler",
+    "asyncio",
+    "httpcore",
+    "httpx",
+    "PIL",
+    "telegram",
+    "tornado",
+)
+
+
+class RedactingFormatter(logging.Formatter):
+    def __init__(self, secrets: list[str]) -> None:
+        super().__init__("%(asctime)s %(levelname)s %(name)s: %(message)s")
+        self._secrets = secrets
+
+    def format(self, record: logging.LogRecord) -> str:
+        text = super().format(record)  # with its traceback
+        for secret in self._secrets:
+            text = text.replace(secret, "<secret>")
+        return _TOKEN.sub("<secret>", text)
+
+
+def start_logging(level: str, secrets: list[str]) -> None:
+    handler = logging.StreamHandler()
+    handler.setFormatter(RedactingFormatter([secret for secret in secrets if secret]))
+    logging.basicConfig(level=level.upper(), handlers=[handler], force=True)
+    for name in _TALKATIVE:
+        logging.getLogger(name).setLevel(logging.WARNING)

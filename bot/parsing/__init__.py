@@ -1,0 +1,1 @@
+"""Text to queries: stations, times and weights."""

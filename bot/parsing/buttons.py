@@ -1,0 +1,126 @@
+"""What buttons carry. It is all that they need, so they outlive a restart.
+
+Buttons already sent must keep working: add to these forms, and never change them.
+"""
+
+import base64
+import hashlib
+from datetime import datetime
+from enum import StrEnum
+from functools import cache
+
+from bot.parsing.request import MAX_AVOIDED, End, Question, Request
+from core.network.model import Line, Network, Station
+from core.routing.ranking import Preference
+
+_PREFERENCES = {
+    "b": Preference.BALANCED,
+    "f": Preference.FASTEST,
+    "c": Preference.LEAST_CROWDED,
+    "t": Preference.FEWEST_TRANSFERS,
+}
+_LETTERS = {preference: letter for letter, preference in _PREFERENCES.items()}
+_LATEST_TIME = 4_000_000_000
+
+
+class Action(StrEnum):
+    """The part of a button's data before its first colon."""
+
+    SHOW = "r"  # a trip, in place of the message
+    ASK = "n"  # a trip, as a new message
+    CONTINUE = "c"  # a trip that the rider's draft completes
+    SWAP = "x"  # the draft's location becomes its destination
+    DETAILS = "d"
+    MAP = "m"
+    STATION = "s"
+    WEIGHTS = "w"
+    LANGUAGE = "l"
+    HELP = "h"
+
+    def data(self, *parts: object) -> str:
+        return ":".join([self, *map(str, parts)])
+
+
+class StaleButtonError(Exception):
+    """The data is from another network or version, or was never ours."""
+
+
+def code(place: Station | Line) -> str:
+    """Six characters, whatever the length of the id."""
+    return _code(f"{type(place).__name__} {place.id}")
+
+
+@cache
+def _code(identity: str) -> str:
+    return base64.urlsafe_b64encode(hashlib.sha256(identity.encode()).digest())[:6].decode()
+
+
+@cache
+def _by_code(network: Network) -> dict[str, Station | Line]:
+    places: list[Station | Line] = [*network.stations.values(), *network.lines.values()]
+    return {code(place): place for place in places}
+
+
+def place_of(text: str, network: Network) -> Station | Line:
+    if text not in _by_code(network):
+        raise StaleButtonError
+    return _by_code(network)[text]
+
+
+def station_of(text: str, network: Network) -> Station:
+    if not isinstance(station := place_of(text, network), Station):
+        raise StaleButtonError
+    return station
+
+
+def number_of(text: str, least: int, most: int, base: int = 10) -> int:
+    try:
+        number = int(text, base)
+    except ValueError:
+        raise StaleButtonError from None
+    if not least <= number <= most:
+        raise StaleButtonError
+    return number
+
+
+def pack_time(moment: datetime | None) -> str:
+    return f"{int(moment.timestamp()):x}" if moment else ""
+
+
+def unpack_time(text: str, network: Network) -> datetime | None:
+    return (
+        datetime.fromtimestamp(number_of(text, 0, _LATEST_TIME, 16), network.timezone)
+        if text
+        else None
+    )
+
+
+def pack(request: Request) -> str:
+    """An end that is not yet a station is left blank."""
+
+    def end(place: End) -> str:
+        return code(place) if isinstance(place, Station) else ""
+
+    flags = request.question + _LETTERS[request.preference]
+    flags += "A" * request.arrive_by + "T" * request.is_rolled_over + "N" * request.is_pinned_now
+    ends = end(request.origin), end(request.destination)
+    return ".".join([*ends, pack_time(request.time), flags, *map(code, request.avoid)])
+
+
+def unpack(text: str, network: Network) -> Request:
+    try:
+        origin, destination, time, flags, *avoid = text.split(".")
+        question, preference = Question(flags[0]), _PREFERENCES[flags[1]]
+    except (ValueError, KeyError, IndexError):
+        raise StaleButtonError from None
+    return Request(
+        origin=station_of(origin, network) if origin else None,
+        destination=station_of(destination, network) if destination else None,
+        question=question,
+        time=unpack_time(time, network),
+        arrive_by="A" in flags,
+        is_rolled_over="T" in flags,
+        is_pinned_now="N" in flags,
+        preference=preference,
+        avoid=tuple(place_of(each, network) for each in avoid[:MAX_AVOIDED]),
+    )

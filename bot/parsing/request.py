@@ -1,0 +1,60 @@
+"""A trip as a rider asked for it, perhaps with an end still missing or unclear."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from enum import StrEnum
+from typing import NamedTuple, TypeAlias
+
+from core.network.model import Line, Station
+from core.routing.ranking import Preference
+
+MAX_AVOIDED = 4  # as many as fit in a button's 64 bytes
+
+
+class Question(StrEnum):
+    ROUTE = "r"
+    FIRST = "f"
+    LAST = "l"
+    WHEN = "w"
+
+
+class Unclear(NamedTuple):
+    """Text that names no station, or several."""
+
+    text: str
+
+
+class Spot(NamedTuple):
+    """A shared location, reduced to the stations within reach and the seconds to walk to each."""
+
+    walks_s: tuple[tuple[Station, int], ...]
+
+
+End: TypeAlias = Station | Unclear | Spot | None
+
+
+@dataclass(frozen=True)
+class Request:
+    origin: End = None
+    destination: End = None
+    question: Question = Question.ROUTE
+    time: datetime | None = None  # None: now
+    arrive_by: bool = False
+    is_rolled_over: bool = False  # the time had passed today, so it is tomorrow's
+    is_pinned_now: bool = False  # `time` is just when the rider asked
+    preference: Preference = Preference.BALANCED
+    avoid: tuple[Line | Station, ...] = ()
+
+
+class Fault(StrEnum):
+    TOO_LONG = "too_long"
+    TIME = "time"
+    AVOID = "avoid"
+    AVOID_TOO_MANY = "avoid_too_many"
+
+
+class NotUnderstoodError(Exception):
+    def __init__(self, fault: Fault, fragment: str = "") -> None:
+        super().__init__(fault)  # the fragment is the rider's text, and stays out of logs
+        self.fault = fault
+        self.fragment = fragment.strip()

@@ -1,0 +1,151 @@
+"""A sentence to a Request."""
+
+import re
+import unicodedata
+from dataclasses import replace
+from datetime import datetime
+from typing import NamedTuple
+
+from bot.parsing.ends import Finder, Reading, best_reading, exact_reading
+from bot.parsing.request import (
+    MAX_AVOIDED,
+    End,
+    Fault,
+    NotUnderstoodError,
+    Question,
+    Request,
+    Unclear,
+)
+from bot.parsing.times import take_time
+from core.network.model import Line, Station
+from core.network.search import Fit
+from core.routing.ranking import Preference
+
+MAX_SENTENCE_CHARS = 300
+
+
+def _words(english: str, chinese: str) -> re.Pattern[str]:
+    return re.compile(
+        rf"(?<![a-z])(?:with |the )?(?:{english})(?: route| way)?(?![a-z])|(?:尽量|最好|要)?(?:{chinese})(?:一?[点點些])?的?",
+        re.IGNORECASE,
+    )
+
+
+_PREFERENCES = {
+    Preference.LEAST_CROWDED: _words(
+        r"(?:least|less|not|un) ?crowded|(?:no|avoid(?:ing)?(?: the)?) crowd(?:s|ing)?|quiet(?:er|est)?|comfort(?:able)?",
+        r"(?:不要|不想|别|別|不|避[开開免])太?(?:[拥擁]?[挤擠]|人多)|人最?少|舒[适適服]",
+    ),
+    Preference.FEWEST_TRANSFERS: _words(
+        r"(?:fewest|fewer|least|less|no|without|avoid(?:ing)?) (?:transfer|change)s?|direct",
+        r"(?:最?少|不想?)[换換][乘车車]|[换換]乘最?少|直[达達]",
+    ),
+    Preference.FASTEST: _words(
+        r"fastest|quickest|asap", r"最快|[尽盡]快|快一?[点點]|[赶趕][时時][间間]"
+    ),
+}
+_QUESTIONS = {
+    Question.LAST: _words(r"last (?:train|metro)", r"的?末班[车車]?(?:是?[几幾][点點])?"),
+    Question.FIRST: _words(r"first (?:train|metro)", r"的?首班[车車]?(?:是?[几幾][点點])?"),
+}
+_AVOID = re.compile(
+    r"(?<![a-z])(?:avoid(?:ing)?|without|not via|except|no(?= line))(?![a-z])|避[开開免]|[绕繞][开開]|不要?[坐走乘]|不[经經][过過]",
+    re.IGNORECASE,
+)
+_AND = re.compile(r"\s*(?:,|、|和|与|&|\band\b|\bor\b)\s*", re.IGNORECASE)
+_CUT = re.compile(r"(?<=[^\Wa-z\d])|(?<=\w)(?![a-z\d])", re.IGNORECASE)  # where a name could end
+# What follows a name and can only have been meant as a time.
+_TIME_LIKE = re.compile(
+    r"(?:\s(?:at|by|in|on|before|around|next)\s|\s\d|[\d几幾]+[点點月]|[早晚]上|[上中下]午|[明昨][天早晚]|yesterday).*",
+    re.IGNORECASE,
+)
+
+
+class Sentence(NamedTuple):
+    request: Request
+    is_lone: bool  # one name, in `request.origin`, with nothing to say which end it is
+
+
+def parse_sentence(text: str, finder: Finder, now: datetime) -> Sentence:
+    text = tidy(text)
+    request = Request()
+    # Names first: "Sun Valley" holds no weekday.
+    reading = exact_reading(text, finder)
+    if reading is None:
+        text, request = _take_options(text, finder, now)
+        reading = best_reading(text, finder)
+        _refuse_unread_time(reading, finder)
+    ends = replace(
+        request,
+        origin=to_end(reading.origin, finder),
+        destination=to_end(reading.destination, finder),
+    )
+    return Sentence(ends, reading.is_lone)
+
+
+def tidy(text: str) -> str:
+    if len(text) > MAX_SENTENCE_CHARS:
+        raise NotUnderstoodError(Fault.TOO_LONG)
+    shown = (char if char.isprintable() else " " for char in unicodedata.normalize("NFKC", text))
+    return " ".join("".join(shown).replace("’", "'").split())[:MAX_SENTENCE_CHARS]
+
+
+def to_end(text: str, finder: Finder) -> End:
+    if not text:
+        return None
+    stations = finder.find(text).stations
+    return stations[0] if len(stations) == 1 else Unclear(text)
+
+
+def _take_options(text: str, finder: Finder, now: datetime) -> tuple[str, Request]:
+    request = Request()
+    for preference, pattern in _PREFERENCES.items():
+        if pattern.search(text):
+            text, request = pattern.sub(" ", text), replace(request, preference=preference)
+    for question, pattern in _QUESTIONS.items():
+        if pattern.search(text):
+            text, request = pattern.sub(" ", text), replace(request, question=question)
+    text, when = take_time(text, now)
+    text, avoid = _take_avoided(text, finder)
+    return " ".join(text.split()), replace(request, avoid=avoid, **when._asdict())
+
+
+def _take_avoided(text: str, finder: Finder) -> tuple[str, tuple[Line | Station, ...]]:
+    avoided: list[Line | Station] = []
+    while keyword := _AVOID.search(text):
+        found, rest = _leading_place(text[keyword.end() :], finder)
+        if not found:
+            raise NotUnderstoodError(Fault.AVOID, rest)
+        while found:
+            avoided += found
+            if len(avoided) > MAX_AVOIDED:
+                raise NotUnderstoodError(Fault.AVOID_TOO_MANY)
+            joined = _AND.match(rest)
+            found, after = _leading_place(rest[joined.end() :], finder) if joined else ([], rest)
+            # After a comma, a name with more behind it starts the trip itself.
+            if joined and "," in joined[0] and after.strip() and not _AND.match(after):
+                break
+            rest = after if found else rest
+        text = f"{text[: keyword.start()]} {rest}"
+    return text, tuple(dict.fromkeys(avoided))
+
+
+def _leading_place(text: str, finder: Finder) -> tuple[list[Line | Station], str]:
+    """The line or station that the text starts with, and the text after it."""
+    text = re.sub(r"^\s*(?:the )?(?:lines (?=\d))?", "", text, flags=re.IGNORECASE)
+    for cut in sorted({match.start() for match in _CUT.finditer(text[:80])}, reverse=True):
+        line = finder.search.line(text[:cut])
+        if found := [line] if line else finder.named(text[:cut]):
+            return [*found], text[cut:]
+    return [*finder.find(text).stations], "" if finder.find(text).stations else text
+
+
+def _refuse_unread_time(reading: Reading, finder: Finder) -> None:
+    for part in reading[:2]:
+        tail = _TIME_LIKE.search(part)
+        if (
+            tail
+            and finder.find(part).fit <= Fit.SLIP
+            and finder.find(part[: tail.start()]).stations
+        ):
+            raise NotUnderstoodError(Fault.TIME, tail[0])

@@ -1,0 +1,45 @@
+"""Settings, from the environment or a .env file. docs/settings.md lists them."""
+
+from pathlib import Path
+
+from platformdirs import user_data_path
+from pydantic import Field, SecretStr, ValidationError
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+from core.errors import InputError
+
+_PREFIX = "METROBOT_"
+
+
+def _default_database_url() -> str:
+    return f"sqlite:///{user_data_path('metrobot') / 'metrobot.db'}"
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(
+        env_prefix=_PREFIX,
+        env_file=".env",
+        env_file_encoding="utf-8-sig",
+        env_ignore_empty=True,
+        extra="ignore",
+        str_strip_whitespace=True,
+    )
+
+    telegram_bot_token: SecretStr | None = Field(None, validation_alias="TELEGRAM_BOT_TOKEN")
+    api_url: str = Field("https://api.telegram.org", pattern=r"^https?://\S+$")
+    database_url: str = Field(default_factory=_default_database_url, repr=False)
+    network: Path | None = None
+    loads: Path | None = None
+    send_limit: int = Field(30, ge=0)  # messages a second over all replicas; 0 turns pacing off
+    log_level: str = Field("INFO", pattern=r"(?i)^(debug|info|warning|error)$")
+
+
+def read_settings() -> Settings:
+    try:
+        return Settings()
+    except ValidationError as error:
+        problem = error.errors(include_input=False)[0]
+        name = _PREFIX + str(problem["loc"][0]).upper()
+        raise InputError(f"{name} is wrong: {problem['msg']}. See docs/settings.md.") from None
+    except UnicodeError:
+        raise InputError(".env is not in UTF-8. Save it again in UTF-8.") from None

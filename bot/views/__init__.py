@@ -1,0 +1,1 @@
+"""Pure functions from a result to text, buttons and pictures."""

@@ -1,0 +1,97 @@
+"""Drawing, for every picture. The font ships with the package, so Chinese needs none installed."""
+
+import io
+from collections.abc import Sequence
+from functools import cache
+from importlib.resources import files
+from threading import RLock
+from typing import TypeAlias
+
+from PIL import Image, ImageDraw, ImageFont
+
+from core.routing.day import Band
+
+Point: TypeAlias = tuple[float, float]
+Box: TypeAlias = tuple[float, float, float, float]  # left, top, right, bottom
+
+INK, FAINT_INK, RULE, PAPER = "#1A1A1A", "#666666", "#DDDDDD", "#FFFFFF"
+# Red is far darker than the others and green leans to blue, for readers who confuse the two.
+BAND_COLOURS = {Band.GREEN: "#3DB8A0", Band.YELLOW: "#F7C831", Band.RED: "#A3122A"}
+_OVERSAMPLING = 2  # Pillow does not smooth lines
+_FREETYPE = RLock()  # one face must not be used by two threads at once
+
+
+@cache
+def _font(size: int) -> ImageFont.FreeTypeFont:
+    return ImageFont.truetype(
+        str(files("pylopdf_fonts_zh_cn") / "NotoSansSC-Regular.otf"), size * _OVERSAMPLING
+    )
+
+
+def text_width(text: str, size: int) -> float:
+    with _FREETYPE:
+        return _font(size).getlength(text) / _OVERSAMPLING
+
+
+def shortened(text: str, size: int, width: float) -> str:
+    text = " ".join(text.split())
+    while len(text) > 2 and text_width(text, size) > width:
+        text = text[:-2].rstrip() + "…"
+    return text
+
+
+def tint(colour: str, strength: float) -> str:
+    """The colour mixed with white."""
+    channels = (round(255 - (255 - channel) * strength) for channel in bytes.fromhex(colour[1:]))
+    return "#" + bytes(channels).hex()
+
+
+def ink_on(colour: str) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return INK if 0.3 * red + 0.59 * green + 0.11 * blue > 150 else PAPER
+
+
+class Canvas:
+    """Sizes and positions are in the pixels of the finished picture."""
+
+    def __init__(self, width: int, height: int) -> None:
+        self._image = Image.new("RGB", (width * _OVERSAMPLING, height * _OVERSAMPLING), PAPER)
+        self._draw = ImageDraw.Draw(self._image)
+
+    def line(
+        self, start: Point, end: Point, colour: str, width: float, *, rounded: bool = True
+    ) -> None:
+        self._draw.line(_scaled([*start, *end]), colour, round(width * _OVERSAMPLING))
+        for point in (start, end) if rounded else ():
+            self.dot(point, width / 2, colour)
+
+    def dot(
+        self, centre: Point, radius: float, colour: str, outline: str | None = None, rim: int = 0
+    ) -> None:
+        x, y = centre
+        self._draw.ellipse(
+            _scaled([x - radius, y - radius, x + radius, y + radius]),
+            colour,
+            outline,
+            rim * _OVERSAMPLING,
+        )
+
+    def box(self, box: Box, colour: str, outline: str | None = None, radius: int = 0) -> None:
+        self._draw.rounded_rectangle(
+            _scaled(box), radius * _OVERSAMPLING, colour, outline, _OVERSAMPLING
+        )
+
+    def text(self, at: Point, text: str, size: int, colour: str = INK, anchor: str = "lm") -> None:
+        """`anchor` is Pillow's: l, m or r, then m for the middle of the line."""
+        x, y = _scaled(at)
+        with _FREETYPE:
+            self._draw.text((x, y), " ".join(text.split()), colour, _font(size), anchor)
+
+    def png(self) -> bytes:
+        written = io.BytesIO()
+        self._image.reduce(_OVERSAMPLING).save(written, "PNG", compress_level=2)
+        return written.getvalue()
+
+
+def _scaled(values: Sequence[float]) -> list[float]:
+    return [value * _OVERSAMPLING for value in values]

@@ -1,0 +1,55 @@
+"""What a view returns."""
+
+import html
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, TypeVar
+
+from bot.locales import Html, join
+
+MAX_TEXT_CHARS = 4096
+MAX_CAPTION_CHARS = 1024
+_TAG = re.compile(r"<[^>]*>")
+
+T = TypeVar("T")
+
+
+class Button(NamedTuple):
+    label: Html
+    data: str
+
+
+@dataclass(frozen=True)
+class Reply:
+    text: Html  # no tag spans two lines, so it can be cut between any two
+    buttons: Sequence[Sequence[Button]] = ()
+    picture: bytes | None = None  # PNG; `text` is then its caption
+
+    @property
+    def fitted_text(self) -> str:
+        """Within Telegram's limit, which counts UTF-16 units after markup."""
+        room = (MAX_CAPTION_CHARS if self.picture else MAX_TEXT_CHARS) - 2
+        if len(self.text) * 2 <= room:
+            return self.text
+        kept = []
+        for line in self.text.split("\n"):
+            room -= len(plain(line).encode("utf-16-le")) // 2 + 1
+            if room < 0:
+                return "\n".join([*kept, "…"])
+            kept.append(line)
+        return self.text
+
+
+def lines(*parts: object) -> Html:
+    """One to a line. None is left out; "" is a blank line."""
+    return join("\n", parts)
+
+
+def plain(text: str) -> str:
+    return html.unescape(_TAG.sub("", text))
+
+
+def rows(items: Iterable[T], width: int) -> list[list[T]]:
+    listed = list(items)
+    return [listed[start : start + width] for start in range(0, len(listed), width)]

@@ -1,0 +1,287 @@
+"""The answer to a trip."""
+
+from dataclasses import replace
+from datetime import datetime
+
+from bot.locales import Html, Translator, bold, join, translatable
+from bot.parsing.buttons import Action, pack
+from bot.parsing.request import Question, Request
+from bot.views import words
+from bot.views.itinerary import changes, itinerary, sources, summary
+from bot.views.reply import Button, Reply, lines, rows
+from core.network.calendar import MINUTE_S, service_day
+from core.network.model import Network, Station
+from core.routing.journey import Journey
+from core.routing.ranking import Preference
+from core.routing.recommender import Recommendation
+
+_OFFERS = {
+    Preference.BALANCED: translatable("Best for you"),
+    Preference.FASTEST: translatable("Fastest"),
+    Preference.LEAST_CROWDED: translatable("Less crowded"),
+    Preference.FEWEST_TRANSFERS: translatable("Fewer changes"),
+}
+
+
+def route_reply(
+    t: Translator,
+    request: Request,
+    found: Recommendation,
+    now: datetime,
+    walks_s: tuple[int, int] = (0, 0),
+) -> Reply:
+    """`walks_s` are to the first station and from the last, where an end is a shared location."""
+    journey = found.winners[request.preference]
+    query = found.query
+    pinned = replace(
+        request,
+        origin=query.origin,
+        destination=query.destination,
+        time=query.time,
+        is_pinned_now=request.is_pinned_now or (request.time is None and not walks_s[0]),
+    )
+    text = lines(
+        title(t, query.origin, query.destination),
+        _outcome(t, journey, query.arrive_by),
+        _day_note(t, request, journey, now),
+        _choice_note(t, request),
+        _trade_off(t, journey, found.winners[Preference.FASTEST]),
+        "",
+        t("🚶 Walk about {time} to the station.", time=words.minutes(t, walks_s[0]))
+        if walks_s[0]
+        else None,
+        itinerary(t, journey),
+        t("🚶 Then walk about {time}.", time=words.minutes(t, walks_s[1])) if walks_s[1] else None,
+        "",
+        _last_train_warning(t, journey),
+        _sources(t, journey),
+    )
+    return Reply(text, [*rows(_offers(t, pinned, found), 2), *_tools(t, pinned, journey)])
+
+
+def edge_of_service_reply(
+    t: Translator, request: Request, journey: Journey, now: datetime, *, all_night: bool
+) -> Reply:
+    """The first or the last journey of a day."""
+    when = {"time": bold(words.clock(journey.departure)), "day": _service_day_name(t, journey, now)}
+    is_last = request.question == Question.LAST
+    text = lines(
+        title(t, journey.legs[0].board.station, journey.legs[-1].alight.station),
+        t("Trains run all night on this trip.") if all_night else None,
+        t("Last journey: leave at {time} ({day})", **when)
+        if is_last
+        else t("First journey: leave at {time} ({day})", **when),
+        t("It has already left.") if journey.departure < now else None,
+        _outcome(t, journey, arrive_by=False),
+        _choice_note(t, request),
+        "",
+        itinerary(t, journey),
+        "",
+        _last_train_warning(t, journey),
+        _sources(t, journey),
+    )
+    other = replace(request, question=Question.FIRST if is_last else Question.LAST)
+    return Reply(
+        text,
+        [
+            [
+                Button(
+                    t("First journey") if is_last else t("Last journey"),
+                    Action.SHOW.data(pack(other)),
+                )
+            ]
+        ],
+    )
+
+
+def no_service_reply(
+    t: Translator,
+    request: Request,
+    network: Network,
+    ends: tuple[Station, Station],
+    nearest: Journey | None,
+    now: datetime,
+) -> Reply:
+    """`nearest` is the next journey or, for arrive-by, the best that can be done."""
+    moment = request.time or now
+    coverage = network.schedule.coverage
+    if nearest is None and coverage and not coverage[0] <= moment.date() <= coverage[1]:
+        why = t("The timetable only covers {first} to {last}.", first=coverage[0], last=coverage[1])
+        return Reply(lines(title(t, *ends), why))
+    if nearest is None:
+        why = t("No train connects these stations within a day of that time.")
+        return Reply(lines(title(t, *ends), why, _choice_note(t, request)))
+    when = {
+        "time": bold(words.clock(nearest.departure)),
+        "day": words.day_name(t, nearest.departure.date(), now.date()),
+        "arrival": words.arrival_clock(nearest.arrival),
+    }
+    if request.arrive_by and nearest.arrival <= moment:
+        why = t("No train arrives near {time}.", time=words.clock(moment))
+        then = t(
+            "The last one before it leaves at {time} ({day}) and arrives about {arrival}.", **when
+        )
+    else:
+        why = (
+            t("No train gets you there by {time}.", time=words.clock(moment))
+            if request.arrive_by
+            else t("No train makes this trip at {time}.", time=words.clock(moment))
+        )
+        then = t("The first one leaves at {time} ({day}) and arrives about {arrival}.", **when)
+    instead = Request(*ends, time=nearest.departure, avoid=request.avoid)
+    button = Button(t("Show that journey"), Action.SHOW.data(pack(instead)))
+    return Reply(lines(title(t, *ends), why, then, _choice_note(t, request)), [[button]])
+
+
+def details_reply(t: Translator, request: Request, found: Recommendation) -> Reply:
+    """The formula's terms, for the journey shown and for the others."""
+    weights = found.query.weights
+    text = [
+        title(t, found.query.origin, found.query.destination),
+        t("The route with the least impedance I wins."),
+        Html(f"I = {weights.w1:g}·T + {weights.w2:g}·C"),
+        t("T = waiting and riding + (minutes changing)^{alpha}", alpha=f"{weights.alpha:g}"),
+        t("C = (load × minutes on board)^{beta}", beta=f"{weights.beta:g}"),
+    ]
+    for journey in found.journeys:
+        riding, changing, load_minutes = journey.trial.terms()
+        text += [
+            Html(),
+            join(
+                " · ",
+                [
+                    bold(join(" › ", (words.line_name(t, leg.line) for leg in journey.legs))),
+                    summary(t, journey),
+                ],
+            ),
+            won_by(t, found, journey),
+            Html(f"T = {riding:.1f} + {changing:.1f}^{weights.alpha:g} = {journey.time_cost:.1f}"),
+            Html(f"C = {load_minutes:.1f}^{weights.beta:g} = {journey.crowding_cost:.1f}"),
+            bold(f"I = {journey.impedance:.1f}"),
+        ]
+    text += [Html(), t("/prefs changes the weights.")]
+    return Reply(lines(*text), [[Button(t("Back"), Action.SHOW.data(pack(request)))]])
+
+
+def won_by(t: Translator, found: Recommendation, journey: Journey) -> Html:
+    """The preferences under which a journey is the best."""
+    return join(
+        t(", "), (t(label) for each, label in _OFFERS.items() if found.winners[each] is journey)
+    )
+
+
+def title(t: Translator, origin: Station, destination: Station) -> Html:
+    return bold(f"{words.station_name(t, origin)} → {words.station_name(t, destination)}")
+
+
+def _outcome(t: Translator, journey: Journey, arrive_by: bool) -> Html:
+    leave = t("leave at {time}", time=words.clock(journey.departure)) if arrive_by else None
+    return join(
+        " · ",
+        [
+            summary(t, journey),
+            leave,
+            t("arrive about {time}", time=words.arrival_clock(journey.arrival)),
+        ],
+    )
+
+
+def _day_note(t: Translator, request: Request, journey: Journey, now: datetime) -> Html | None:
+    day = words.day_name(t, journey.start.date(), now.date())
+    if request.is_rolled_over and request.time:
+        return t(
+            "{time} has passed today, so this is for {day}.",
+            time=words.clock(request.time),
+            day=day,
+        )
+    return t("For {day}.", day=day) if request.time and journey.start.date() != now.date() else None
+
+
+def _service_day_name(t: Translator, journey: Journey, now: datetime) -> Html:
+    return words.day_name(
+        t, service_day(journey.departure, journey.day.network.timezone), now.date()
+    )
+
+
+def _choice_note(t: Translator, request: Request) -> Html | None:
+    """Shows what was understood."""
+    avoided = join(t(", "), (words.place_name(t, place) for place in request.avoid))
+    notes = [
+        t(_OFFERS[request.preference]) if request.preference != Preference.BALANCED else None,
+        t("Avoiding {places}", places=avoided) if avoided else None,
+    ]
+    return join(" · ", notes) or None
+
+
+def _extra_min(journey: Journey, other: Journey) -> int:
+    return words.in_minutes(journey.trial.duration_s) - words.in_minutes(other.trial.duration_s)
+
+
+def _trade_off(t: Translator, journey: Journey, fastest: Journey) -> Html | None:
+    if journey.trial.duration_s == fastest.trial.duration_s:
+        return None
+    gains = []
+    if (red_s := fastest.red_s - journey.red_s) >= MINUTE_S:
+        gains.append(t("{time} less in red", time=words.minutes(t, red_s)))
+    elif journey.trial.exposure < fastest.trial.exposure:
+        share = 1 - journey.trial.exposure / fastest.trial.exposure
+        gains.append(t("{percent}% less crowding", percent=max(1, round(100 * share))))
+    if (fewer := fastest.transfers - journey.transfers) > 0:
+        gains.append(t.plural("{n} change fewer", "{n} changes fewer", fewer))
+    elif (
+        shorter_s := fastest.trial.changing_s - journey.trial.changing_s
+    ) >= MINUTE_S or not gains:
+        gains.append(t("{time} less changing", time=words.minutes(t, max(shorter_s, MINUTE_S))))
+    extra = max(1, _extra_min(journey, fastest))
+    return t(
+        "{n} min slower than the fastest, for {gains}.", n=extra, gains=join(t(" and "), gains)
+    )
+
+
+def _last_train_warning(t: Translator, journey: Journey) -> Html | None:
+    late = dict.fromkeys(words.line_name(t, leg.line) for leg in journey.legs if leg.is_among_last)
+    if not late:
+        return None
+    return t(
+        "⚠️ This uses the last train, or nearly, on {lines}. Allow 10 min to spare.",
+        lines=join(t(", "), late),
+    )
+
+
+def _sources(t: Translator, journey: Journey) -> Html:
+    return sources(t, journey.day, {hop.basis for leg in journey.legs for hop in leg.hops()})
+
+
+def _offers(t: Translator, pinned: Request, found: Recommendation) -> list[Button]:
+    shown = found.winners[pinned.preference]
+    offered = [shown]
+    buttons = []
+    for preference, label in _OFFERS.items():
+        other = found.winners[preference]
+        if any(other is each for each in offered):
+            continue
+        offered.append(other)
+        cost = [t(label), t("{n} min", n=f"{_extra_min(other, shown):+}".replace("-", "−"))]
+        if other.transfers != shown.transfers:
+            cost += [Html("·"), changes(t, other.transfers)]
+        buttons.append(
+            Button(join(" ", cost), Action.SHOW.data(pack(replace(pinned, preference=preference))))
+        )
+    return buttons
+
+
+def _tools(t: Translator, pinned: Request, journey: Journey) -> list[list[Button]]:
+    back = Request(
+        pinned.destination,
+        pinned.origin,
+        time=None if pinned.is_pinned_now else journey.arrival,
+        avoid=pinned.avoid,
+    )
+    fresh = replace(pinned, time=None, is_pinned_now=False) if pinned.is_pinned_now else pinned
+    buttons = [
+        Button(t("Map"), Action.MAP.data(pack(pinned))),
+        Button(t("Details"), Action.DETAILS.data(pack(pinned))),
+        Button(t("Return trip"), Action.ASK.data(pack(back))),
+        Button(t("Refresh"), Action.SHOW.data(pack(fresh))),
+    ]
+    return [buttons]

@@ -1,0 +1,59 @@
+"""A station: its lines, next trains, and first and last trains."""
+
+from bot.locales import Html, Translator, bold, join
+from bot.parsing.buttons import Action, code, pack
+from bot.parsing.request import Request
+from bot.views import words
+from bot.views.itinerary import marks, sources
+from bot.views.reply import Button, Reply, lines
+from core.network.model import Station
+from core.routing.day import Basis, Day
+from core.routing.station_board import Departure, Platform
+
+
+def station_reply(t: Translator, day: Day, station: Station, platforms: list[Platform]) -> Reply:
+    calling = join(t(", "), (words.line_name(t, line) for line in day.network.lines_at(station)))
+    text: list[Html] = [bold(words.signed_name(t, station)), calling]
+    for platform in platforms:
+        text += [Html(), *_platform(t, day, platform)]
+    if not platforms:
+        text.append(t("No train calls here today."))
+    bases = {each.basis for platform in platforms for each in platform.coming}
+    buttons = [
+        Button(t("From here"), Action.ASK.data(pack(Request(origin=station)))),
+        Button(t("To here"), Action.ASK.data(pack(Request(destination=station)))),
+        Button(t("Refresh"), Action.STATION.data(code(station))),
+    ]
+    return Reply(lines(*text, "", sources(t, day, bases)), [buttons])
+
+
+def _platform(t: Translator, day: Day, platform: Platform) -> list[Html]:
+    network = day.network
+
+    def train(departure: Departure, *, with_load: bool = False) -> Html:
+        towards = network.towards(departure.pattern, t.language)
+        is_usual = towards == network.towards(platform.usual, t.language)
+        crowding = None
+        if with_load and departure.basis != Basis.NONE:
+            crowding = words.dots([departure.load]) + marks([departure.basis])
+        return join(
+            " ",
+            [
+                words.clock(departure.time),
+                crowding,
+                None if is_usual else t("(to {station})", station=towards),
+            ],
+        )
+
+    line, towards = (
+        bold(words.line_name(t, platform.line)),
+        words.towards(t, network, platform.usual),
+    )
+    coming = join(t(", "), (train(each, with_load=True) for each in platform.coming))
+    return [
+        join(" ", [line, towards])
+        if platform.line.ring_names
+        else t("{line} towards {station}", line=line, station=towards),
+        t("Next: {trains}", trains=coming) if coming else t("No train is due."),
+        t("First {first} · last {last}", first=train(platform.first), last=train(platform.last)),
+    ]

@@ -1,0 +1,83 @@
+"""/start, /help and /lang."""
+
+from bot.locales import LANGUAGES, Html, Translator, bold, escape
+from bot.parsing.buttons import Action, pack
+from bot.parsing.request import Request
+from bot.views import words
+from bot.views.reply import Button, Reply, lines, plain
+from bot.views.route import title
+from core.network.model import Network, Station
+
+
+def start_reply(t: Translator, network: Network) -> Reply:
+    origin, destination = _example(network)
+    text = lines(
+        t("I find the metro route that suits you: by time, changes and crowding."),
+        "",
+        t("Send me a trip, such as:"),
+        bold(_trip(t, origin, destination)),
+    )
+    attempt = t("Try it: {trip}", trip=plain(title(t, origin, destination)))
+    return Reply(
+        text,
+        [
+            [Button(attempt, Action.ASK.data(pack(Request(origin, destination))))],
+            [Button(t("Help"), Action.HELP.data()), *_language_buttons(but=t.language)],
+        ],
+    )
+
+
+def help_reply(t: Translator, network: Network, username: str) -> Reply:
+    trip = _trip(t, *_example(network))
+    return Reply(
+        lines(
+            bold(t("Trips")),
+            trip,
+            t("{trip} tomorrow 8:30", trip=trip),
+            t("Add: by 9:00, in 20 min, fastest, fewer changes, less crowded, avoid line 2."),
+            t("A shared location works as either end."),
+            t("/route A to B does the same, in groups too."),
+            t("/first A B and /last A B give the day's first and last journey."),
+            t("/station A gives its next trains."),
+            t("In any chat, type @{username} A to B.", username=username),
+            "",
+            bold(t("Crowding")),
+            t("🟢 under 33% of capacity · 🟡 under 66% · 🔴 66% or more"),
+            t("It is typical for the day and hour, not live."),
+            "",
+            bold(t("You")),
+            t("/prefs sets your balance of time, changes and crowding."),
+            t("/lang changes the language."),
+        )
+    )
+
+
+def language_reply(t: Translator) -> Reply:
+    return Reply(t("Language: {name}", name=LANGUAGES[t.language]), [_language_buttons()])
+
+
+def _language_buttons(but: str = "") -> list[Button]:
+    return [
+        Button(escape(name), Action.LANGUAGE.data(code))
+        for code, name in LANGUAGES.items()
+        if code != but
+    ]
+
+
+def _trip(t: Translator, origin: Station, destination: Station) -> Html:
+    return t(
+        "{origin} to {destination}",
+        origin=words.station_name(t, origin),
+        destination=words.station_name(t, destination),
+    )
+
+
+def _example(network: Network) -> tuple[Station, Station]:
+    """Two of the best-connected stations, if possible with no line in common."""
+    hubs = sorted(
+        network.stations.values(), key=lambda each: (-len(network.stops_at[each]), len(each.name))
+    )
+    own = set(network.lines_at(hubs[0]))
+    return hubs[0], next(
+        (each for each in hubs if own.isdisjoint(network.lines_at(each))), hubs[-1]
+    )

@@ -1,0 +1,104 @@
+"""Names, times and crowding, as every view writes them."""
+
+from collections.abc import Sequence
+from datetime import date, datetime, timedelta
+
+from babel.dates import format_date
+
+from bot.locales import Html, Translator, escape, translatable
+from core.network.calendar import MINUTE_S, DayKind
+from core.network.model import Line, Network, Pattern, Station
+from core.network.names import has_han
+from core.routing.day import FULL, Band
+
+DOTS = {Band.GREEN: "🟢", Band.YELLOW: "🟡", Band.RED: "🔴"}
+_MAX_DOTS = 6
+_MAX_NAME_CHARS = 90
+_MAX_ECHO_CHARS = 40
+_TYPICAL = {
+    DayKind.WORKDAY: translatable("Typical weekday crowding"),
+    DayKind.FRIDAY: translatable("Typical Friday crowding"),
+    DayKind.WEEKEND: translatable("Typical weekend crowding"),
+    DayKind.HOLIDAY: translatable("Typical holiday crowding"),
+}
+
+
+def station_name(t: Translator, station: Station) -> str:
+    return _cut(station.translations.get(t.language, station.name), _MAX_NAME_CHARS)
+
+
+def signed_name(t: Translator, station: Station) -> str:
+    """With the name on the signs, where the reader's language has another."""
+    return _with_sign(station_name(t, station), station.name)
+
+
+def towards(t: Translator, network: Network, pattern: Pattern) -> str:
+    return _with_sign(network.towards(pattern, t.language), network.towards(pattern))
+
+
+def line_name(t: Translator, line: Line) -> Html:
+    name = _cut(line.translations.get(t.language, line.name), _MAX_NAME_CHARS)
+    is_bare = len(name) <= 3 and not has_han(name)  # feeds name lines "7" or "A"
+    return t("Line {number}", number=name) if is_bare else escape(name)
+
+
+def place_name(t: Translator, place: Station | Line) -> Html:
+    return line_name(t, place) if isinstance(place, Line) else escape(station_name(t, place))
+
+
+def echo(text: str) -> str:
+    """A rider's own words, short enough to quote."""
+    return _cut(" ".join(text.split()), _MAX_ECHO_CHARS)
+
+
+def clock(moment: datetime) -> str:
+    return f"{moment.hour:02}:{moment.minute:02}"
+
+
+def arrival_clock(moment: datetime) -> str:
+    """To the nearest minute. A departure is rounded down instead, so that it is not missed."""
+    return clock(moment + timedelta(seconds=MINUTE_S / 2))
+
+
+def in_minutes(seconds: float) -> int:
+    return int(seconds / MINUTE_S + 0.5)
+
+
+def minutes(t: Translator, seconds: float) -> Html:
+    return t("{n} min", n=in_minutes(seconds))
+
+
+def day_name(t: Translator, day: date, today: date) -> Html:
+    written = format_date(
+        day, "M月d日EEE" if t.language == "zh" else "EEE d MMM", locale=t.language
+    )
+    if day == today:
+        return t("today, {date}", date=written)
+    if (day - today).days == 1:
+        return t("tomorrow, {date}", date=written)
+    return escape(written if abs((day - today).days) < 180 else day.isoformat())
+
+
+def percent(load: float) -> str:
+    """Of a load in thousandths."""
+    return f"{round(100 * load / FULL)}%"
+
+
+def dots(loads: Sequence[int]) -> str:
+    """One for each segment. On a long ride each stands for several, and shows the worst."""
+    count = min(len(loads), _MAX_DOTS)
+    groups = (loads[n * len(loads) // count : (n + 1) * len(loads) // count] for n in range(count))
+    return "".join(DOTS[Band.of(max(group))] for group in groups)
+
+
+def typical(t: Translator, kind: DayKind) -> Html:
+    return t(_TYPICAL[kind])
+
+
+def _with_sign(name: str, on_signs: str) -> str:
+    on_signs = _cut(on_signs, _MAX_NAME_CHARS)
+    return on_signs if name.startswith(on_signs.rstrip("…")) else f"{name} {on_signs}"
+
+
+def _cut(text: str, limit: int) -> str:
+    return text if len(text) <= limit else text[: limit - 1] + "…"

@@ -1,0 +1,24 @@
+"""Crowding-aware metro routing. These names are the library; docs/library.md shows them in use."""
+
+from core.city import load_network, load_recommender
+from core.errors import InputError
+from core.network.search import StationSearch
+from core.riders.weights import PRESETS, Weights
+from core.routing.journey import Journey
+from core.routing.query import Query
+from core.routing.ranking import Preference
+from core.routing.recommender import Recommendation, Recommender
+
+__all__ = [
+    "PRESETS",
+    "InputError",
+    "Journey",
+    "Preference",
+    "Query",
+    "Recommendation",
+    "Recommender",
+    "StationSearch",
+    "Weights",
+    "load_network",
+    "load_recommender",
+]

@@ -1,0 +1,1 @@
+"""How full trains are: typical loads, live reports, and the pipeline that computes loads."""

@@ -1,0 +1,135 @@
+"""Typical loads by segment, direction, kind of day and quarter of an hour."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from core.network.calendar import DAY_S, DAY_TURNS_S, MINUTE_S, DayKind
+from core.network.model import Ints, Network, Pattern, Segment, StopIndex
+from core.network.timetable import Timetable
+from core.routing.day import FULL, Basis, CallLoads
+
+BIN_S = 15 * MINUTE_S
+BINS = DAY_S // BIN_S  # from the turn of the day to the next
+NO_DATA = -1
+
+# Whose loads stand in for a kind of day that has none, best first.
+_LIKE_KINDS = {
+    DayKind.WORKDAY: (DayKind.FRIDAY, DayKind.WEEKEND, DayKind.HOLIDAY),
+    DayKind.FRIDAY: (DayKind.WORKDAY, DayKind.WEEKEND, DayKind.HOLIDAY),
+    DayKind.WEEKEND: (DayKind.HOLIDAY, DayKind.WORKDAY, DayKind.FRIDAY),
+    DayKind.HOLIDAY: (DayKind.WEEKEND, DayKind.WORKDAY, DayKind.FRIDAY),
+}
+
+
+class LoadKey(NamedTuple):
+    kind: DayKind
+    segment: Segment
+    # Set on a row for only those trains that run from one stop to another, such as short turns.
+    service: tuple[StopIndex, StopIndex] | None = None
+
+
+def bin_of(times_s: Ints) -> Ints:
+    return (times_s - DAY_TURNS_S) // BIN_S % BINS
+
+
+def service_of(pattern: Pattern) -> tuple[StopIndex, StopIndex]:
+    return pattern.stops[0], pattern.stops[-1]
+
+
+@dataclass(frozen=True, eq=False)
+class TypicalLoads:
+    keys: Sequence[LoadKey]
+    percents: Ints  # of rated capacity, by key and then by bin; NO_DATA where there is none
+    bases: Sequence[Basis]  # by key
+    fingerprint: str
+
+    def on(self, timetable: Timetable, kinds: Sequence[DayKind]) -> CallLoads:
+        @cache
+        def rows(pattern: Pattern, kind: DayKind) -> Ints:
+            """For each call, the row for the segment and the row for this service on it."""
+            found = []
+            for segment in pairwise(pattern.stops):
+                row = self._rows.get(LoadKey(kind, segment), self._average_rows[kind])
+                found.append(
+                    (row, self._rows.get(LoadKey(kind, segment, service_of(pattern)), row))
+                )
+            return np.array([*found, found[-1]])
+
+        known = [self._stand_in(kind) for kind in kinds]
+        days = (timetable.day_offsets + 1).tolist()
+        by_trip = [
+            rows(trip.pattern, known[day]) for trip, day in zip(timetable.trips, days, strict=True)
+        ]
+        general, special = np.concatenate([np.zeros((0, 2), dtype=np.int64), *by_trip]).T
+        bins = bin_of(timetable.departures_s)
+        percents = self._filled[special, bins]
+        percents = np.where(percents == NO_DATA, self._filled[general, bins], percents)
+        bases = np.array([*self.bases, *[Basis.ESTIMATED] * len(self._average_rows)])[general]
+        if known[1] != kinds[1]:
+            bases[:] = Basis.ESTIMATED
+        return CallLoads(timetable, percents * (FULL // 100), bases)
+
+    def _stand_in(self, kind: DayKind) -> DayKind:
+        return next(each for each in (kind, *_LIKE_KINDS[kind]) if each in self._average_rows)
+
+    @cached_property
+    def _rows(self) -> dict[LoadKey, int]:
+        return {key: row for row, key in enumerate(self.keys)}
+
+    @cached_property
+    def _average_rows(self) -> dict[DayKind, int]:
+        kinds = dict.fromkeys(key.kind for key in self.keys)
+        return {kind: len(self.keys) + number for number, kind in enumerate(kinds)}
+
+    @cached_property
+    def _filled(self) -> Ints:
+        """The rows with their gaps closed, then the network's average for each kind of day.
+
+        A segment without data takes that average, so it neither draws riders nor repels them.
+        """
+        filled = self.percents.copy()
+        is_general = np.array([key.service is None for key in self.keys])
+        filled[is_general] = _nearest_known(filled[is_general])
+        kinds = np.array([key.kind.value for key in self.keys])
+        averages = [
+            np.ceil(filled[is_general & (kinds == kind.value)].mean(axis=0))
+            for kind in self._average_rows
+        ]
+        return np.vstack([filled, *averages]).astype(np.int64)
+
+
+def _nearest_known(percents: Ints) -> Ints:
+    bins = np.arange(BINS)
+    known = percents != NO_DATA
+    before = np.maximum.accumulate(np.where(known, bins, -2 * BINS), axis=1)
+    after = np.minimum.accumulate(np.where(known, bins, 3 * BINS)[:, ::-1], axis=1)[:, ::-1]
+    return np.take_along_axis(
+        percents, np.where(bins - before <= after - bins, before, after), axis=1
+    )
+
+
+class FeedLoads:
+    """The loads that a network's own trips carry. Most networks have none."""
+
+    def __init__(self, network: Network) -> None:
+        self.fingerprint = network.fingerprint
+
+    def on(self, timetable: Timetable, kinds: Sequence[DayKind]) -> CallLoads:
+        loads = np.full(len(timetable.stops), NO_DATA)
+        for trip, first in zip(timetable.trips, timetable.first_calls.tolist(), strict=False):
+            if trip.loads is not None:
+                loads[first : first + len(trip.loads)] = trip.loads
+        known = loads != NO_DATA
+        if not known.any():
+            return CallLoads(timetable, np.zeros_like(loads), np.full_like(loads, Basis.NONE))
+        bins = bin_of(timetable.departures_s)
+        counts = np.bincount(bins[known], minlength=BINS)
+        means = np.bincount(bins[known], loads[known], BINS) // np.maximum(counts, 1)
+        average = _nearest_known(np.where(counts > 0, means, NO_DATA).astype(np.int64)[None, :])[0]
+        bases = np.where(known, Basis.MEASURED, Basis.ESTIMATED)
+        return CallLoads(timetable, np.where(known, loads, average[bins]), bases)

@@ -1,0 +1,100 @@
+"""The loads file. docs/crowding.md describes the format."""
+
+import csv
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+
+from core.crowding.loads import BIN_S, BINS, NO_DATA, LoadKey, TypicalLoads
+from core.errors import InputError
+from core.feeds.source import Source, digest
+from core.feeds.table import Row, as_text, open_table
+from core.files import replacing
+from core.network.calendar import DAY_TURNS_S, DayKind, clock
+from core.network.model import LineId, Network, StopIndex
+from core.routing.day import Basis
+
+_KEY_COLUMNS = ("day", "line", "from_stop", "to_stop", "train_from", "train_to", "basis")
+_BIN_COLUMNS = ["t" + clock(DAY_TURNS_S + n * BIN_S)[:5].replace(":", "") for n in range(BINS)]
+_MAX_PERCENT = 400
+_PLAIN_CELLS = {"": NO_DATA} | {str(percent): percent for percent in range(_MAX_PERCENT + 1)}
+_KINDS = {kind.value: kind for kind in DayKind}
+_BASES = {basis.name.lower(): basis for basis in (Basis.MEASURED, Basis.ESTIMATED)}
+
+
+def write_loads(loads: TypicalLoads, network: Network, path: Path) -> None:
+    bins = np.flatnonzero((loads.percents != NO_DATA).any(axis=0))
+    with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow([*_KEY_COLUMNS, *(_BIN_COLUMNS[each] for each in bins)])
+        for key, percents, basis in zip(
+            loads.keys, loads.percents[:, bins].tolist(), loads.bases, strict=True
+        ):
+            stops = [
+                as_text(network.stops[stop].id) for stop in (*key.segment, *(key.service or ()))
+            ]
+            cells = ["" if percent == NO_DATA else percent for percent in percents]
+            line = as_text(network.stops[key.segment[0]].line.id)
+            writer.writerow(
+                [key.kind.value, line, *[*stops, "", ""][:4], basis.name.lower(), *cells]
+            )
+
+
+def read_loads(source: Source, network: Network) -> TypicalLoads:
+    """Rows for stops that the network no longer has are passed over."""
+    table = open_table(source, ("day", "line", "from_stop", "to_stop"))
+    strays = [
+        name for name in table.columns if re.fullmatch(r"t\d+", name) and name not in _BIN_COLUMNS
+    ]
+    if strays:
+        raise InputError(
+            f"{source.name}: {strays[0]} is no quarter of an hour from t0300 to t2645."
+        )
+    columns = [name for name in _BIN_COLUMNS if name in table.columns]
+    positions = [table.columns[name] for name in columns]
+    stops = {(stop.line.id, stop.id): index for index, stop in enumerate(network.stops)}
+
+    def percents_of(row: Row) -> list[int]:
+        with suppress(KeyError, IndexError):  # a million cells, nearly always plain
+            return [_PLAIN_CELLS[row.cells[position]] for position in positions]
+        return [
+            round(row.real(name, 0, _MAX_PERCENT)) if row.get(name) else NO_DATA for name in columns
+        ]
+
+    found: dict[LoadKey, tuple[list[int], Basis]] = {}
+    for row in table.rows():
+        kind = row.lookup("day", _KINDS, ", ".join(_KINDS))
+        basis = (
+            row.lookup("basis", _BASES, ", ".join(_BASES)) if row.get("basis") else Basis.MEASURED
+        )
+        segment = _stop_pair(row, "from_stop", "to_stop", stops)
+        service = (
+            _stop_pair(row, "train_from", "train_to", stops) if row.get("train_from") else None
+        )
+        cells = percents_of(row)
+        if (
+            segment
+            and (service or not row.get("train_from"))
+            and max(cells, default=NO_DATA) != NO_DATA
+        ):
+            found[LoadKey(kind, segment, service)] = cells, basis
+    keys = [key for key in found if key._replace(service=None) in found]
+    if not keys:
+        raise InputError(
+            f"{source.name} has no load for any stop of {network.name}. "
+            "Build it for this network with `metrobot crowding build`."
+        )
+    percents = np.full((len(keys), BINS), NO_DATA)
+    percents[:, [_BIN_COLUMNS.index(name) for name in columns]] = [found[key][0] for key in keys]
+    return TypicalLoads(keys, percents, [found[key][1] for key in keys], digest([source]))
+
+
+def _stop_pair(
+    row: Row, first: str, second: str, stops: Mapping[tuple[LineId, str], StopIndex]
+) -> tuple[StopIndex, StopIndex] | None:
+    line = LineId(row.text("line"))
+    start, end = stops.get((line, row.text(first))), stops.get((line, row.text(second)))
+    return None if start is None or end is None else (start, end)

@@ -1,0 +1,1 @@
+"""From smart-card taps, or counts and an OD matrix, to loads. Never on the path of a query."""

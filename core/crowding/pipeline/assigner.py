@@ -1,0 +1,82 @@
+"""The one way from a day's riders to its loads, whatever the riders came from."""
+
+from collections.abc import Callable
+from datetime import date
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+
+from core.crowding.loads import FeedLoads
+from core.crowding.pipeline.assignment import Assignment, assign
+from core.crowding.pipeline.choices import RouteChoices, ride_trains
+from core.crowding.pipeline.report import Report
+from core.crowding.pipeline.riders import Floats, Riders
+from core.crowding.pipeline.tally import Tally
+from core.errors import InputError
+from core.network.calendar import DayKind
+from core.network.model import Network
+from core.routing.candidates import Candidates
+from core.routing.day import Days
+from core.routing.key_graph import KeyGraph
+
+# Told what is being done, and each further share of it that is finished.
+Progress: TypeAlias = Callable[[str, float], None]
+
+_UNREACHABLE_MIN = 600
+_SATURDAY = 5
+
+
+def no_progress(task: str, share: float) -> None:
+    """For callers that show none."""
+
+
+class Assigner:
+    def __init__(self, network: Network, progress: Progress = no_progress) -> None:
+        self.network = network
+        self.progress = progress
+        self.days = Days(network, FeedLoads(network))
+        self._candidates = Candidates(KeyGraph(network, self.days.samples()))
+        self.choices = RouteChoices(self._candidates)
+
+    @cached_property
+    def travel_min(self) -> Floats:
+        """Mean platform-to-platform times, by origin and destination."""
+        columns = [
+            self._candidates.minutes_to(station) for station in self.network.stations.values()
+        ]
+        return np.minimum(np.array(columns).T, _UNREACHABLE_MIN)
+
+    def assign(self, day: date, riders: Riders) -> Assignment:
+        pairs = np.unique(
+            riders.origins * np.int64(len(self.network.stations)) + riders.destinations
+        )
+        self.choices.cover(pairs, lambda share: self.progress("Finding routes", share))
+        timetable = self.days.on(day).timetable
+        trains = ride_trains(timetable, list(self.choices.rides))
+        return assign(self.network, timetable, self.choices, trains, riders)
+
+    def tally(
+        self, kind: DayKind, day: date, riders: Riders, span_s: range, report: Report
+    ) -> Tally:
+        day = self.day_with_trains(kind, day)
+        assignment = self.assign(day, riders)
+        report.riders += len(riders)
+        report.riders_estimated += int(riders.estimated.sum())
+        report.riders_stranded += assignment.stranded
+        report.left_behind += assignment.left_behind
+        tally = Tally()
+        tally.add_day(kind, self.days.on(day).timetable, assignment, span_s)
+        return tally
+
+    def day_with_trains(self, kind: DayKind, day: date) -> date:
+        """The day itself or, if the network's calendar does not reach it, one like it."""
+        if self.network.schedule.trips(day):
+            return day
+        is_off = kind in (DayKind.WEEKEND, DayKind.HOLIDAY)
+        samples = self.network.schedule.sample_days()
+        if not samples:
+            raise InputError(f"{self.network.name} has no trains on any day. Run `metrobot check`.")
+        return next(
+            (each for each in samples if (each.weekday() >= _SATURDAY) == is_off), samples[0]
+        )

@@ -1,0 +1,96 @@
+"""Estimates demand at stations that the data does not cover.
+
+A regression on where a station lies gives its size, like stations give its daily profile, and
+a gravity model on travel time gives where its riders go.
+"""
+
+import numpy as np
+
+from core.crowding.pipeline.counts import Counts
+from core.crowding.pipeline.riders import Flags, Floats
+from core.network.geography import distance_m
+from core.network.model import Network
+
+_NEIGHBOURHOOD_KM = 3.0
+_LIKE_CENTRALITY_MIN = 4.0  # stations this much further out count 1/e as alike
+_RIDGE = 10.0
+_TIME_BAND_MIN = 4
+_FITTING_ROUNDS = 20
+
+
+class NewStationModel:
+    def __init__(self, network: Network, travel_min: Floats, od: Floats, measured: Flags) -> None:
+        """`measured` marks the stations that the data covers; `od` holds trips between those."""
+        self._measured = measured
+        self._travel_min = travel_min
+        self._od = od
+        apart_km = _distances_km(network, travel_min)
+        np.fill_diagonal(apart_km, np.inf)
+        sizes = (od.sum(axis=0) + od.sum(axis=1))[measured] / 2 + 1
+        # How far out a station lies: the mean time to where riders go.
+        remoteness_min = np.average(travel_min[:, measured], axis=1, weights=sizes)
+        nearness = np.exp(-apart_km[:, measured] / _NEIGHBOURHOOD_KM) + 1e-12
+        features = np.column_stack(
+            [
+                np.log(remoteness_min),
+                np.log([max(1, len(network.lines_at(each))) for each in network.stations.values()]),
+                np.log(np.sort(apart_km, axis=1)[:, :2].clip(0.1, 20).mean(axis=1)),
+                nearness @ np.log(sizes) / (nearness.sum(axis=1) + 1)
+                + np.log(sizes).mean() / (nearness.sum(axis=1) + 1),
+            ]
+        )
+        self.sizes = np.exp(_ridge_fit(features, np.log(sizes), measured))
+        self.sizes[measured] = sizes
+
+        unlike = np.abs(remoteness_min[:, None] - remoteness_min[measured]) / _LIKE_CENTRALITY_MIN
+        likeness = (nearness + 0.02) * np.exp(unlike.min(axis=1, keepdims=True) - unlike)
+        self._likeness: Floats = likeness / likeness.sum(axis=1, keepdims=True)
+
+    def counts(self, counts: Counts) -> Counts:
+        """Each new station counts as its like stations do, for its size."""
+        measured = self._measured
+
+        def filled(gates: Floats) -> Floats:
+            like = self._likeness @ (gates[measured] / self.sizes[measured, None])
+            return np.where(measured[:, None], gates, like * self.sizes[:, None])
+
+        return Counts(filled(counts.entries), filled(counts.exits), counts.counted_slots)
+
+    def od(self) -> Floats:
+        """The measured trips, and the gravity model's wherever a new station is one end."""
+        known = np.outer(self._measured, self._measured)
+        mass = np.outer(self.sizes, self.sizes)
+        np.fill_diagonal(mass, 0)
+        bands = (self._travel_min // _TIME_BAND_MIN).astype(int)
+        # Poisson maximum likelihood, by fitting each set of totals in turn.
+        pull = np.ones(len(mass))
+        deterrence = np.ones(bands.max() + 1)
+        for _ in range(_FITTING_ROUNDS):
+            expected = (mass * np.outer(pull, pull))[known]
+            seen = np.bincount(bands[known], expected, len(deterrence))
+            deterrence = np.bincount(bands[known], self._od[known], len(deterrence)) / np.maximum(
+                seen, 1e-12
+            )
+            deterrence = np.interp(np.arange(len(seen)), np.flatnonzero(seen), deterrence[seen > 0])
+            reach = (mass * deterrence[bands])[:, self._measured] @ pull[self._measured]
+            pull = np.sqrt(pull * self.sizes / np.maximum(reach, 1e-12))
+        return np.where(known, self._od, mass * np.outer(pull, pull) * deterrence[bands])
+
+
+def _ridge_fit(features: Floats, known: Floats, measured: Flags) -> Floats:
+    """Predictions for all stations, held within the range of the measured ones."""
+    scaled = (features - features[measured].mean(axis=0)) / (features[measured].std(axis=0) + 1e-9)
+    fitted = scaled[measured]
+    slopes = np.linalg.solve(
+        fitted.T @ fitted + _RIDGE * np.eye(fitted.shape[1]), fitted.T @ (known - known.mean())
+    )
+    predicted: Floats = np.clip(known.mean() + scaled @ slopes, known.min(), known.max())
+    return predicted
+
+
+def _distances_km(network: Network, travel_min: Floats) -> Floats:
+    positions = [station.position for station in network.stations.values()]
+    placed = [position for position in positions if position]
+    if len(placed) < len(positions):
+        return travel_min / 2  # a metro makes about 30 km/h
+    return np.array([[distance_m(a, b) for b in placed] for a in placed]) / 1000

@@ -1,0 +1,50 @@
+"""Accounts for every row that the pipeline read."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from datetime import date
+
+from core.network.calendar import DayKind
+
+
+@dataclass
+class Report:
+    rows_used: int = 0
+    rows_dropped: Counter[str] = field(default_factory=Counter)  # by reason
+    unknown_names: Counter[str] = field(default_factory=Counter)
+    days: dict[date, DayKind] = field(default_factory=dict)
+    changes_joined: int = 0  # pairs of trips that were one, with an out-of-station change
+    riders: int = 0  # put to the assignment, over all days
+    riders_estimated: int = 0
+    riders_stranded: int = 0
+    left_behind: int = 0
+
+    @property
+    def rows_read(self) -> int:
+        return self.rows_used + self.rows_dropped.total()
+
+    def drop(self, reason: str, rows: int = 1) -> None:
+        if rows:
+            self.rows_dropped[reason] += int(rows)
+
+    def absorb(self, other: "Report") -> None:
+        self.rows_used += other.rows_used
+        self.rows_dropped += other.rows_dropped
+        self.unknown_names += other.unknown_names
+        self.days |= other.days
+        self.changes_joined += other.changes_joined
+        self.riders += other.riders
+        self.riders_estimated += other.riders_estimated
+        self.riders_stranded += other.riders_stranded
+        self.left_behind += other.left_behind
+
+    def unknown_hint(self) -> str:
+        """The cure, for a message that says that nothing could be used."""
+        reasons = ", ".join(
+            f"{count:,} {reason}" for reason, count in self.rows_dropped.most_common()
+        )
+        names = ", ".join(name for name, _ in self.unknown_names.most_common(5))
+        hint = (
+            f" Unknown names such as {names} may mean the wrong METROBOT_NETWORK." if names else ""
+        )
+        return f"Rows dropped: {reasons or 'none'}.{hint}"

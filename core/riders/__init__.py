@@ -1,0 +1,1 @@
+"""What riders want: their weights, and how those are learnt."""

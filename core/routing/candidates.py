@@ -1,0 +1,229 @@
+"""Candidate routes between two stations. They depend on neither the clock nor the rider."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from heapq import heapify, heappop, heappush
+from itertools import accumulate, islice
+from math import inf
+from typing import NamedTuple
+
+from core.network.model import Line, Station, StopIndex
+from core.routing.key_graph import Edge, EdgeIndex, KeyGraph, Place
+from core.routing.query import Ride, Route
+from core.routing.sensible import MAX_TRANSFERS
+from core.routing.yen import Graph, Path, cheapest_paths
+
+PAPER_K = 3
+_KEPT_DESTINATIONS = 512  # over all views
+
+
+@dataclass(frozen=True)
+class View:
+    """One way to price a route as a plain sum, standing in for a family of riders and hours."""
+
+    riding: float = 1.0  # for each minute on a train
+    load: float = 0.0  # for each load-minute
+    period: int = 0  # whose loads: see LOAD_PERIODS_S
+    changing: float = 1.0  # for each minute of walking and waiting at a transfer
+    longest_wait_min: float = inf  # a lucky rider waits no longer than this
+    routes: int = PAPER_K  # how many to keep
+    stretch: float = inf  # none that costs more than this many times the cheapest
+
+
+# The paper's cost: riding + k transfer times + (k + 1) mean waits.
+PAPER = View()
+VARIED = (
+    View(longest_wait_min=1.5, routes=12, stretch=1.3),  # fastest, when connections are lucky
+    View(changing=6, longest_wait_min=1.5, routes=8, stretch=1.6),  # few and short transfers
+    *(
+        View(
+            riding=0.1,
+            load=1,
+            period=period,
+            changing=changing,
+            longest_wait_min=1.5,
+            routes=routes,
+            stretch=1.4,
+        )
+        for period, changing, routes in (
+            (0, 0.25, 8),
+            (2, 0.25, 8),
+            (1, 0.15, 6),
+            (0, 1.2, 5),
+            (2, 1.2, 5),
+        )
+    ),
+)
+
+
+class _Prices(NamedTuple):
+    along: list[list[float]]  # by edge: the cost from its start to each of its stops
+    turns: list[list[tuple[EdgeIndex, float]]]  # by edge: each turn, and the cost of making it
+    turns_into: list[list[tuple[EdgeIndex, float]]]
+
+
+class Candidates:
+    def __init__(self, graph: KeyGraph) -> None:
+        self.graph = graph
+        self._is_change = {
+            (a, b): walk is not None for a, b, walk in graph.turns.edges(data="walk_min")
+        }
+        self._prices = lru_cache(None)(self._price)
+        self._towards = lru_cache(_KEPT_DESTINATIONS)(self._aim)
+
+    def shortest(
+        self,
+        origin: Station,
+        destination: Station,
+        k: int,
+        banned: frozenset[StopIndex] = frozenset(),
+    ) -> list[tuple[float, Route]]:
+        """Yen's k shortest routes, each with its cost in minutes."""
+        return list(islice(self._routes(origin, destination, PAPER, banned), k))
+
+    def best(self, origin: Station, destination: Station, view: View) -> list[tuple[float, Route]]:
+        found = islice(self._routes(origin, destination, view, frozenset()), view.routes)
+        return [(cost, route) for cost, route in found if len(route) <= MAX_TRANSFERS + 1]
+
+    def varied(self, origin: Station, destination: Station) -> list[Route]:
+        """The paper's shortest routes, then the best under each of the other views."""
+        found = (each for view in (PAPER, *VARIED) for each in self.best(origin, destination, view))
+        return list(dict.fromkeys(route for _, route in found))
+
+    def minutes_to(self, destination: Station) -> list[float]:
+        """The cost of the shortest route from each of the network's stations."""
+        return [
+            0
+            if origin is destination
+            else self._attach(origin, destination, PAPER, frozenset())[0].to_go[-1]
+            for origin in self.graph.network.stations.values()
+        ]
+
+    def _routes(
+        self, origin: Station, destination: Station, view: View, banned: frozenset[StopIndex]
+    ) -> Iterator[tuple[float, Route]]:
+        graph, starts = self._attach(origin, destination, view, banned)
+        seen = set()
+        for cost, path in cheapest_paths(graph, len(graph.arcs) - 1, view.stretch):
+            route, way = self._restore(path, starts, destination)
+            if way not in seen:
+                seen.add(way)
+                yield cost, route
+
+    def _price(self, view: View) -> _Prices:
+        edges = self.graph.edges
+        prices = _Prices(
+            [_costs_along(edge, view) for edge in edges], [[] for _ in edges], [[] for _ in edges]
+        )
+        for start, onto, walk_min in self.graph.turns.edges(data="walk_min"):
+            cost = 0 if walk_min is None else view.changing * (walk_min + _wait(edges[onto], view))
+            prices.turns[start].append((onto, cost))
+            prices.turns_into[onto].append((start, cost))
+        return prices
+
+    def _aim(self, destination: Station, view: View, banned: frozenset[StopIndex]) -> Graph:
+        """The graph with each edge that reaches the destination ending there."""
+        edges, prices = self.graph.edges, self._prices(view)
+        ends = {edge: at for edge, at in reversed(self.graph.places[destination]) if at > 0}
+        costs = [along[-1] for along in prices.along]
+        stations = [edge.stations[1:] for edge in edges]
+        for edge, position in ends.items():
+            costs[edge], stations[edge] = prices.along[edge][position], stations[edge][:position]
+        for edge, each in enumerate(edges) if banned else ():
+            if not banned.isdisjoint(each.stops[: len(stations[edge]) + 1]):
+                costs[edge] = inf
+
+        to_go = [0.0 if edge in ends else inf for edge in range(len(edges))]
+        queue = [(0.0, edge) for edge in ends]
+        heapify(queue)
+        while queue:
+            cost, edge = heappop(queue)
+            if cost == to_go[edge]:
+                for before, turn in prices.turns_into[edge]:
+                    if (total := cost + costs[edge] + turn) < to_go[before]:
+                        to_go[before] = total
+                        heappush(queue, (total, before))
+        arcs = [
+            [] if edge in ends else [(onto, turn + costs[onto]) for onto, turn in turns]
+            for edge, turns in enumerate(prices.turns)
+        ]
+        return Graph(arcs, to_go, stations)
+
+    def _attach(
+        self, origin: Station, destination: Station, view: View, banned: frozenset[StopIndex]
+    ) -> tuple[Graph, list[Place]]:
+        """Add a node for the rest of each edge through the origin, and last, the origin's own."""
+        edges, prices = self.graph.edges, self._prices(view)
+        aimed = self._towards(destination, view, banned)
+        arcs, to_go, stations = list(aimed.arcs), list(aimed.to_go), list(aimed.stations)
+        starts, first_arcs = [], []
+        for place in self.graph.places[origin]:
+            edge = edges[place.edge]
+            ahead = edge.stations[place.position + 1 :]
+            onward: list[tuple[int, float]] = []
+            if destination in ahead:
+                ahead = ahead[: ahead.index(destination) + 1]
+            else:
+                # The destination may lie behind the origin on this edge, so its arcs will not do.
+                onward = [
+                    (onto, turn + prices.along[onto][len(aimed.stations[onto])])
+                    for onto, turn in prices.turns[place.edge]
+                    if banned.isdisjoint(edges[onto].stops[: len(aimed.stations[onto]) + 1])
+                ]
+            end = place.position + len(ahead)
+            if (
+                not ahead
+                or origin in ahead
+                or not banned.isdisjoint(edge.stops[place.position : end + 1])
+            ):
+                continue
+            along = prices.along[place.edge]
+            first_arcs.append(
+                (len(arcs), view.riding * _wait(edge, view) + along[end] - along[place.position])
+            )
+            starts.append(place)
+            arcs.append(onward)
+            stations.append(ahead)
+            to_go.append(0.0 if ahead[-1] is destination else _least(onward, to_go))
+        arcs.append(first_arcs)
+        stations.append((origin,))
+        to_go.append(_least(first_arcs, to_go))
+        return Graph(arcs, to_go, stations), starts
+
+    def _restore(
+        self, path: Path, starts: list[Place], destination: Station
+    ) -> tuple[Route, tuple[tuple[Station, ...], tuple[Line, ...]]]:
+        """A path's rides, and its stations and lines: routes alike in those are one route."""
+        edges = self.graph.edges
+        at, position = starts[path[1] - len(edges)]
+        board, heading = edges[at].stops[position], edges[at].heading
+        stations = edges[at].stations[position:]
+        rides = []
+        for onto in path[2:]:
+            if self._is_change[at, onto]:
+                rides.append(Ride(board, edges[at].stops[-1], heading))
+                board, heading = edges[onto].stops[0], edges[onto].heading
+            stations += edges[onto].stations[1:]
+            at, position = onto, 0
+        end = edges[at].stations.index(destination, position + 1)
+        rides.append(Ride(board, edges[at].stops[end], heading))
+        stops = self.graph.network.stops
+        lines = tuple(stops[ride.board].line for ride in rides)
+        return tuple(rides), (stations[: stations.index(destination)], lines)
+
+
+def _costs_along(edge: Edge, view: View) -> list[float]:
+    segments = zip(edge.minutes, edge.loads, strict=True)
+    costs = (
+        minutes * (view.riding + view.load * loads[view.period]) for minutes, loads in segments
+    )
+    return [0.0, *accumulate(costs)]
+
+
+def _wait(edge: Edge, view: View) -> float:
+    return min(edge.mean_wait_min, view.longest_wait_min)
+
+
+def _least(arcs: list[tuple[int, float]], to_go: list[float]) -> float:
+    return min((cost + to_go[node] for node, cost in arcs), default=inf)

@@ -1,0 +1,188 @@
+"""The key-station graph: the network with each run of plain stations contracted into one edge.
+
+A rider's choices are turns from one edge onto another: staying on, or changing trains. The graph
+is kept in that form, edges as nodes and turns as arcs, so that a branch, an express and a ring
+need no special case, and two walks can never follow each other.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple, TypeAlias
+
+import networkx as nx
+import numpy as np
+
+from core.network.calendar import HOUR_S, MINUTE_S
+from core.network.model import Heading, Network, Segment, Station, StopIndex
+from core.routing.day import FULL, Day
+
+EdgeIndex: TypeAlias = int  # a position in KeyGraph.edges
+
+# The hours whose typical loads the graph carries: morning peak, midday and evening peak.
+LOAD_PERIODS_S = (
+    (7.5 * HOUR_S, 9 * HOUR_S),
+    (11 * HOUR_S, 15 * HOUR_S),
+    (17.5 * HOUR_S, 19 * HOUR_S),
+)
+_LONGEST_MEAN_WAIT_MIN = 30
+
+
+class _Track(NamedTuple):
+    """A segment's service on a usual day."""
+
+    heading: Heading
+    minutes: float
+    mean_wait_min: float
+    loads: tuple[float, ...]  # by period
+
+
+@dataclass(frozen=True, eq=False)
+class Edge:
+    """The way from one key station to the next, on one line."""
+
+    stops: tuple[StopIndex, ...]
+    stations: tuple[Station, ...]
+    heading: Heading
+    mean_wait_min: float
+    minutes: tuple[float, ...]  # by segment
+    loads: tuple[tuple[float, ...], ...]  # by segment, then by period
+
+
+class Place(NamedTuple):
+    edge: EdgeIndex
+    position: int  # in the edge's stops
+
+
+class KeyGraph:
+    def __init__(self, network: Network, days: Sequence[Day]) -> None:
+        self.network = network
+        tracks = dict(track for day in reversed(days) for track in _tracks(day))
+        turns = _segment_turns(network, days, tracks)
+        runs = list(_runs(turns))
+
+        self.edges = [_edge(network, run, tracks) for run in runs]
+        starting = {run[0]: index for index, run in enumerate(runs)}
+        # An arc has `walk_min` if it is a change of trains, and None if the rider stays on.
+        self.turns: nx.DiGraph[EdgeIndex] = nx.DiGraph()
+        self.turns.add_nodes_from(range(len(runs)))
+        for index, run in enumerate(runs):
+            for onto, turn in turns[run[-1]].items():
+                self.turns.add_edge(index, starting[onto], **turn)
+
+        self.places: dict[Station, list[Place]] = {station: [] for station in network.stops_at}
+        for index, edge in enumerate(self.edges):
+            for position, station in enumerate(edge.stations):
+                self.places[station].append(Place(index, position))
+
+    @property
+    def key_stations(self) -> set[Station]:
+        return {edge.stations[end] for edge in self.edges for end in (0, -1)}
+
+
+def _tracks(day: Day) -> Iterator[tuple[Segment, _Track]]:
+    timetable = day.timetable
+    own = timetable.day_offsets[timetable.trip_of[timetable.leaving]] == 0
+    calls, numbers = timetable.leaving[own], timetable.segment_of[own]
+    order = np.argsort(numbers, kind="stable")
+    distinct, starts = np.unique(numbers[order], return_index=True)
+    calls = calls[order]
+    if not len(calls):
+        return
+
+    def mean(values: np.ndarray, among: np.ndarray) -> np.ndarray:
+        counted = np.maximum(np.add.reduceat(among.astype(int), starts), 1)
+        return np.asarray(np.add.reduceat(values * among, starts) / counted)
+
+    departures_s = timetable.departures_s[calls]
+    every = np.ones(len(calls), dtype=bool)
+    minutes = mean(timetable.arrivals_s[calls + 1] - timetable.arrivals_s[calls], every) / MINUTE_S
+    span_s = np.maximum.reduceat(departures_s, starts) - np.minimum.reduceat(departures_s, starts)
+    gaps = np.diff(starts, append=len(calls)) - 1
+    waits_min = np.where(gaps > 0, span_s / np.maximum(gaps, 1) / 2 / MINUTE_S, np.inf)
+    shares = day.loads.loads[calls] / FULL
+    loads = []
+    for start_s, end_s in LOAD_PERIODS_S:
+        during = (departures_s >= start_s) & (departures_s < end_s)
+        has_trains = np.logical_or.reduceat(during, starts)
+        loads.append(np.where(has_trains, mean(shares, during), mean(shares, every)).tolist())
+    for row, number in enumerate(distinct.tolist()):
+        yield (
+            timetable.segments[number],
+            _Track(
+                timetable.trip_at(int(calls[starts[row]])).pattern.heading,
+                float(minutes[row]),
+                min(float(waits_min[row]), _LONGEST_MEAN_WAIT_MIN),
+                tuple(period[row] for period in loads),
+            ),
+        )
+
+
+def _segment_turns(
+    network: Network, days: Iterable[Day], tracks: Iterable[Segment]
+) -> "nx.DiGraph[Segment]":
+    """The full graph: every way to get from one segment onto another, short of turning back."""
+    turns: nx.DiGraph[Segment] = nx.DiGraph()
+    turns.add_nodes_from(sorted(tracks))
+    for pattern in {trip.pattern: None for day in days for trip in day.timetable.trips}:
+        for arriving, leaving in set(pairwise(pairwise(pattern.stops))):
+            if arriving in turns and leaving in turns:
+                turns.add_edge(arriving, leaving, walk_min=None)
+
+    onward: dict[StopIndex, list[Segment]] = defaultdict(list)
+    for segment in turns:
+        onward[segment[0]].append(segment)
+
+    def station(stop: StopIndex) -> Station:
+        return network.stops[stop].station
+
+    def can_change_later(arriving: Segment, leaving: Segment, walk_s: int) -> bool:
+        """On shared track, a change that is no harder at the next station is made there."""
+        return any(
+            station(ahead) is station(leaving[1])
+            and (change := network.changes[ahead].get(leaving[1])) is not None
+            and change.walk_s <= walk_s
+            for (_, ahead), turn in turns[arriving].items()
+            if turn["walk_min"] is None
+        )
+
+    changes = [
+        (arriving, leaving, {"walk_min": change.walk_s / MINUTE_S})
+        for arriving in turns
+        for board, change in network.changes[arriving[1]].items()
+        for leaving in onward[board]
+        if not turns.has_edge(arriving, leaving)
+        and station(leaving[1]) is not station(arriving[0])
+        and not can_change_later(arriving, leaving, change.walk_s)
+    ]
+    turns.add_edges_from(changes)
+    return turns
+
+
+def _runs(turns: "nx.DiGraph[Segment]") -> Iterator[list[Segment]]:
+    """Chains of segments along which a rider has no choice but to stay on."""
+    plain: nx.DiGraph[Segment] = nx.DiGraph()
+    plain.add_nodes_from(turns)
+    plain.add_edges_from(
+        (arriving, leaving)
+        for arriving, leaving, walk_min in turns.edges(data="walk_min")
+        if walk_min is None and turns.out_degree(arriving) == turns.in_degree(leaving) == 1
+    )
+    for chain in nx.weakly_connected_components(plain):
+        # A ring with no interchange has no natural start.
+        start = min(chain, key=lambda segment: (plain.in_degree(segment), segment))
+        yield list(nx.dfs_preorder_nodes(plain, start))
+
+
+def _edge(network: Network, run: list[Segment], tracks: dict[Segment, _Track]) -> Edge:
+    stops = (run[0][0], *(segment[1] for segment in run))
+    along = [tracks[segment] for segment in run]
+    return Edge(
+        stops=stops,
+        stations=tuple(network.stops[stop].station for stop in stops),
+        heading=along[0].heading,
+        mean_wait_min=max(track.mean_wait_min for track in along),
+        minutes=tuple(track.minutes for track in along),
+        loads=tuple(track.loads for track in along),
+    )

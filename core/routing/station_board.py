@@ -1,0 +1,71 @@
+"""What leaves a station: the next trains, and the day's first and last."""
+
+from collections import defaultdict
+from datetime import datetime
+from typing import NamedTuple
+
+from core.network.model import HEADINGS, Line, Pattern, Station
+from core.network.timetable import Call
+from core.routing.day import Basis, Day
+from core.routing.replay import MAX_WAIT_S
+
+NEXT_TRAINS = 3
+
+
+class Departure(NamedTuple):
+    time: datetime
+    pattern: Pattern
+    load: int  # thousandths of capacity
+    basis: Basis
+
+
+class Platform(NamedTuple):
+    """One line in one direction."""
+
+    line: Line
+    usual: Pattern  # of the trains that run furthest
+    coming: list[Departure]
+    first: Departure
+    last: Departure
+
+
+def platforms(day: Day, station: Station, now: datetime) -> list[Platform]:
+    network, timetable = day.network, day.timetable
+    leaving: dict[tuple[Line, int], list[Call]] = defaultdict(list)
+    for stop in network.stops_at[station]:
+        for heading in HEADINGS:
+            board = timetable.boards[stop, heading]
+            leaving[network.stops[stop].line, heading] += [
+                call for call, onward in zip(board.calls, board.onward, strict=True) if onward
+            ]
+
+    def departure(call: Call) -> Departure:
+        time = day.moment(timetable.departure_at[call])
+        return Departure(
+            time,
+            timetable.trip_at(call).pattern,
+            int(day.loads.loads[call]),
+            Basis(day.loads.bases[call]),
+        )
+
+    now_s = day.seconds(now)
+    found = []
+    for (line, _), calls in leaving.items():
+        calls.sort(key=timetable.departure_at.__getitem__)
+        own = [call for call in calls if timetable.day_offsets[timetable.trip_of[call]] == 0]
+        coming = [call for call in calls if 0 <= timetable.departure_at[call] - now_s <= MAX_WAIT_S]
+        if own:
+            furthest = max(
+                own, key=lambda call: timetable.first_calls[timetable.trip_of[call] + 1] - call
+            )
+            usual = timetable.trip_at(furthest).pattern
+            found.append(
+                Platform(
+                    line,
+                    usual,
+                    [*map(departure, coming[:NEXT_TRAINS])],
+                    departure(own[0]),
+                    departure(own[-1]),
+                )
+            )
+    return found
