@@ -46,7 +46,9 @@ class Pacer(BaseRateLimiter[str]):
         rate_limit_args: str | None,
     ) -> Any:
         in_background = rate_limit_args == IN_BACKGROUND
-        for attempts_left in reversed(range(_ANSWER_ATTEMPTS)):
+        attempts_left = _ANSWER_ATTEMPTS
+        while True:
+            attempts_left -= 1
             if self.per_second and endpoint.startswith(("send", "edit")):
                 await self._take_turn(int(data.get("chat_id") or 0), in_background)
             try:

@@ -25,13 +25,17 @@ class Settings(BaseSettings):
         str_strip_whitespace=True,
     )
 
-    telegram_bot_token: SecretStr | None = Field(None, validation_alias="TELEGRAM_BOT_TOKEN")
-    api_url: str = Field("https://api.telegram.org", pattern=r"^https?://\S+$")
+    telegram_bot_token: SecretStr | None = Field(
+        default=None, validation_alias="TELEGRAM_BOT_TOKEN"
+    )
+    api_url: str = Field(default="https://api.telegram.org", pattern=r"^https?://\S+$")
     database_url: str = Field(default_factory=_default_database_url, repr=False)
     network: Path | None = None
     loads: Path | None = None
-    send_limit: int = Field(30, ge=0)  # messages a second over all replicas; 0 turns pacing off
-    log_level: str = Field("INFO", pattern=r"(?i)^(debug|info|warning|error)$")
+    send_limit: int = Field(
+        default=30, ge=0
+    )  # messages a second over all replicas; 0 turns pacing off
+    log_level: str = Field(default="INFO", pattern=r"(?i)^(debug|info|warning|error)$")
 
 
 def read_settings() -> Settings:

@@ -1,5 +1,6 @@
-"""The command line. Each command imports what it needs as it runs, so that `route` starts quickly."""
+"""The command line. Commands import what they need as they run, so `route` starts quickly."""
 
+import gc
 import sys
 
 import typer
@@ -8,6 +9,7 @@ from bot.cli import crowding, network, route, serving
 from core.errors import InputError
 
 EXIT_BAD_INPUT = 2
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 app = typer.Typer(
     help="Crowding-aware metro routes, on Telegram and in the terminal.",
@@ -21,6 +23,8 @@ app.add_typer(crowding.app, name="crowding")
 
 
 def main() -> None:
+    # Start-up makes a million objects and no garbage; by default, a fifth of it goes on looking.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
         app()
     except InputError as error:

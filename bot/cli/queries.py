@@ -39,7 +39,10 @@ class QueryMaker:
             raise InputError(f"-k is {options.k}. Give a number from 1 to {MAX_K}.")
         avoided = {self._search.line(text) or self.station(text) for text in options.avoid}
         if options.lines is not None:
-            kept = {self._line(text) for text in options.lines.replace("，", ",").split(",")}
+            kept = {
+                find_line(self._search, network, text)
+                for text in options.lines.replace("，", ",").split(",")
+            }
             avoided |= set(network.lines.values()) - kept
         self._avoid = frozenset(avoided)
 
@@ -107,12 +110,11 @@ class QueryMaker:
             "unknown_station", f"No station is called {text[:80]!r}. {hint}", nearest
         )
 
-    def _line(self, text: str) -> Line:
-        if line := self._search.line(text):
-            return line
-        raise InputError(
-            f"No line is called {text[:80]!r}. The lines are {', '.join(self._network.lines)}."
-        )
+
+def find_line(search: StationSearch, network: Network, text: str) -> Line:
+    if line := search.line(text):
+        return line
+    raise InputError(f"No line is called {text[:80]!r}. The lines are {', '.join(network.lines)}.")
 
 
 def parse_moment(text: object, network: Network) -> datetime:

@@ -25,7 +25,10 @@ _RIDER_ID = 1  # no Telegram account has it
 _CHAT = {"id": _RIDER_ID, "type": "private"}
 _BOT = {"id": 2, "is_bot": True, "first_name": "metrobot", "username": "metrobot"}
 _LOCATION = re.compile(r"geo:(-?\d+(?:\.\d+)?), *(-?\d+(?:\.\d+)?)")
-_HINT = "Type a trip or /help. A number presses that button, geo:31.23,121.47 shares a location, and Ctrl-D ends.\n"
+_HINT = (
+    "Type a trip or /help. A number presses that button, geo:31.23,121.47 shares a location, and "
+    "Ctrl-D ends.\n"
+)
 
 
 def converse(settings: Settings, recommender: Recommender, language: str) -> None:

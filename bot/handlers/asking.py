@@ -63,11 +63,11 @@ async def on_location(turn: Turn) -> None:
 
 
 async def on_ask_button(turn: Turn) -> None:
-    await _proceed(turn, unpack(*turn.button(1), turn.services.network))
+    await _proceed(turn, unpack(turn.button(1)[0], turn.services.network))
 
 
 async def on_continue_button(turn: Turn) -> None:
-    request = unpack(*turn.button(1), turn.services.network)
+    request = unpack(turn.button(1)[0], turn.services.network)
     await turn.acknowledge()
     if not (request.origin and request.destination) and (draft := await load_draft(turn)):
         request = replace(

@@ -21,7 +21,7 @@ async def on_station(turn: Turn) -> None:
 
 
 async def on_station_button(turn: Turn) -> None:
-    station = station_of(*turn.button(1), turn.services.network)
+    station = station_of(turn.button(1)[0], turn.services.network)
     await turn.acknowledge()
     await show_station(turn, station, None)
 
@@ -41,6 +41,6 @@ async def show_station(turn: Turn, station: End, moment: datetime | None) -> Non
 
 async def ask_which(turn: Turn, text: str, data: Callable[[Station], str]) -> Reply:
     """Offers the stations that fit the text or, if none does, the nearest names."""
-    fitting = (await asyncio.to_thread(turn.finder.find, text)).stations
+    fitting = list((await asyncio.to_thread(turn.finder.find, text)).stations)
     stations = fitting or await asyncio.to_thread(turn.services.search.suggest, text)
     return which_station(turn.t, turn.services.network, text, stations, data, fits=bool(fitting))

@@ -74,7 +74,7 @@ async def on_map_button(turn: Turn) -> None:
 
 
 async def pressed_request(turn: Turn) -> Request:
-    request = unpack(*turn.button(1), turn.services.network)
+    request = unpack(turn.button(1)[0], turn.services.network)
     if not (request.origin and request.destination):
         raise StaleButtonError
     await turn.acknowledge()

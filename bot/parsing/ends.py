@@ -22,18 +22,23 @@ def _pattern(text: str) -> re.Pattern[str]:
 
 _OPENING = _pattern(
     r"^(?:\W*(?:(?:hi|hello|hey|please|pls|show me|tell me|find|what'?s|what is|the|a)\b(?= )"
-    r"|(?:how (?:do|can|should|would) (?:i|we)|how to|i (?:want|need|have|would like) to|i'?d like to|i wanna)\b"
-    r"|(?:(?:best )?(?:route|way)|directions|get|go|going|travel|take me|navigate|how long)\b(?=.* (?:to|from)\b| (?:to|from)\b)"
-    r"|你好|您好|[请請][问問]|[请請]|[帮幫]我(?:查(?:一下)?)?|查(?:一下|[询詢])|我[想要]*(?!在)|想|要|怎[么麼样樣]|如何|坐地[铁鐵]))+"
+    r"|(?:how (?:do|can|should|would) (?:i|we)|how to|i (?:want|need|have|would like) to"
+    r"|i'?d like to|i wanna)\b"
+    r"|(?:(?:best )?(?:route|way)|directions|get|go|going|travel|take me|navigate"
+    r"|how long)\b(?=.* (?:to|from)\b| (?:to|from)\b)"
+    r"|你好|您好|[请請][问問]|[请請]|[帮幫]我(?:查(?:一下)?)?|查(?:一下|[询詢])|我[想要]*(?!在)|想"
+    r"|要|怎[么麼样樣]|如何|坐地[铁鐵]))+"
 )
 _CLOSING = _pattern(
     r"(?:\W*(?:\b(?:please|pls|thanks|thank you|by (?:metro|subway|train))\b"
-    r"|[该該应應要]*(?:怎[么麼样樣]|如何|咋)(?:走|去|坐|乘|[换換]乘)?(?:地[铁鐵]|[车車])?|的?路[线線]|要?多久|[谢謝]{2}|[呢啊呀吧吗嗎]))+\W*$"
+    r"|[该該应應要]*(?:怎[么麼样樣]|如何|咋)(?:走|去|坐|乘|[换換]乘)?(?:地[铁鐵]|[车車])?"
+    r"|的?路[线線]|要?多久|[谢謝]{2}|[呢啊呀吧吗嗎]))+\W*$"
 )
 _FROM = _pattern(r"^(?:from\b|i'?m at\b|i am at\b|[从從由]|我?在)")
 _TO = _pattern(r"^(?:to\b|前往|[到去往至]|-+>|→)")
 _FORWARD = _pattern(
-    r"\b(?:going |go )?to\b|[-=—]*>|[→➡⇒➔]\ufe0f?|(?:出[发發])?,?(?:怎[么麼]|如何|想|要)?(?:坐地[铁鐵])?(?:前往|[到至去往])"
+    r"\b(?:going |go )?to\b|[-=—]*>|[→➡⇒➔]\ufe0f?|(?:出[发發])?,?(?:怎[么麼]|如何|想"
+    r"|要)?(?:坐地[铁鐵])?(?:前往|[到至去往])"
 )
 _BACKWARD = _pattern(r"\bfrom\b|[从從]|<-+|←")
 _WEAK = re.compile(r"\s*[-–—~,;/、]+\s*|\s+")

@@ -26,14 +26,16 @@ MAX_SENTENCE_CHARS = 300
 
 def _words(english: str, chinese: str) -> re.Pattern[str]:
     return re.compile(
-        rf"(?<![a-z])(?:with |the )?(?:{english})(?: route| way)?(?![a-z])|(?:尽量|最好|要)?(?:{chinese})(?:一?[点點些])?的?",
+        rf"(?<![a-z])(?:with |the )?(?:{english})(?: route| way)?(?![a-z])|(?:尽量|最好"
+        rf"|要)?(?:{chinese})(?:一?[点點些])?的?",
         re.IGNORECASE,
     )
 
 
 _PREFERENCES = {
     Preference.LEAST_CROWDED: _words(
-        r"(?:least|less|not|un) ?crowded|(?:no|avoid(?:ing)?(?: the)?) crowd(?:s|ing)?|quiet(?:er|est)?|comfort(?:able)?",
+        r"(?:least|less|not|un) ?crowded|(?:no|avoid(?:ing)?(?: the)?) crowd(?:s|ing)?|quiet(?:er"
+        r"|est)?|comfort(?:able)?",
         r"(?:不要|不想|别|別|不|避[开開免])太?(?:[拥擁]?[挤擠]|人多)|人最?少|舒[适適服]",
     ),
     Preference.FEWEST_TRANSFERS: _words(
@@ -49,14 +51,16 @@ _QUESTIONS = {
     Question.FIRST: _words(r"first (?:train|metro)", r"的?首班[车車]?(?:是?[几幾][点點])?"),
 }
 _AVOID = re.compile(
-    r"(?<![a-z])(?:avoid(?:ing)?|without|not via|except|no(?= line))(?![a-z])|避[开開免]|[绕繞][开開]|不要?[坐走乘]|不[经經][过過]",
+    r"(?<![a-z])(?:avoid(?:ing)?|without|not via|except|no(?= line))(?![a-z])|避[开開免]"
+    r"|[绕繞][开開]|不要?[坐走乘]|不[经經][过過]",
     re.IGNORECASE,
 )
 _AND = re.compile(r"\s*(?:,|、|和|与|&|\band\b|\bor\b)\s*", re.IGNORECASE)
 _CUT = re.compile(r"(?<=[^\Wa-z\d])|(?<=\w)(?![a-z\d])", re.IGNORECASE)  # where a name could end
 # What follows a name and can only have been meant as a time.
 _TIME_LIKE = re.compile(
-    r"(?:\s(?:at|by|in|on|before|around|next)\s|\s\d|[\d几幾]+[点點月]|[早晚]上|[上中下]午|[明昨][天早晚]|yesterday).*",
+    r"(?:\s(?:at|by|in|on|before|around|next)\s|\s\d|[\d几幾]+[点點月]|[早晚]上|[上中下]午"
+    r"|[明昨][天早晚]|yesterday).*",
     re.IGNORECASE,
 )
 

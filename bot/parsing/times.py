@@ -20,7 +20,10 @@ _MONTH = "(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|au
 _EN = r"(?<![a-z])"  # \b does not part English from Chinese
 _EN_END = r"(?![a-z])"
 _ARRIVE = r"(?:(?:to )?(?:arriv(?:e|ing|al)|be there|get there)(?: (?:by|at|before))?|by|before)"
-_LEAVE = r"(?:(?:leav(?:e|ing)|depart(?:ing)?)(?: (?:at|around))?|at(?: about| around)?|around|about|after|@)"
+_LEAVE = (
+    r"(?:(?:leav(?:e|ing)|depart(?:ing)?)(?: (?:at|around))?|at(?: about| around)?|around|about"
+    r"|after|@)"
+)
 
 
 def _pattern(text: str) -> re.Pattern[str]:
@@ -29,30 +32,39 @@ def _pattern(text: str) -> re.Pattern[str]:
 
 _NOW = _pattern(rf"{_EN}(?:right )?now{_EN_END}|[现現]在|[马馬]上(?:出[发發])?")
 _RELATIVE = _pattern(
-    rf"{_EN}(?:leav(?:e|ing) )?in (?P<en>\d{{1,4}}(?:\.\d)?|half an|an?) ?(?P<unit>h(?:ours?|rs?)?|m(?:in(?:ute)?s?)?){_EN_END}"
-    rf"|(?P<zh>{_NUMBER})?[个個]?(?P<half>半)?[个個]?(?P<unit_zh>分[钟鐘]?|小[时時]|[钟鐘][头頭])[以之]?[后後](?:出[发發])?"
+    rf"{_EN}(?:leav(?:e|ing) )?in (?P<en>\d{{1,4}}(?:\.\d)?|half an|an?) ?(?P<unit>h(?:ours?|rs?)?"
+    rf"|m(?:in(?:ute)?s?)?){_EN_END}"
+    rf"|(?P<zh>{_NUMBER})?[个個]?(?P<half>半)?[个個]?(?P<unit_zh>分[钟鐘]?|小[时時]"
+    r"|[钟鐘][头頭])[以之]?[后後](?:出[发發])?"
 )
 _DAY = _pattern(
     r"(?:on )?(?<!\d)(?P<year>\d{4})[-/年](?P<month>\d\d?)[-/月](?P<day>\d\d?)[日号號T]?"
     r"|(?<!\d)(?P<month_zh>\d\d?)月(?P<day_zh>\d\d?)[日号號]?"
-    rf"|{_EN}(?:on )?(?:(?P<day_en>\d\d?)(?:st|nd|rd|th)? (?P<month_en>{_MONTH})|(?P<month_us>{_MONTH}) (?P<day_us>\d\d?)(?:st|nd|rd|th)?(?![:\d])){_EN_END}"
+    rf"|{_EN}(?:on )?(?:(?P<day_en>\d\d?)(?:st|nd|rd|th)? (?P<month_en>{_MONTH})"
+    rf"|(?P<month_us>{_MONTH}) (?P<day_us>\d\d?)(?:st|nd|rd|th)?(?![:\d])){_EN_END}"
     rf"|{_EN}(?P<word>(?:the )?day after tomorrow|tomorrow|tmrw?|today|tonight){_EN_END}"
     r"|(?P<word_zh>大?[后後]天|明[天日]|今[天日]|[今明](?=[早晚]))"
     rf"|{_EN}(?:on |this |(?P<next>next ))?(?P<weekday>(?:mon|tues|wednes|thurs|fri|satur|sun)day"
-    rf"|(?:mon|tues?|wed|thu(?:rs?)?|fri|sat|sun)(?=\W*$|,? (?:\d|at |by |from |morning|evening|night))){_EN_END}"
+    r"|(?:mon|tues?|wed|thu(?:rs?)?|fri|sat|sun)(?=\W*$|,? (?:\d|at |by |from |morning|evening"
+    rf"|night))){_EN_END}"
     r"|(?P<next_zh>下[个個]?)?[这這本]?(?:[周週]|星期|[礼禮]拜)(?P<weekday_zh>[一二三四五六日天])"
 )
 _PART_OF_DAY = _pattern(
     rf"{_EN}(?:in the |this |at )?(morning|afternoon|evening|night){_EN_END}(?! (?:side|hill|park))"
-    rf"|(凌晨|早上|早晨|上午|中午|下午|傍晚|晚上|夜[里裡]|[早晚](?=\s*{_NUMBER}[点點:])|(?<=\x00)[早晚])"
+    rf"|(凌晨|早上|早晨|上午|中午|下午|傍晚|晚上|夜[里裡]|[早晚](?=\s*{_NUMBER}[点點:])"
+    r"|(?<=\x00)[早晚])"
 )
 _CLOCK = _pattern(
     rf"(?:{_EN}(?:(?P<arrive>{_ARRIVE})|(?P<leave>{_LEAVE})) *)?(?:"
-    rf"(?<![\d:])(?P<h>\d{{1,3}})(?::(?P<m>\d{{1,3}})(?::\d\d)?|(?:\.(?P<m_dot>\d\d))?(?= ?[ap]\.?m{_EN_END})) ?(?:(?P<half>[ap])\.?m\.?{_EN_END})?"
-    rf"|(?P<h_zh>{_NUMBER})[点點][钟鐘整]?(?:(?P<quarter>半|一刻|三刻)|(?P<m_zh>{_NUMBER})(?:分|(?=\W|$|[前之以到出从從左去])))?"
+    rf"(?<![\d:])(?P<h>\d{{1,3}})(?::(?P<m>\d{{1,3}})(?::\d\d)?"
+    rf"|(?:\.(?P<m_dot>\d\d))?(?= ?[ap]\.?m{_EN_END})) ?(?:(?P<half>[ap])\.?m\.?{_EN_END})?"
+    rf"|(?P<h_zh>{_NUMBER})[点點][钟鐘整]?(?:(?P<quarter>半|一刻|三刻)|(?P<m_zh>{_NUMBER})(?:分"
+    r"|(?=\W|$|[前之以到出从從左去])))?"
     rf"|{_EN}(?P<named>noon|midday|midnight){_EN_END}"
-    r"|(?(arrive)|(?(leave)|(?!)))(?P<h_bare>\d\d?)(?:[.h]?(?P<m_bare>\d\d))?(?: ?o'?clock)?(?=\s*(?:$|[,.?!]|from |to ))"
-    r")(?:左右)?(?P<before>[之以]?前(?:要|[赶趕]|能)?)?(?P<there>(?:要?到[达達]?|抵[达達])(?=\W|$))?(?:出[发發])?"
+    r"|(?(arrive)|(?(leave)|(?!)))(?P<h_bare>\d\d?)(?:[.h]?(?P<m_bare>\d\d))?"
+    r"(?: ?o'?clock)?(?=\s*(?:$|[,.?!]|from |to ))"
+    r")(?:左右)?(?P<before>[之以]?前(?:要|[赶趕]|能)?)?(?P<there>(?:要?到[达達]?|抵[达達])(?=\W"
+    r"|$))?(?:出[发發])?"
 )
 # The hour that a part of the day means by itself, and whether its small hours are after noon.
 _PARTS = {

@@ -82,9 +82,7 @@ def draw_faint_lines(canvas: Canvas, day: Day, pixels: dict[Station, Point]) -> 
         )
 
 
-def draw_legend(
-    canvas: Canvas, t: Translator, top: float, width: int, *, by_width: bool = True
-) -> None:
+def draw_legend(canvas: Canvas, t: Translator, top: float, width: int) -> None:
     canvas.box((0, top, width, top + 70), PAPER)
     labels = {Band.GREEN: t("under 33% full"), Band.YELLOW: t("33–66%"), Band.RED: t("66% or more")}
     x = 40.0
@@ -93,7 +91,7 @@ def draw_legend(
             (x, top + 35),
             (x + 50, top + 35),
             BAND_COLOURS[band],
-            BAND_WIDTHS[band if by_width else Band.RED],
+            BAND_WIDTHS[band],
         )
         canvas.text((x + 72, top + 35), plain(label), 28, INK)
         x += 72 + text_width(plain(label), 28) + 50

@@ -102,7 +102,8 @@ def weights_refused(t: Translator) -> Reply:
         lines(
             t("I cannot use those weights, so yours stay as they were."),
             t(
-                "w1 and w2 are from 0 to 1 and add up to 1. α is from 1 to {most}. β is above 1 and at most {most}.",
+                "w1 and w2 are from 0 to 1 and add up to 1. α is from 1 to {most}. β is above 1 "
+                "and at most {most}.",
                 most=f"{MAX_EXPONENT:g}",
             ),
             t("Try /prefs comfort, /prefs 0.4 0.6 2 2 or /prefs w1=0.7 beta=1.8."),

@@ -95,7 +95,8 @@ def too_far(t: Translator, network: Network, nearest: Nearby | None) -> Reply:
         return Reply(t("This network's stations have no coordinates. Send a station's name."))
     return Reply(
         t(
-            "That place is too far from {network} to walk. The nearest station is {station}, {km} km away.",
+            "That place is too far from {network} to walk. The nearest station is {station}, {km} "
+            "km away.",
             network=network.name,
             station=words.signed_name(t, nearest.station),
             km=f"{nearest.distance_m / 1000:,.0f}",
@@ -116,7 +117,8 @@ def not_understood(t: Translator, error: NotUnderstoodError) -> Reply:
         case Fault.TIME:
             return Reply(
                 t(
-                    "I cannot read “{text}” as a time. Try 8:30, tomorrow 6pm, in 20 min or by 9:00.",
+                    "I cannot read “{text}” as a time. Try 8:30, tomorrow 6pm, in 20 min or by "
+                    "9:00.",
                     text=text,
                 )
             )

@@ -32,7 +32,7 @@ class Reply:
         room = (MAX_CAPTION_CHARS if self.picture else MAX_TEXT_CHARS) - 2
         if len(self.text) * 2 <= room:
             return self.text
-        kept = []
+        kept: list[str] = []
         for line in self.text.split("\n"):
             room -= len(plain(line).encode("utf-16-le")) // 2 + 1
             if room < 0:

@@ -36,7 +36,8 @@ def export_gtfs(
             [("metro", network.name, _AGENCY_URL, network.timezone.key, network.language)],
         ),
         "feed_info": (
-            "feed_publisher_name,feed_publisher_url,feed_lang,feed_start_date,feed_end_date,feed_version",
+            "feed_publisher_name,feed_publisher_url,feed_lang,feed_start_date,feed_end_date,"
+            "feed_version",
             [("metrobot", _AGENCY_URL, network.language, stamp, stamp, network.fingerprint)],
         ),
         "calendar_dates": ("service_id,date,exception_type", [(_SERVICE_ID, stamp, 1)]),
@@ -64,7 +65,8 @@ def export_gtfs(
             (_trip(network, timetable.trips[number]) for number in own),
         ),
         "stop_times": (
-            "trip_id,arrival_time,departure_time,stop_id,stop_sequence,pickup_type,drop_off_type,timepoint",
+            "trip_id,arrival_time,departure_time,stop_id,stop_sequence,pickup_type,drop_off_type,"
+            "timepoint",
             _stop_times(network, timetable, own),
         ),
         "transfers": (

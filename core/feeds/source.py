@@ -74,7 +74,7 @@ def file_sources(path: Path, max_bytes: int = MAX_TABLE_BYTES) -> list[Source]:
         return [Source(path.name, opener, _unpacked_limit(size, max_bytes))]
     if size > max_bytes:
         raise _too_large(path.name, max_bytes)
-    return [Source(path.name, partial(path.open, "rb"), max_bytes)]
+    return [Source(path.name, partial(io.FileIO, path), max_bytes)]
 
 
 def file_source(path: Path) -> Source:

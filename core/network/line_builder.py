@@ -73,7 +73,7 @@ def _stops_of(train: TimedTrain) -> tuple[StopIndex, ...]:
 
 def _offsets_from_reference(plan: DirectionPlan) -> dict[StopIndex, int]:
     reference = min(shared_segments(list(plan.paths)))[0]
-    offsets_s = {}
+    offsets_s: dict[StopIndex, int] = {}
     for path in plan.paths:
         along = dict(zip(path.stops, path.offsets_s, strict=True))
         offsets_s |= {stop: offset - along[reference] for stop, offset in along.items()}
@@ -165,7 +165,7 @@ def _extend(section: _Section, side: int, trains: list[_Train]) -> None:
             if owed[taker] < enough and not all_go_on[train.slot_s // MINUTE_S]:
                 taker = None
         if taker:
-            owed[taker] = max(owed[taker] - 1, -1.0)
+            owed[taker] = 0.0 if train.timed_stops else max(owed[taker] - 1, -1.0)
             train.ends[side] = taker.stops[side]
             dealt[taker].append(train)
     for each in outer:

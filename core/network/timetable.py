@@ -178,7 +178,8 @@ class _Boards(dict[tuple[StopIndex, Heading], Board]):
         next_arrivals_s = timetable.arrivals_s[leaving + 1]
         moving_s = timetable.least_by_segment(next_arrivals_s - timetable.departures_s[leaving])
         self._least_moving_s = dict(zip(timetable.segments, moving_s.tolist(), strict=True))
-        passing = np.isin(leaving, timetable.first_calls, invert=True)  # an origin has no dwell
+        # A train does not dwell at its origin.
+        passing = np.flatnonzero(np.isin(leaving, timetable.first_calls, invert=True))
         whole_s = timetable.least_by_segment(
             next_arrivals_s - timetable.arrivals_s[leaving], passing
         )
@@ -225,7 +226,8 @@ class _Boards(dict[tuple[StopIndex, Heading], Board]):
 
 def timetable_on(network: Network, day: date) -> Timetable:
     """Every train that a journey could use if it starts between two turns of the day."""
-    trips, day_offsets = [], []
+    trips: list[Trip] = []
+    day_offsets: list[int] = []
     for offset, shift_s in zip((-1, 0, 1), neighbour_shifts_s(network, day), strict=True):
         for trip in network.schedule.trips(day + timedelta(offset)):
             start_s = trip.start_s + shift_s

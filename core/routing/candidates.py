@@ -67,7 +67,7 @@ class Candidates:
     def __init__(self, graph: KeyGraph) -> None:
         self.graph = graph
         self._is_change = {
-            (a, b): walk is not None for a, b, walk in graph.turns.edges(data="walk_min")
+            (a, b): turn["walk_min"] is not None for a, b, turn in graph.turns.edges(data=True)
         }
         self._prices = lru_cache(None)(self._price)
         self._towards = lru_cache(_KEPT_DESTINATIONS)(self._aim)
@@ -116,7 +116,8 @@ class Candidates:
         prices = _Prices(
             [_costs_along(edge, view) for edge in edges], [[] for _ in edges], [[] for _ in edges]
         )
-        for start, onto, walk_min in self.graph.turns.edges(data="walk_min"):
+        for start, onto, turn in self.graph.turns.edges(data=True):
+            walk_min = turn["walk_min"]
             cost = 0 if walk_min is None else view.changing * (walk_min + _wait(edges[onto], view))
             prices.turns[start].append((onto, cost))
             prices.turns_into[onto].append((start, cost))

@@ -38,7 +38,7 @@ class Band(IntEnum):
     @classmethod
     def of(cls, load: float) -> "Band":
         """The band of a load in thousandths."""
-        return cls((load >= YELLOW_FROM) + (load >= RED_FROM))
+        return cls.RED if load >= RED_FROM else cls.YELLOW if load >= YELLOW_FROM else cls.GREEN
 
 
 class CallLoads:

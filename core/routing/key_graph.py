@@ -137,15 +137,16 @@ def _segment_turns(
     def station(stop: StopIndex) -> Station:
         return network.stops[stop].station
 
-    def can_change_later(arriving: Segment, leaving: Segment, walk_s: int) -> bool:
-        """On shared track, a change that is no harder at the next station is made there."""
+    def is_mid_shared_track(arriving: Segment, leaving: Segment, walk_s: int) -> bool:
+        """On shared track, changing at its first or last station stands for all between."""
+
+        def is_as_easy(start: StopIndex, end: StopIndex) -> bool:
+            change = network.changes[start].get(end)
+            return station(start) is station(end) and change is not None and change.walk_s <= walk_s
+
         return any(
-            station(ahead) is station(leaving[1])
-            and (change := network.changes[ahead].get(leaving[1])) is not None
-            and change.walk_s <= walk_s
-            for (_, ahead), turn in turns[arriving].items()
-            if turn["walk_min"] is None
-        )
+            is_as_easy(ahead, leaving[1]) for _, ahead in turns.successors(arriving)
+        ) and any(is_as_easy(arriving[0], behind) for behind, _ in turns.predecessors(leaving))
 
     changes = [
         (arriving, leaving, {"walk_min": change.walk_s / MINUTE_S})
@@ -154,7 +155,7 @@ def _segment_turns(
         for leaving in onward[board]
         if not turns.has_edge(arriving, leaving)
         and station(leaving[1]) is not station(arriving[0])
-        and not can_change_later(arriving, leaving, change.walk_s)
+        and not is_mid_shared_track(arriving, leaving, change.walk_s)
     ]
     turns.add_edges_from(changes)
     return turns
@@ -166,8 +167,8 @@ def _runs(turns: "nx.DiGraph[Segment]") -> Iterator[list[Segment]]:
     plain.add_nodes_from(turns)
     plain.add_edges_from(
         (arriving, leaving)
-        for arriving, leaving, walk_min in turns.edges(data="walk_min")
-        if walk_min is None and turns.out_degree(arriving) == turns.in_degree(leaving) == 1
+        for arriving, leaving, turn in turns.edges(data=True)
+        if turn["walk_min"] is None and turns.out_degree(arriving) == turns.in_degree(leaving) == 1
     )
     for chain in nx.weakly_connected_components(plain):
         # A ring with no interchange has no natural start.

@@ -76,7 +76,9 @@ class Database:
     async def __aexit__(self, *_: object) -> None:
         await self._engine.dispose()
 
-    async def read(self, statement: Executable, values: Values | None = None) -> Sequence[Row[Any]]:
+    async def read(
+        self, statement: Executable, values: Values | None = None
+    ) -> Sequence[Row[*tuple[Any, ...]]]:
         async with self._engine.connect() as connection:
             return (await connection.execute(statement, values)).all()
 
@@ -88,7 +90,7 @@ class Database:
         """Insert a row, or set these columns of the row with its primary key."""
         await self.write(self.upsert(table, *values), values)
 
-    async def change(self, statement: Executable) -> Sequence[Row[Any]]:
+    async def change(self, statement: Executable) -> Sequence[Row[*tuple[Any, ...]]]:
         """Run one statement by itself, and give the rows that it returns, if any."""
         async with self.transaction() as connection:
             result = await connection.execute(statement)
@@ -109,7 +111,7 @@ class Database:
                 raise
 
     def upsert(self, table: Table, *columns: str) -> Executable:
-        """An insert that, on meeting its primary key, sets `columns`. Without any, it does nothing."""
+        """An insert that, where the primary key is taken, sets just `columns`, if any."""
         if (table, columns) not in self._upserts:
             if self.is_sqlite:
                 from sqlalchemy.dialects.sqlite import insert

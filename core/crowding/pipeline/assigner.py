@@ -45,7 +45,7 @@ class Assigner:
         columns = [
             self._candidates.minutes_to(station) for station in self.network.stations.values()
         ]
-        return np.minimum(np.array(columns).T, _UNREACHABLE_MIN)
+        return np.array(columns, dtype=np.float64).T.clip(max=_UNREACHABLE_MIN)
 
     def assign(self, day: date, riders: Riders) -> Assignment:
         pairs = np.unique(

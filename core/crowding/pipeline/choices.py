@@ -1,6 +1,7 @@
 """The plausible routes of each pair of stations, and the trains of each ride, as arrays."""
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -40,7 +41,8 @@ class RouteChoices:
         """Find the routes of any new pairs. `advance` is told each share of that work."""
         count = len(self._stations)
         new = pairs[self.first_route[pairs] == UNKNOWN]
-        costs_min, numbers, walks_s = [], [], []
+        costs_min: list[float] = []
+        numbers, walks_s = [], []
         for pair in new[np.argsort(new % count, kind="stable")].tolist():  # a destination at a time
             origin, destination = (self._stations[each] for each in divmod(pair, count))
             found = self._candidates.best(origin, destination, CROWD_VIEW)
@@ -50,7 +52,7 @@ class RouteChoices:
                 blanks = [UNKNOWN] * (MAX_RIDES + 1 - len(route))
                 walks = (
                     self._network.changes[before.alight][after.board].walk_s
-                    for before, after in zip(route, route[1:], strict=False)
+                    for before, after in pairwise(route)
                 )
                 costs_min.append(cost_min)
                 numbers.append(
@@ -87,10 +89,10 @@ def ride_trains(timetable: Timetable, rides: list[Ride]) -> RideTrains:
     for board, alight, heading in rides:
         _, calls, onward, _ = timetable.boards[board, heading]
         if (board, heading) not in boards:
-            _, examples, kinds = np.unique(
+            _, firsts, kinds = np.unique(
                 [id(each) for each in onward], return_index=True, return_inverse=True
             )
-            boards[board, heading] = np.array(calls, dtype=np.int64), kinds, examples.tolist()
+            boards[board, heading] = np.array(calls, dtype=np.int64), kinds, firsts.tolist()
         on, kinds, examples = boards[board, heading]
         away = np.array([onward[example].get(alight, 0) for example in examples], dtype=np.int64)[
             kinds

@@ -74,7 +74,8 @@ class NewStationModel:
             deterrence = np.interp(np.arange(len(seen)), np.flatnonzero(seen), deterrence[seen > 0])
             reach = (mass * deterrence[bands])[:, self._measured] @ pull[self._measured]
             pull = np.sqrt(pull * self.sizes / np.maximum(reach, 1e-12))
-        return np.where(known, self._od, mass * np.outer(pull, pull) * deterrence[bands])
+        modelled: Floats = mass * np.outer(pull, pull) * deterrence[bands]
+        return np.where(known, self._od, modelled)
 
 
 def _ridge_fit(features: Floats, known: Floats, measured: Flags) -> Floats:

@@ -19,7 +19,7 @@ def spread_over_day(od: Floats, counts: Counts, travel_min: Floats) -> Floats:
     """
     od = _balanced(od, counts.entries.sum(axis=1), counts.exits.sum(axis=1))
     profiles = counts.entries / (counts.entries.sum(axis=1, keepdims=True) + _TINY)
-    trips = od[:, :, None] * profiles[:, None, :]
+    trips: Floats = od[:, :, None] * profiles[:, None, :]
     lags = np.rint((travel_min * MINUTE_S + 2 * GATE_WALK_S) / SLOT_S).astype(int)
     counted = np.isin(np.arange(SLOTS), counts.counted_slots)
     for _ in range(_ROUNDS):

@@ -1,0 +1,195 @@
+"""`metrobot crowding`: build loads, and look at them."""
+
+from glob import glob
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from bot.cli.network import parse_day
+from bot.cli.progress import progress_bars
+from bot.cli.queries import find_line, parse_moment
+from bot.settings import read_settings
+from core.city import load_network, load_recommender
+from core.crowding.loads_file import write_loads
+from core.errors import InputError
+from core.files import replacing
+from core.network.calendar import service_day
+from core.network.search import StationSearch
+
+if TYPE_CHECKING:
+    from core.crowding.pipeline.report import Report
+
+app = typer.Typer(help="Build loads from demand data, and look at them.", no_args_is_help=True)
+
+_NAMES_LISTED = 200
+
+
+@app.command()
+def build(
+    files: Annotated[
+        list[Path] | None, typer.Argument(help="More files for --taps or --counts.")
+    ] = None,
+    taps: Annotated[
+        list[Path] | None, typer.Option(help="Smart-card taps: CSV, gzip, zip or Parquet.")
+    ] = None,
+    column: Annotated[
+        list[str] | None,
+        typer.Option(help="ROLE=HEADER or ROLE=NUMBER, for taps in another layout."),
+    ] = None,
+    od: Annotated[
+        Path | None, typer.Option(help="A day's trips by origin and destination.")
+    ] = None,
+    counts: Annotated[
+        list[Path] | None, typer.Option(help="Entries and exits by station and time.")
+    ] = None,
+    stations: Annotated[
+        Path | None, typer.Option(help="The names of the station ids in --counts.")
+    ] = None,
+    entries: Annotated[
+        Path | None, typer.Option(help="One day's entries by station and 5 minutes.")
+    ] = None,
+    exits: Annotated[Path | None, typer.Option(help="The same day's exits.")] = None,
+    on: Annotated[
+        str | None, typer.Option("--date", help="The day of --entries, if not in its name.")
+    ] = None,
+    growth: Annotated[
+        float, typer.Option(min=0.01, max=100, help="Riders today for each one in the data.")
+    ] = 1.0,
+    estimate_new: Annotated[
+        bool, typer.Option(help="With --taps: estimate the stations that have none.")
+    ] = False,
+    scheduler: Annotated[
+        str | None, typer.Option(help="Run the days of --taps on this Dask cluster.")
+    ] = None,
+    out: Annotated[
+        Path, typer.Option("--out", "--output", "-o", help="The loads file to write.")
+    ] = Path("loads.csv"),
+) -> None:
+    """Turn taps, or counts and an OD matrix, into loads."""
+    from core.crowding.pipeline.assigner import Assigner
+    from core.crowding.pipeline.counts import CountsReader
+    from core.crowding.pipeline.from_counts import loads_from_counts
+    from core.crowding.pipeline.from_taps import Extras, loads_from_taps
+    from core.crowding.pipeline.report import Report
+    from core.crowding.pipeline.station_names import StationNames
+
+    has_counts = bool(counts or (entries and exits)) and bool(entries) == bool(exits)
+    if not (taps and not (od or counts or entries or exits)) and not (
+        od and has_counts and not taps
+    ):
+        raise InputError(
+            "Give --taps FILES, or else --od FILE with --counts FILES or with --entries and "
+            "--exits."
+        )
+    listed = _expanded([*(taps or counts or []), *(files or [])])
+    if out.is_dir():
+        out /= "loads.csv"
+    if out.resolve() in {
+        path.resolve() for path in (*listed, od, entries, exits, stations) if path
+    }:
+        raise InputError(f"--out {out} is one of the inputs. Name another file.")
+    network, report = load_network(read_settings().network), Report()
+    with progress_bars() as progress:
+        assigner = Assigner(network, progress)
+        if od:
+            reader = CountsReader(StationNames(network), report)
+            matrix = reader.read_od(od)
+            reader.read_both_ways(listed, stations)
+            if entries and exits:
+                reader.read_one_way(entries, exits, parse_day(on) if on else None)
+            loads = loads_from_counts(
+                assigner, matrix, reader.by_kind(network.calendar), reader.lines, growth, report
+            )
+        else:
+            loads = loads_from_taps(
+                assigner,
+                listed,
+                _columns(column or []),
+                Extras(growth, estimate_new),
+                report,
+                scheduler,
+            )
+    write_loads(loads, network, out)
+    _print_report(report)
+    print(f"Wrote {out}. Set METROBOT_LOADS to it to route with these loads.")
+
+
+@app.command()
+def plot(
+    line: Annotated[
+        str | None, typer.Option(help="Draw this line by station and time of day.")
+    ] = None,
+    at: Annotated[
+        str | None, typer.Option(help="The day and, for the map, the time: ISO. By default, now.")
+    ] = None,
+    lang: Annotated[str, typer.Option(help="en or zh.")] = "en",
+    out: Annotated[Path, typer.Option("--out", "--output", "-o", help="The PNG to write.")] = Path(
+        "crowding.png"
+    ),
+) -> None:
+    """Draw a line's loads through the day or, without --line, the network's at one time."""
+    from bot.locales import translator
+    from bot.views.crowding_pictures import line_picture, network_picture
+
+    settings = read_settings()
+    recommender = load_recommender(settings.network, settings.loads)
+    network, t = recommender.network, translator(lang)
+    moment = parse_moment(at, network)
+    # A bare date means that day, not the small hours of the one before.
+    is_bare_date = at is not None and ":" not in at
+    day = recommender.days.on(
+        moment.date() if is_bare_date else service_day(moment, network.timezone)
+    )
+    if not day.loads.is_known:
+        raise InputError(
+            f"{network.name} has no crowding data for {day.date}. Build some with `metrobot "
+            "crowding build`."
+        )
+    chosen = find_line(StationSearch(network), network, line) if line else None
+    with replacing(out) as scratch:
+        scratch.write_bytes(
+            line_picture(t, day, chosen) if chosen else network_picture(t, day, moment)
+        )
+    print(f"Wrote {out}.")
+
+
+def _expanded(paths: list[Path]) -> list[Path]:
+    """Windows' shell leaves wildcards to the program."""
+    matches = (sorted(glob(str(path))) or [str(path)] for path in paths)  # noqa: PTH207
+    return list(dict.fromkeys(Path(name) for names in matches for name in names))
+
+
+def _columns(options: list[str]) -> dict[str, str]:
+    from core.crowding.pipeline.tap_layout import ROLES
+
+    chosen = {
+        role.strip().lower(): header.strip()
+        for role, _, header in (each.partition("=") for each in options)
+    }
+    if not (chosen.keys() <= ROLES.keys() and all(chosen.values())):
+        raise InputError(
+            f"--column takes ROLE=HEADER or ROLE=NUMBER. The roles are {', '.join(ROLES)}."
+        )
+    return chosen
+
+
+def _print_report(report: "Report") -> None:
+    print(f"Rows read: {report.rows_read:,}\n  used: {report.rows_used:,}")
+    for reason, count in report.rows_dropped.most_common():
+        print(f"  dropped, {reason}: {count:,}")
+    if report.unknown_names:
+        print("Unknown stations (add them to aliases.csv):")
+        for name, count in sorted(
+            report.unknown_names.items(), key=lambda each: (-each[1], each[0])
+        )[:_NAMES_LISTED]:
+            print(f"  {name if name.isprintable() else ascii(name)}: {count:,}")
+        if len(report.unknown_names) > _NAMES_LISTED:
+            print(f"  and {len(report.unknown_names) - _NAMES_LISTED:,} more names")
+    kinds = list(report.days.values())
+    print("Days:", ", ".join(f"{kinds.count(kind)} {kind}" for kind in dict.fromkeys(kinds)))
+    print(f"Trips: {report.riders:,}")
+    print(f"  estimated, not measured: {report.riders_estimated:,}")
+    print(f"  joined at an out-of-station change: {report.changes_joined:,}")
+    print(f"  with no train to take: {report.riders_stranded:,}")
+    print(f"Riders left behind by a full train: {report.left_behind:,}")

@@ -1,0 +1,71 @@
+"""Works out which column of a tap file holds what."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from core.errors import InputError
+from core.feeds.cells import to_date, to_seconds
+from core.feeds.source import Source
+from core.feeds.table import Table, column_key, possible_headers
+
+# The headers under which each role is recognised: SODA's, Shenzhen's and plain English.
+ROLES: Mapping[str, tuple[str, ...]] = {
+    "card": ("卡号", "card_no", "card", "card_id"),
+    "date": ("交易日期", "date"),
+    "time": ("交易时间", "deal_date", "time", "datetime", "timestamp"),  # may hold the date too
+    "station": ("站点名称", "线路站点", "station", "station_name"),
+    "line": ("company_name", "line", "线路"),
+    "mode": ("行业名称", "mode"),
+    "fare": ("交易金额", "fare"),
+    "direction": ("deal_type", "direction"),
+}
+_SODA_ORDER = ("card", "date", "time", "station", "mode", "fare")
+
+
+def tap_columns(headers: Mapping[str, int], chosen: Mapping[str, str]) -> dict[str, int] | None:
+    """Each role's position, if the headers have enough of them. `chosen` overrides ROLES."""
+    found = {}
+    for role, known in ROLES.items():
+        if chosen.get(role, "").isdecimal():
+            found[role] = int(chosen[role]) - 1
+        elif role in chosen and column_key(chosen[role]) not in headers:
+            return None
+        for header in reversed([column_key(chosen[role])] if role in chosen else known):
+            if header in headers:
+                found[role] = headers[header]
+    is_enough = found.keys() >= {"card", "time", "station"} and found.keys() & {"fare", "direction"}
+    return found if is_enough else None
+
+
+def tap_table(source: Source, chosen: Mapping[str, str]) -> Table:
+    """The table, with its columns named by role."""
+    is_numbered = bool(chosen) and all(column.isdecimal() for column in chosen.values())
+    for table in possible_headers(source):
+        # Full SODA files have no header, and neither need a file whose columns are given by number.
+        headless = replace(table, header_row=table.header_row - 1)
+        if not chosen and _is_soda_row(list(table.columns)):
+            return replace(headless, columns={role: at for at, role in enumerate(_SODA_ORDER)})
+        found = tap_columns(table.columns, chosen)
+        if found and max(found.values()) < table.width and min(found.values()) >= 0:
+            has_header = not is_numbered or not any(
+                char.isdigit() for char in "".join(table.columns)
+            )
+            return replace(table if has_header else headless, columns=found)
+    raise no_columns(source.name)
+
+
+def no_columns(name: str) -> InputError:
+    return InputError(
+        f"{name} is in neither SODA's layout nor Shenzhen's. Name its columns, by header or by "
+        "number: --column card=... --column time=... --column station=... and --column fare=... "
+        "or --column direction=..."
+    )
+
+
+def _is_soda_row(cells: Sequence[str]) -> bool:
+    with suppress(ValueError, IndexError):
+        to_date(cells[1].replace("_", "-"), day_first=True)
+        to_seconds(cells[2].replace("_", " "))
+        return len(cells) >= len(_SODA_ORDER) - 1
+    return False
