@@ -1,0 +1,166 @@
+"""Small networks written as text, and journeys as one line of text.
+
+    1: A 08:00, B 08:05-08:06, C 08:10      a train of line 1, with a dwell at B
+    2: B 08:09 90%, D 08:20 | every 5 until 09:00      90% full from B on
+    4 ring: A 08:00, B 08:02, C 08:04, A 08:06, B 08:08
+    change B 3      minutes between any two lines at B; without it, 2
+    walk C D 6      minutes between two stations, out of doors
+
+The same trains run every day. Times may pass 24:00 and have seconds. Stations that share a name
+are told apart as Park#1 and Park#2. A train that runs against an earlier one of its line has the
+other heading.
+"""
+
+import hashlib
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from itertools import pairwise, permutations
+from zoneinfo import ZoneInfo
+
+import numpy as np
+
+from core import PRESETS, Query, Recommender
+from core.crowding.loads import FeedLoads
+from core.network.calendar import Calendar
+from core.network.model import Change, Line, Network, Pattern, Station, Stop, Timing, Trip
+from core.routing.day import Days
+
+ZONE = ZoneInfo("Asia/Shanghai")
+TUESDAY = date(2026, 12, 22)
+_CHANGE_S = 120
+_RING_NAMES = ({"en": "inner ring"}, {"en": "outer ring"})
+
+
+@dataclass
+class _Daily:
+    daily: list[Trip]
+    is_estimate: bool
+    coverage = None
+
+    def service_key(self, day):
+        return "daily"
+
+    def trips(self, day):
+        return self.daily
+
+    def sample_days(self):
+        return [TUESDAY]
+
+
+def network_of(text, is_estimate=False):
+    rows = [row.strip() for row in text.splitlines() if row.strip()]
+    stations, lines, stops, patterns, headings, trips = {}, {}, {}, {}, {}, []
+    for row in (row for row in rows if ":" in row):
+        head, body = row.split(":", 1)
+        name, *is_ring = head.split()
+        line = lines.setdefault(name, Line(name, name, ring_names=_RING_NAMES if is_ring else None))
+        calls, _, repeat = body.partition("|")
+        names, arrivals_s, departures_s, loads = _calls(calls)
+        for each in names:
+            stations.setdefault(each, Station(each, each.split("#")[0]))
+        path = tuple(stops.setdefault((each, line), len(stops)) for each in names)
+        pattern = patterns.setdefault(path, Pattern(path, _heading(path, headings)))
+        start_s = int(departures_s[0])
+        timing = Timing(arrivals_s - start_s, departures_s - start_s)
+        for each_s in _starts_s(start_s, repeat):
+            trips.append(Trip(f"{name}-{len(trips) + 1}", pattern, timing, each_s, loads))
+    return Network(
+        name="Testville",
+        language="en",
+        timezone=ZONE,
+        calendar=Calendar(),
+        stations=stations,
+        lines=lines,
+        stops=[Stop(f"{name}_{line.id}", stations[name], line) for name, line in stops],
+        changes=_changes([name for name, _ in stops], [r.split() for r in rows if ":" not in r]),
+        schedule=_Daily(trips, is_estimate),
+        fingerprint=hashlib.sha256(text.encode()).hexdigest(),
+    )
+
+
+def recommender_of(text, is_estimate=False):
+    network = network_of(text, is_estimate)
+    return Recommender(Days(network, FeedLoads(network)))
+
+
+def moment(clock, day=TUESDAY):
+    return datetime(day.year, day.month, day.day, tzinfo=ZONE) + timedelta(seconds=seconds(clock))
+
+
+def seconds(clock):
+    return sum(
+        int(part) * unit for part, unit in zip(clock.split(":"), (3600, 60, 1), strict=False)
+    )
+
+
+def query_of(recommender, trip, day=TUESDAY, weights="balanced", avoid=(), **options):
+    """`trip` is "A B at 08:00" or "A B by 09:00". Stations go by id or name, lines by id."""
+    network = recommender.network
+    origin, destination, word, clock = trip.split()
+    stations = {each.name: each for each in network.stations.values()} | dict(network.stations)
+    return Query(
+        stations[origin],
+        stations[destination],
+        moment(clock, day),
+        arrive_by={"at": False, "by": True}[word],
+        weights=PRESETS.get(weights, weights),
+        avoid=frozenset(network.lines.get(each) or stations[each] for each in avoid),
+        **options,
+    )
+
+
+def best(recommender, trip, **options):
+    """The recommended journey, as text."""
+    found = recommender.recommend(query_of(recommender, trip, **options))
+    return text_of(found.journeys[0] if found.journeys else None)
+
+
+def text_of(journey):
+    """As in "A 08:00 (1) B 08:05, B 08:09 (2) D 08:20", with the lines in brackets."""
+    if journey is None:
+        return "no service"
+    return ", ".join(
+        f"{leg.board.station.name} {leg.departure:%H:%M} ({leg.line.id}) "
+        f"{leg.alight.station.name} {leg.arrival:%H:%M}"
+        for leg in journey.legs
+    )
+
+
+def _calls(text):
+    names, arrivals_s, departures_s, loads = [], [], [], []
+    load = -1
+    for call in text.split(","):
+        name, times, *percent = call.split()
+        load = int(percent[0].rstrip("%")) * 10 if percent else load
+        names.append(name)
+        arrivals_s.append(seconds(times.split("-")[0]))
+        departures_s.append(seconds(times.split("-")[-1]))
+        loads.append(load)
+    return names, np.array(arrivals_s), np.array(departures_s), np.array(loads)
+
+
+def _starts_s(first_s, repeat):
+    if not repeat:
+        return [first_s]
+    _, minutes, _, until = repeat.split()
+    return range(first_s, seconds(until) + 1, int(minutes) * 60)
+
+
+def _heading(path, headings):
+    """`headings` holds those of the segments so far."""
+    heading = next((headings[each] for each in pairwise(path) if each in headings), 0)
+    for start, end in pairwise(path):
+        headings[start, end], headings[end, start] = heading, 1 - heading
+    return heading
+
+
+def _changes(station_of, rules):
+    stated = {}
+    for word, *ends, minutes in rules:
+        change = Change(round(float(minutes) * 60), out_of_station=word == "walk")
+        stated[ends[0], ends[-1]] = stated[ends[-1], ends[0]] = change
+    changes = [{stop: Change(0)} for stop in range(len(station_of))]
+    for (start, a), (end, b) in permutations(enumerate(station_of), 2):
+        if a == b or (a, b) in stated:
+            changes[start][end] = stated.get((a, b), Change(_CHANGE_S))
+    return changes
