@@ -6,18 +6,34 @@ from telegram import Message
 from telegram.ext import (
     Application,
     CallbackQueryHandler,
+    ChatMemberHandler,
     CommandHandler,
     ExtBot,
     InlineQueryHandler,
     MessageHandler,
     filters,
 )
-from telegram.request import BaseRequest
+from telegram.request import BaseRequest, HTTPXRequest
 
-from bot.handlers import asking, inline, prefs, station, trip, welcome
+from bot.handlers import (
+    alerts,
+    asking,
+    crowd,
+    daily,
+    inline,
+    learning,
+    membership,
+    prefs,
+    privacy,
+    report,
+    station,
+    trip,
+    welcome,
+)
+from bot.handlers.entry import callback, pick_button
 from bot.handlers.errors import on_error
-from bot.handlers.turn import Context, Handler, callback
-from bot.pacing import Pacer
+from bot.handlers.turn import Context, Handler
+from bot.pacing import CONNECTIONS, Pacer
 from bot.parsing.buttons import Action
 from bot.parsing.request import Question
 from bot.services import Services
@@ -25,6 +41,16 @@ from bot.settings import Settings
 
 App: TypeAlias = Application[ExtBot[Any], Context, Any, Any, Any, Any]
 
+_PATIENCE_S = 30
+ALLOWED_UPDATES = (
+    "message",
+    "edited_message",
+    "channel_post",
+    "edited_channel_post",
+    "callback_query",
+    "inline_query",
+    "my_chat_member",
+)
 COMMANDS: dict[str, Handler] = {
     "start": welcome.on_start,
     "help": welcome.on_help,
@@ -33,7 +59,16 @@ COMMANDS: dict[str, Handler] = {
     "first": asking.trip_command(Question.FIRST),
     "last": asking.trip_command(Question.LAST),
     "station": station.on_station,
+    "when": asking.trip_command(Question.WHEN),
     "prefs": prefs.on_prefs,
+    "alerts": alerts.on_alerts,
+    "crowd": crowd.on_crowd,
+    "report": report.on_report,
+    "save": daily.on_save,
+    "commute": daily.on_commute,
+    "privacy": privacy.on_privacy,
+    "export": privacy.on_export,
+    "forget": privacy.on_forget,
 }
 BUTTONS: dict[Action, Handler] = {
     Action.SHOW: trip.on_show_button,
@@ -46,6 +81,16 @@ BUTTONS: dict[Action, Handler] = {
     Action.WEIGHTS: prefs.on_weights_button,
     Action.LANGUAGE: welcome.on_language_button,
     Action.HELP: welcome.on_help,
+    Action.PICK: pick_button(COMMANDS),
+    Action.ALERTS: alerts.on_alerts_button,
+    Action.REPORT: report.on_report_button,
+    Action.LEVEL: report.on_level_button,
+    Action.TAKE: learning.on_take_button,
+    Action.LEARN: learning.on_learn_button,
+    Action.QUIZ: learning.on_quiz_button,
+    Action.UNSAVE: daily.on_unsave_button,
+    Action.UNCOMMUTE: daily.on_uncommute_button,
+    Action.FORGET: privacy.on_forget_button,
 }
 
 
@@ -70,10 +115,16 @@ def build_application(
         .token(token.get_secret_value().strip() if token else "0:terminal")
         .base_url(f"{settings.api_url.rstrip('/')}/bot")
         .rate_limiter(Pacer(settings.send_limit))
+        .updater(None)  # bot/serving fetches the updates, so that none is lost
+        .job_queue(None)
+    )
+    # An answer that times out is sent again, so be patient with a slow Telegram.
+    sending = request or HTTPXRequest(
+        CONNECTIONS, read_timeout=_PATIENCE_S, write_timeout=_PATIENCE_S
     )
     application: App = (
-        builder.request(request).get_updates_request(request) if request else builder
-    ).build()
+        builder.request(sending).get_updates_request(request or HTTPXRequest(1)).build()
+    )
 
     own_words = ~filters.IS_AUTOMATIC_FORWARD
     posted = own_words & (filters.UpdateType.MESSAGES | filters.UpdateType.CHANNEL_POSTS)
@@ -100,6 +151,10 @@ def build_application(
                 for action, each in BUTTONS.items()
             ),
             CallbackQueryHandler(callback(services, welcome.on_unknown_button)),
+            ChatMemberHandler(callback(services, membership.on_membership)),
+            MessageHandler(
+                filters.StatusUpdate.MIGRATE, callback(services, membership.on_migration)
+            ),
             InlineQueryHandler(callback(services, inline.on_inline_query)),
         ]
     )

@@ -2,6 +2,7 @@
 
 import logging
 import re
+import traceback
 
 _TOKEN = re.compile(r"\d{3,}(?::|%3A)[\w-]{20,}")
 # These log each request, and at DEBUG what riders wrote.
@@ -36,3 +37,9 @@ def start_logging(level: str, secrets: list[str]) -> None:
     logging.basicConfig(level=level.upper(), handlers=[handler], force=True)
     for name in _TALKATIVE:
         logging.getLogger(name).setLevel(logging.WARNING)
+
+
+def log_failure(log: logging.Logger, what: str, error: BaseException) -> None:
+    """The frames and the type, but not the error's own text, which may quote a rider."""
+    frames = "".join(traceback.format_tb(error.__traceback__))
+    log.error("%s.\nTraceback (most recent call last):\n%s%s", what, frames, type(error).__name__)

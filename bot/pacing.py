@@ -16,8 +16,9 @@ from telegram.ext import BaseRateLimiter
 
 IN_BACKGROUND = "background"  # as `rate_limit_args`: a send that no rider is waiting for
 
+CONNECTIONS = 16
 _GROUP_LIMIT, _GROUP_WINDOW_S = 20, 60.0
-_WINDOW_S = 1.05  # a second, and a little for the network's jitter
+_WINDOW_S = 1.0
 _BACKGROUND_SHARE = 2 / 3  # the rest of each limit is kept free for answers
 _ANSWER_ATTEMPTS = 4
 _FORGET_AT_CHATS = 2000
@@ -28,6 +29,8 @@ class Pacer(BaseRateLimiter[str]):
         self.per_second = per_second  # 0: no pacing
         self.replicas = 1  # that share the limit
         self._overall: deque[float] = deque(maxlen=max(per_second, 1))
+        # The HTTP pool slows down with the square of what waits in it, so calls wait here.
+        self._connections = asyncio.Semaphore(CONNECTIONS)
         self._by_chat: dict[int, deque[float]] = {}
 
     async def initialize(self) -> None:
@@ -52,7 +55,8 @@ class Pacer(BaseRateLimiter[str]):
             if self.per_second and endpoint.startswith(("send", "edit")):
                 await self._take_turn(int(data.get("chat_id") or 0), in_background)
             try:
-                return await callback(*args, **kwargs)
+                async with self._connections:
+                    return await callback(*args, **kwargs)
             except RetryAfter as error:
                 if in_background or not attempts_left:  # the outbox does its own waiting
                     raise
@@ -66,18 +70,23 @@ class Pacer(BaseRateLimiter[str]):
         limit = int(_GROUP_LIMIT * (_BACKGROUND_SHARE if in_background else 1))
         return max(each_second, _wait_s(sent, limit, _GROUP_WINDOW_S))
 
+    async def background_turn(self) -> None:
+        """Wait until a send in the background would go at once."""
+        if self.per_second:
+            await _wait(lambda: self._overall_wait_s(in_background=True))
+
+    def _overall_wait_s(self, in_background: bool) -> float:
+        share = _BACKGROUND_SHARE if in_background else 1
+        return _wait_s(
+            self._overall, max(1, int(self.per_second / self.replicas * share)), _WINDOW_S
+        )
+
     async def _take_turn(self, chat_id: int, in_background: bool) -> None:
-        while True:
-            limit = max(
-                1,
-                int(self.per_second / self.replicas * (_BACKGROUND_SHARE if in_background else 1)),
+        await _wait(
+            lambda: max(
+                self.chat_wait_s(chat_id, in_background), self._overall_wait_s(in_background)
             )
-            wait_s = max(
-                self.chat_wait_s(chat_id, in_background), _wait_s(self._overall, limit, _WINDOW_S)
-            )
-            if wait_s <= 0:
-                break
-            await asyncio.sleep(wait_s)
+        )
         now = time.monotonic()
         if len(self._by_chat) >= _FORGET_AT_CHATS:
             self._by_chat = {
@@ -96,3 +105,11 @@ def retry_after_s(error: RetryAfter) -> float:
 
 def _wait_s(sent: deque[float], limit: int, window_s: float) -> float:
     return sent[-limit] + window_s - time.monotonic() if len(sent) >= limit else 0
+
+
+async def _wait(remaining_s: Callable[[], float]) -> None:
+    """Asks again after each sleep, since another send may have taken the turn."""
+    wait_s = remaining_s()
+    while wait_s > 0:
+        await asyncio.sleep(wait_s)
+        wait_s = remaining_s()

@@ -1,17 +1,20 @@
 """What every handler may use."""
 
-from collections.abc import Callable
 from datetime import datetime
-from typing import TypeAlias
 
+from core.conditions import Clock
 from core.network.search import StationSearch
 from core.planner import Planner
 from core.routing.recommender import Recommender
+from core.storage.chats import Chats
+from core.storage.commutes import Commutes
 from core.storage.conversations import Conversations
 from core.storage.database import Database
+from core.storage.inbox import Inbox
+from core.storage.outbox import Outbox
+from core.storage.replicas import Replicas
 from core.storage.riders import Riders
-
-Clock: TypeAlias = Callable[[], float]  # Unix time
+from core.storage.subscriptions import Subscriptions
 
 
 class Services:
@@ -20,9 +23,16 @@ class Services:
         self.database = database
         self.clock = clock
         self.search = StationSearch(self.network)
-        self.planner = Planner(recommender, database)
+        self.planner = Planner(recommender, database, clock)
+        self.conditions = self.planner.conditions
         self.riders = Riders(database)
+        self.chats = Chats(database)
         self.conversations = Conversations(database)
+        self.subscriptions = Subscriptions(database)
+        self.commutes = Commutes(database)
+        self.replicas = Replicas(database)
+        self.inbox = Inbox(database, self.replicas)
+        self.outbox = Outbox(database, self.replicas)
 
     def now(self) -> datetime:
         return datetime.fromtimestamp(int(self.clock()), self.network.timezone)

@@ -1,14 +1,17 @@
 """The recommender for async callers. Searches run in threads, off the event loop."""
 
 import asyncio
+import time
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 from typing import NamedTuple, TypeAlias
 
-from core.network.calendar import DAY_TURNS_S, MINUTE_S, service_day
+from core.conditions import Clock, Conditions
+from core.network.calendar import DAY_TURNS_S, MINUTE_S
 from core.network.model import Station
-from core.routing.day import Day
+from core.routing.departures import Departures, compare_departures
+from core.routing.dilemmas import Dilemma, dilemmas
 from core.routing.journey import Journey
 from core.routing.query import Query
 from core.routing.recommender import Recommendation, Recommender, uses_htable
@@ -25,7 +28,11 @@ class DoorToDoor(NamedTuple):
 
 
 class Planner:
-    def __init__(self, recommender: Recommender, database: Database) -> None:
+    def __init__(
+        self, recommender: Recommender, database: Database, clock: Clock = time.time
+    ) -> None:
+        self.conditions = Conditions(recommender.days, database, clock)
+        self._dilemmas: list[Dilemma] | None = None
         self.recommender = recommender
         self.network = recommender.network
         self.htable = StoredHtable(database, recommender.htable)
@@ -33,21 +40,33 @@ class Planner:
     async def recommend(self, query: Query) -> Recommendation:
         if uses_htable(query):
             await self.htable.warm((query.origin, query.destination))
-        return await asyncio.to_thread(self.recommender.recommend, query)
+        day = await self.conditions.reported_day(query.time)
+        return await asyncio.to_thread(self.recommender.recommend, query, day)
+
+    async def departures(self, query: Query, now: datetime) -> Departures | None:
+        if uses_htable(query):
+            await self.htable.warm((query.origin, query.destination))
+        day = await self.conditions.day(query.time)
+        return await asyncio.to_thread(compare_departures, self.recommender, query, day, now)
+
+    async def dilemmas(self) -> list[Dilemma]:
+        if self._dilemmas is None:
+            self._dilemmas = await asyncio.to_thread(dilemmas, self.recommender)
+        return self._dilemmas
 
     async def door_to_door(self, query: Query, origins: Access, destinations: Access) -> DoorToDoor:
         """The best of several stations at each end. A walk counts as time."""
         options = []
         for origin, before_s in origins:
             for destination, after_s in destinations:
-                time = query.time.astimezone(UTC) + timedelta(
+                moment = query.time.astimezone(UTC) + timedelta(
                     seconds=-after_s if query.arrive_by else before_s
                 )
                 each = replace(
                     query,
                     origin=origin,
                     destination=destination,
-                    time=time.astimezone(query.time.tzinfo),
+                    time=moment.astimezone(query.time.tzinfo),
                 )
                 options.append(DoorToDoor(await self.recommend(each), (before_s, after_s)))
 
@@ -74,8 +93,3 @@ class Planner:
     async def runs_all_night(self, query: Query, day: date) -> bool:
         turn = (await asyncio.to_thread(self.recommender.days.on, day)).moment(DAY_TURNS_S)
         return bool((await self.recommend(replace(query, time=turn, arrive_by=False))).journeys)
-
-    async def day_at(self, moment: datetime) -> Day:
-        return await asyncio.to_thread(
-            self.recommender.days.on, service_day(moment, self.network.timezone)
-        )

@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from bot.cli import crowding, network, route, serving
+from bot.cli import check, crowding, network, operations, route, serving
 from core.errors import InputError
 
 EXIT_BAD_INPUT = 2
@@ -17,9 +17,18 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for command in (serving.run, serving.chat, route.route, network.precompute, network.export_gtfs):
+for command in (
+    serving.run,
+    serving.chat,
+    route.route,
+    check.check,
+    network.precompute,
+    network.export_gtfs,
+):
     app.command()(command)
+crowding.app.command()(operations.live)
 app.add_typer(crowding.app, name="crowding")
+app.add_typer(operations.db, name="db")
 
 
 def main() -> None:

@@ -3,7 +3,6 @@
 import asyncio
 import os
 from datetime import date, datetime
-from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -11,7 +10,6 @@ import typer
 
 from bot.cli.progress import progress_bars
 from bot.settings import read_settings
-from core.city import load_recommender
 from core.errors import InputError
 from core.feeds.cells import to_date
 
@@ -30,7 +28,7 @@ def precompute(
     from core.storage.stored_htable import StoredHtable
 
     settings = read_settings()
-    reopen = partial(load_recommender, settings.network, settings.loads)
+    reopen = settings.load_recommender
     recommender = reopen()
     pairs = len(recommender.network.stations) * (len(recommender.network.stations) - 1)
 
@@ -59,10 +57,10 @@ def export_gtfs(
     ] = None,
 ) -> None:
     """Write one service day as GTFS, with its loads."""
-    from core.feeds.gtfs_export import export_gtfs as export
+    from core.feeds.gtfs.export import export_gtfs as export
 
     settings = read_settings()
-    recommender = load_recommender(settings.network, settings.loads)
+    recommender = settings.load_recommender()
     network = recommender.network
     day = recommender.days.on(parse_day(on) if on else datetime.now(network.timezone).date())
     trains = export(

@@ -9,7 +9,7 @@ import typer
 
 from bot.logs import start_logging
 from bot.settings import Settings, read_settings
-from core.city import load_recommender
+from core.errors import InputError
 
 _NO_TOKEN = """\
 TELEGRAM_BOT_TOKEN is not set, so this is the same conversation in the terminal.
@@ -18,14 +18,27 @@ named .env as TELEGRAM_BOT_TOKEN=..., and run this again.
 """
 
 
-def run() -> None:
+def run(
+    webhook: Annotated[
+        str | None, typer.Option(metavar="URL", help="Take updates at this URL instead of polling.")
+    ] = None,
+    listen: Annotated[
+        str | None, typer.Option(help="Where the webhook listens: PORT or HOST:PORT.")
+    ] = None,
+    status: Annotated[
+        str | None, typer.Option(help="Serve /health and /metrics: PORT or HOST:PORT.")
+    ] = None,
+) -> None:
     """Serve Telegram."""
-    settings = read_settings()
+    settings = read_settings(webhook_url=webhook, webhook_listen=listen, status_listen=status)
+    if settings.telegram_bot_token is None and (settings.webhook_url or settings.status_listen):
+        raise InputError("TELEGRAM_BOT_TOKEN is not set. Send /newbot to @BotFather to get one.")
     if settings.telegram_bot_token is None:
         print(_NO_TOKEN)
         chat()
         return
-    start_logging(settings.log_level, [settings.telegram_bot_token.get_secret_value().strip()])
+    secrets = (settings.telegram_bot_token, settings.webhook_secret)
+    start_logging(settings.log_level, [each.get_secret_value().strip() for each in secrets if each])
     asyncio.run(_serve_until_signalled(settings))
 
 
@@ -41,16 +54,16 @@ def chat(
     start_logging("WARNING", [])
     converse(
         settings,
-        load_recommender(settings.network, settings.loads),
+        settings.load_recommender(),
         lang or os.environ.get("LANG", "en"),
     )
 
 
 async def _serve_until_signalled(settings: Settings) -> None:
-    from bot.serve import serve
+    from bot.serving.serve import serve
 
     stop = asyncio.Event()
     loop = asyncio.get_running_loop()
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: loop.call_soon_threadsafe(stop.set))
-    await serve(settings, load_recommender(settings.network, settings.loads), stop)
+    await serve(settings, settings.load_recommender(), stop)

@@ -10,6 +10,7 @@ from bot.handlers.turn import Handler, Turn
 from bot.parsing.buttons import Action, pack, unpack
 from bot.parsing.request import End, Question, Request, Spot, Unclear
 from bot.parsing.sentence import parse_sentence
+from bot.views.daily import place_name, trip_buttons
 from bot.views.questions import missing_end, too_far, with_end
 from core.network.geography import nearest_stations, walk_s
 from core.network.model import Station
@@ -35,7 +36,12 @@ async def on_text(turn: Turn) -> None:
     request, is_lone = await asyncio.to_thread(parse_sentence, turn.text, turn.finder, turn.now)
     if not (request.origin and request.destination) and (draft := await load_draft(turn)):
         await _proceed(turn, _completed(draft, request, is_lone))
-    elif is_lone and request.origin and request.question != Question.WHEN and not request.arrive_by:
+    elif (
+        is_lone
+        and request.origin
+        and not request.arrive_by
+        and request.origin not in turn.places.values()
+    ):
         await show_station(turn, request.origin, request.time)
     elif is_lone:
         await _proceed(turn, replace(request, origin=None, destination=request.origin))
@@ -99,6 +105,7 @@ def _completed(draft: Request, more: Request, is_lone: bool) -> Request:
 
 async def _proceed(turn: Turn, request: Request, *, in_place: bool = False) -> None:
     await turn.acknowledge()
+    request = turn.with_usual_origin(request)
     if _is_settled(request.origin) and _is_settled(request.destination):
         await answer_trip(turn, request, in_place=in_place)
         await drop_draft(turn)
@@ -114,7 +121,14 @@ async def _proceed(turn: Turn, request: Request, *, in_place: bool = False) -> N
             lambda station: Action.CONTINUE.data(pack(with_end(request, side, station))),
         )
     else:
-        reply = missing_end(turn.t, request, in_group=not turn.is_private)
+        places = turn.places if turn.is_private else {}
+        handy = [(place_name(turn.t, name), station) for name, station in places.items()]
+        reply = missing_end(turn.t, request, in_group=not turn.is_private, handy=handy)
+        if not (request.origin or request.destination) and request.question == Question.ROUTE:
+            reply = replace(
+                reply,
+                buttons=trip_buttons(turn.t, places, await turn.recent_trips()) or reply.buttons,
+            )
     await (turn.show(reply) if in_place else turn.say(reply))
 
 

@@ -7,7 +7,8 @@ from typing import Any
 from bot.handlers.turn import Turn
 from bot.parsing.buttons import StaleButtonError, code, pack, station_of, unpack
 from bot.parsing.request import End, Request, Spot, Unclear
-from core.network.model import Network
+from core.network.model import Network, Station
+from core.storage.database import DatabaseAwayError
 
 _ANONYMOUS = 0  # in a channel, and for a group's anonymous admins
 
@@ -27,7 +28,7 @@ async def load_draft(turn: Turn) -> Request | None:
     stored = await turn.services.conversations.draft(
         turn.chat_id, turn.user_id or _ANONYMOUS, turn.now
     )
-    if stored:
+    if stored and "packed" in stored:
         with suppress(StaleButtonError):  # the network has changed under it
             request = unpack(stored["packed"], network)
             origin, destination = (_restored(end, network) for end in stored["ends"])
@@ -40,7 +41,36 @@ async def load_draft(turn: Turn) -> Request | None:
 
 
 async def drop_draft(turn: Turn) -> None:
-    await turn.services.conversations.drop_draft(turn.chat_id, turn.user_id or _ANONYMOUS)
+    with suppress(DatabaseAwayError):  # it expires by itself, and the answer has been sent
+        await turn.services.conversations.drop_draft(turn.chat_id, turn.user_id or _ANONYMOUS)
+
+
+async def keep_command(turn: Turn, unclear: str) -> None:
+    """Keep a command that waits to hear which station `unclear` means."""
+    stored = {
+        "typed": turn.typed,
+        "unclear": unclear,
+        "picks": {text: code(each) for text, each in turn.picks.items()},
+    }
+    await turn.services.conversations.keep_draft(
+        turn.chat_id, turn.user_id or _ANONYMOUS, stored, turn.now
+    )
+
+
+async def load_command(turn: Turn) -> tuple[str, str, dict[str, Station]]:
+    """What was typed, its unclear name, and the names settled so far."""
+    for user_id in (
+        turn.user_id or _ANONYMOUS,
+        _ANONYMOUS,
+    ):  # an anonymous admin presses as themselves
+        stored = await turn.services.conversations.draft(turn.chat_id, user_id, turn.now)
+        if stored and "typed" in stored:
+            picks = {
+                text: station_of(each, turn.services.network)
+                for text, each in stored["picks"].items()
+            }
+            return stored["typed"], stored["unclear"], picks
+    raise StaleButtonError
 
 
 def _stored(end: End) -> str | dict[str, int] | None:

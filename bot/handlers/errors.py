@@ -1,54 +1,57 @@
 """The one error handler."""
 
 import logging
-import traceback
 from contextlib import suppress
+from contextvars import ContextVar
 
 from telegram import Update
-from telegram.error import BadRequest, Forbidden, TelegramError
+from telegram.error import (
+    BadRequest,
+    ChatMigrated,
+    Forbidden,
+    InvalidToken,
+    NetworkError,
+    RetryAfter,
+    TelegramError,
+)
+from telegram.ext import ExtBot
 
 from bot import sending
 from bot.handlers.turn import Context
 from bot.locales import translator
+from bot.logs import log_failure
 from bot.views.reply import Reply, plain
+from core.storage.database import DatabaseAwayError
 
 log = logging.getLogger(__name__)
+
+# The Application swallows a handler's error. This tells whoever fed it the update to try again.
+is_worth_retrying: ContextVar[bool] = ContextVar("is_worth_retrying", default=False)
 
 
 async def on_error(update: object, context: Context) -> None:
     error = context.error
-    if error is None or _cannot_be_heard(error):
+    if error is None or isinstance(error, Forbidden | ChatMigrated):
+        return  # nobody is there to hear an answer
+    if isinstance(error, BadRequest) and sending.is_closed(error):
         return
-    # The frames and the type, but not the error's own text, which may quote the rider.
-    frames = "".join(traceback.format_tb(error.__traceback__))
-    detail = f": {error.message}" if isinstance(error, TelegramError) else ""
-    log.error(
-        "A handler failed.\nTraceback (most recent call last):\n%s%s%s",
-        frames,
-        type(error).__name__,
-        detail,
-    )
+    is_passing = isinstance(error, NetworkError | RetryAfter | InvalidToken | DatabaseAwayError)
+    if is_passing and not isinstance(error, BadRequest):
+        log.warning("An answer must wait: %s.", type(error).__name__)
+        is_worth_retrying.set(True)
+        return
+    log_failure(log, "A handler failed", error)
     if isinstance(update, Update):
-        await apologise(update, context)
+        await apologise(context.bot, update)
 
 
-async def apologise(update: Update, context: Context) -> None:
+async def apologise(bot: ExtBot[str], update: Update) -> None:
     user, message = update.effective_user, update.effective_message
-    sorry = translator(user.language_code if user else None)(
-        "Sorry, something went wrong on my side. Please try again."
-    )
-    with suppress(TelegramError):
-        if update.callback_query:
-            await update.callback_query.answer(plain(sorry))
+    t = translator(user.language_code if user else None)
+    sorry = t("Sorry, something went wrong on my side. Please try again.")
     with suppress(TelegramError):
         if message:
             thread_id = message.message_thread_id if message.is_topic_message else None
-            await sending.send(
-                context.bot, message.chat_id, Reply(sorry), message_thread_id=thread_id
-            )
-
-
-def _cannot_be_heard(error: Exception) -> bool:
-    return isinstance(error, Forbidden) or (
-        isinstance(error, BadRequest) and sending.is_closed(error)
-    )
+            await sending.send(bot, message.chat_id, Reply(sorry), message_thread_id=thread_id)
+        elif update.callback_query:
+            await update.callback_query.answer(plain(sorry))

@@ -12,14 +12,13 @@ from telegram.error import BadRequest
 from bot.handlers.trip import trip_reply
 from bot.handlers.turn import Turn
 from bot.parsing.buttons import Action
-from bot.parsing.request import End, NotUnderstoodError, Request, Unclear
+from bot.parsing.request import End, NotUnderstoodError, Question, Request, Unclear
 from bot.parsing.sentence import parse_sentence
 from bot.sending import keyboard
-from bot.views.reply import Reply, plain
+from bot.views.reply import Button, Reply, plain
 from core.network.model import Station
 
 _MAX_RESULTS = 6
-_IN_PLACE = (Action.SHOW, Action.DETAILS, Action.ASK)  # an inline message cannot become a picture
 
 
 async def on_inline_query(turn: Turn) -> None:
@@ -64,10 +63,7 @@ def _requests(turn: Turn, text: str) -> list[Request]:
 
 
 def _article(number: int, reply: Reply) -> InlineQueryResultArticle:
-    buttons = [
-        [button for button in row if button.data.split(":")[0] in _IN_PLACE]
-        for row in reply.buttons
-    ]
+    buttons = [[button for button in row if _works_inline(button)] for row in reply.buttons]
     title, _, rest = plain(reply.text).partition("\n")
     return InlineQueryResultArticle(
         id=str(number),
@@ -75,4 +71,13 @@ def _article(number: int, reply: Reply) -> InlineQueryResultArticle:
         description=rest.partition("\n")[0],
         input_message_content=InputTextMessageContent(reply.fitted_text, ParseMode.HTML),
         reply_markup=keyboard(replace(reply, buttons=buttons)),
+    )
+
+
+def _works_inline(button: Button) -> bool:
+    """An inline message can only become other text, so not a map or a chart."""
+    action, _, packed = button.data.partition(":")
+    return (
+        action in (Action.SHOW, Action.DETAILS, Action.ASK)
+        and packed.split(".")[3][0] != Question.WHEN
     )

@@ -1,5 +1,6 @@
 """/prefs: a rider's weights."""
 
+from bot.handlers.learning import ask_question, start_learning
 from bot.handlers.turn import Turn
 from bot.parsing.buttons import StaleButtonError
 from bot.parsing.weights import parse_weights
@@ -9,19 +10,25 @@ from core.riders.weights import Weights
 
 
 async def on_prefs(turn: Turn) -> None:
-    if turn.user_id is None:
-        await turn.say(turn.t("This is personal. Ask me in a private chat."))
-    elif turn.text.lower() in ("reset", "default", "重置"):
-        await _set(turn, turn.user_id, None)
-    elif turn.text:
+    if not (user_id := await turn.person()):
+        return
+    word = turn.text.lower()
+    if word in ("reset", "default", "重置"):
+        await _set(turn, user_id, None)
+    elif word in ("auto", "自动"):
+        await start_learning(turn, user_id)
+    elif word in ("quiz", "测试", "问答"):
+        await ask_question(turn, user_id, 1)
+    elif word:
         try:
             weights = parse_weights(turn.text, turn.profile.weights)
         except InputError:
             await turn.say(weights_refused(turn.t))
         else:
-            await _set(turn, turn.user_id, weights)
+            await _set(turn, user_id, weights)
     else:
-        await turn.say(prefs_reply(turn.t, turn.user_id, turn.profile.weights))
+        choices = await turn.services.riders.choices(user_id)
+        await turn.say(prefs_reply(turn.t, user_id, turn.profile, len(choices)))
 
 
 async def on_weights_button(turn: Turn) -> None:
@@ -31,15 +38,10 @@ async def on_weights_button(turn: Turn) -> None:
         weights = Weights(w1, round(1 - w1, 9), alpha, beta)
     except ValueError:
         raise StaleButtonError from None
-    if turn.user_id is None or owner != str(turn.user_id):
-        await turn.acknowledge(turn.t("These are someone else's. Send /prefs for your own."))
-        return
-    await turn.acknowledge()
-    await _set(turn, turn.user_id, weights)
+    if user_id := await turn.owner(owner):
+        await _set(turn, user_id, weights)
 
 
 async def _set(turn: Turn, user_id: int, weights: Weights | None) -> None:
     await turn.services.riders.set_weights(user_id, weights)
-    await turn.show(
-        prefs_reply(turn.t, user_id, (await turn.services.riders.profile(user_id)).weights)
-    )
+    await turn.show(prefs_reply(turn.t, user_id, await turn.services.riders.profile(user_id), 0))

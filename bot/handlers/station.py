@@ -28,7 +28,7 @@ async def on_station_button(turn: Turn) -> None:
 
 async def show_station(turn: Turn, station: End, moment: datetime | None) -> None:
     if isinstance(station, Station):
-        day = await turn.services.planner.day_at(moment or turn.now)
+        day = await turn.services.conditions.day(moment or turn.now)
         leaving = await asyncio.to_thread(platforms, day, station, moment or turn.now)
         await turn.show(station_reply(turn.t, day, station, leaving))
     elif isinstance(station, Unclear):

@@ -7,6 +7,7 @@ from datetime import timedelta
 from bot.handlers.turn import Turn
 from bot.parsing.buttons import StaleButtonError, unpack
 from bot.parsing.request import End, Question, Request, Spot
+from bot.views.departures import departures_reply
 from bot.views.questions import already_there
 from bot.views.reply import Reply
 from bot.views.route import (
@@ -44,6 +45,12 @@ async def trip_reply(turn: Turn, request: Request) -> tuple[Reply, Query]:
     found, walks_s = await planner.door_to_door(
         query, _access(request.origin), _access(request.destination)
     )
+    if request.question == Question.WHEN and (
+        departures := await planner.departures(found.query, turn.now)
+    ):
+        return await asyncio.to_thread(
+            departures_reply, turn.t, request, departures, turn.now
+        ), found.query
     if found.journeys:
         return route_reply(turn.t, request, found, turn.now, walks_s), found.query
     return await no_route(turn, request, found.query), found.query

@@ -1,33 +1,33 @@
 """One update being handled: who sent it, in what language, and how to answer."""
 
 import re
-from collections.abc import Awaitable, Callable, Coroutine
+from collections.abc import Awaitable, Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any, TypeAlias
 
 from telegram import Chat, ChatMember, Message, ReplyParameters, Update
-from telegram.error import BadRequest, TelegramError
+from telegram.error import NetworkError, TelegramError
 from telegram.ext import CallbackContext, ExtBot
 
 from bot import sending
-from bot.locales import Html, Translator, translator
+from bot.locales import Html, Translator
 from bot.parsing.buttons import StaleButtonError
 from bot.parsing.ends import Finder
-from bot.parsing.request import NotUnderstoodError
+from bot.parsing.request import Request
+from bot.parsing.saved import HOME, WORK, by_every_name
 from bot.services import Services
-from bot.views.questions import not_understood
 from bot.views.reply import Reply, plain
 from core.network.model import Station
+from core.storage.database import DatabaseAwayError
 from core.storage.riders import Profile
 
 Context: TypeAlias = CallbackContext[ExtBot[Any], Any, Any, Any]
 Handler: TypeAlias = Callable[["Turn"], Awaitable[None]]
 
-# Telegram's stand-ins for an anonymous admin, a channel and itself.
-_NOT_PEOPLE = (1087968824, 136817688, 777000)
-_COMMAND = re.compile(r"^/[A-Za-z0-9_]+(@[A-Za-z0-9_]+)?")
+_COMMAND = re.compile(r"^/([A-Za-z0-9_]+)(?:@[A-Za-z0-9_]+)?")
+_RECENT_TRIPS = 4
 _MAX_TOAST_CHARS = 200
 
 
@@ -40,7 +40,12 @@ class Turn:
     profile: Profile
     t: Translator
     now: datetime
+    typed: str
+    picks: Mapping[str, Station] = field(
+        default_factory=dict
+    )  # what unclear names were said to mean
     is_acknowledged: bool = False
+    is_remembered: bool = True
 
     @property
     def chat_id(self) -> int:
@@ -60,14 +65,63 @@ class Turn:
         return message.message_thread_id if message and message.is_topic_message else None
 
     @property
+    def command(self) -> str:
+        match = _COMMAND.match(self.typed)
+        return match[1].lower() if match else ""
+
+    @property
     def text(self) -> str:
         """What was typed, after the command if there is one."""
-        message = None if self.update.callback_query else self.update.effective_message
-        return _COMMAND.sub("", message.text or "").strip() if message else ""
+        return _COMMAND.sub("", self.typed).strip()
+
+    @property
+    def places(self) -> dict[str, Station]:
+        stations = self.services.network.stations
+        return {
+            name: stations[each] for name, each in self.profile.places.items() if each in stations
+        }
 
     @property
     def finder(self) -> Finder:
-        return Finder(self.services.search)
+        return Finder(self.services.search, by_every_name(self.places) | dict(self.picks))
+
+    def with_usual_origin(self, request: Request) -> Request:
+        """Going home starts at work, and going to work at home. A group is not shown that."""
+        home, work = self.places.get(HOME), self.places.get(WORK)
+        if request.origin or not (
+            self.is_private and home and work and request.destination in (home, work)
+        ):
+            return request
+        return replace(request, origin=work if request.destination is home else home)
+
+    async def recent_trips(self) -> list[tuple[Station, Station]]:
+        if not (self.is_private and self.user_id):
+            return []
+        stations = self.services.network.stations
+        trips = await self.services.conversations.recent_trips(self.user_id, _RECENT_TRIPS)
+        return [(stations[a], stations[b]) for a, b in trips if a in stations and b in stations]
+
+    async def person(self) -> int | None:
+        """The sender, for what is personal. Says so if there is none."""
+        if self.user_id is None:
+            await self.say(self.t("This is personal. Ask me in a private chat."))
+        return self.user_id
+
+    async def in_private(self) -> int | None:
+        """The same, for what others must not see."""
+        if not self.is_private:
+            await self.say(self.t("This is personal. Ask me in a private chat."))
+        return self.user_id if self.is_private else None
+
+    async def owner(self, owner_id: str) -> int | None:
+        """The presser, if the button is theirs. Says so if it is not."""
+        is_theirs = owner_id == str(self.user_id)
+        await self.acknowledge(
+            None
+            if is_theirs
+            else self.t("These buttons are someone else's. Send the command yourself.")
+        )
+        return self.user_id if is_theirs else None
 
     def button(self, count: int) -> list[str]:
         """The parts of the pressed button's data, after its action."""
@@ -81,7 +135,7 @@ class Turn:
         """Stop a pressed button's spinner."""
         if self.update.callback_query and not self.is_acknowledged:
             self.is_acknowledged = True
-            with suppress(BadRequest):  # "query is too old", as after a restart
+            with suppress(NetworkError):  # "query is too old" too, as after a restart
                 await self.update.callback_query.answer(
                     plain(toast)[:_MAX_TOAST_CHARS] if toast else None
                 )
@@ -103,11 +157,12 @@ class Turn:
             and await sending.edit(self.bot, reply, chat_id=self.chat_id, message_id=reply_id)
         ):
             reply_id = (await self._send(reply, asked)).message_id
-        if asked or trip:
+        if self.is_remembered and (asked or trip):
             message_id = asked.message_id if asked else reply_id
-            await conversations.keep_answer(
-                self.chat_id, message_id, reply_id, self.user_id, trip, self.now
-            )
+            with suppress(DatabaseAwayError):  # a retry would send the answer twice
+                await conversations.keep_answer(
+                    self.chat_id, message_id, reply_id, self.user_id, trip, self.now
+                )
 
     async def show(self, reply: Reply | Html) -> None:
         """Answer in place of the message whose button was pressed, if there is one."""
@@ -160,33 +215,3 @@ class Turn:
         return await sending.send(
             self.bot, self.chat_id, reply, message_thread_id=self.thread_id, reply_parameters=quote
         )
-
-
-def person_id(update: Update) -> int | None:
-    user, message = update.effective_user, update.effective_message
-    speaks_as_chat = not update.callback_query and message and message.sender_chat
-    return None if user is None or speaks_as_chat or user.id in _NOT_PEOPLE else user.id
-
-
-def callback(
-    services: Services, handler: Handler
-) -> Callable[[Update, Context], Coroutine[Any, Any, None]]:
-    """A handler in the form that python-telegram-bot calls."""
-
-    async def handle(update: Update, context: Context) -> None:
-        user_id, chat, user = person_id(update), update.effective_chat, update.effective_user
-        profile = await services.riders.profile(user_id) if user_id else Profile()
-        language = profile.language or (user.language_code if user else None)
-        if chat and chat.type != Chat.PRIVATE:
-            language = await services.riders.chat_language(chat.id) or language
-        turn = Turn(
-            update, context.bot, services, user_id, profile, translator(language), services.now()
-        )
-        try:
-            await handler(turn)
-        except StaleButtonError:
-            await turn.acknowledge(turn.t("That button no longer works. Please ask again."))
-        except NotUnderstoodError as error:
-            await turn.say(not_understood(turn.t, error))
-
-    return handle

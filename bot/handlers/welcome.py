@@ -3,6 +3,7 @@
 from bot.handlers.turn import Turn
 from bot.locales import LANGUAGES, Translator
 from bot.parsing.buttons import StaleButtonError
+from bot.views.daily import trip_buttons
 from bot.views.welcome import help_reply, language_reply, start_reply
 
 _LANGUAGE_WORDS = {
@@ -17,7 +18,8 @@ _LANGUAGE_WORDS = {
 
 
 async def on_start(turn: Turn) -> None:
-    await turn.say(start_reply(turn.t, turn.services.network))
+    trips = trip_buttons(turn.t, turn.places if turn.is_private else {}, await turn.recent_trips())
+    await turn.say(start_reply(turn.t, turn.services.network, trips))
 
 
 async def on_help(turn: Turn) -> None:
@@ -51,7 +53,7 @@ async def _set_language(turn: Turn, language: str) -> None:
     if not await turn.may_manage_chat():
         return
     await turn.acknowledge()
-    await turn.services.riders.set_chat_language(turn.chat_id, language)
+    await turn.services.chats.set_language(turn.chat_id, language)
     t = Translator(language)
     if turn.is_private:
         await turn.services.riders.set_language(turn.chat_id, language)

@@ -11,6 +11,7 @@ from functools import cache
 
 from bot.parsing.request import MAX_AVOIDED, End, Question, Request
 from core.network.model import Line, Network, Station
+from core.riders.learning import Terms
 from core.routing.ranking import Preference
 
 _PREFERENCES = {
@@ -36,6 +37,16 @@ class Action(StrEnum):
     WEIGHTS = "w"
     LANGUAGE = "l"
     HELP = "h"
+    PICK = "k"  # the station that a command meant
+    ALERTS = "a"
+    REPORT = "p"
+    LEVEL = "v"
+    TAKE = "t"
+    LEARN = "e"
+    QUIZ = "q"
+    UNSAVE = "u"
+    UNCOMMUTE = "o"
+    FORGET = "f"
 
     def data(self, *parts: object) -> str:
         return ":".join([self, *map(str, parts)])
@@ -47,12 +58,14 @@ class StaleButtonError(Exception):
 
 def code(place: Station | Line) -> str:
     """Six characters, whatever the length of the id."""
-    return _code(f"{type(place).__name__} {place.id}")
+    return _place_code(f"{type(place).__name__} {place.id}")
 
 
-@cache
-def _code(identity: str) -> str:
-    return base64.urlsafe_b64encode(hashlib.sha256(identity.encode()).digest())[:6].decode()
+def short_hash(text: str) -> str:
+    return base64.urlsafe_b64encode(hashlib.sha256(text.encode()).digest())[:6].decode()
+
+
+_place_code = cache(short_hash)
 
 
 @cache
@@ -93,6 +106,18 @@ def unpack_time(text: str, network: Network) -> datetime | None:
         if text
         else None
     )
+
+
+def pack_terms(terms: Terms) -> str:
+    """In tenths of a minute."""
+    return ",".join(str(round(10 * each)) for each in terms)
+
+
+def unpack_terms(text: str) -> Terms:
+    if text.count(",") != 2:
+        raise StaleButtonError
+    riding, changing, load_minutes = (number_of(each, 0, 9999) / 10 for each in text.split(","))
+    return riding, changing, load_minutes
 
 
 def pack(request: Request) -> str:

@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from bot.parsing.saved import HOME, WORK, place_key
 from core.network.model import Station
 from core.network.names import has_han
 from core.network.search import Fit, Match, StationSearch
@@ -64,7 +65,9 @@ class Finder:
 
     def find(self, text: str) -> Match:
         saved = self._saved.get(text.casefold())
-        return Match((saved,), Fit.NAME) if saved else self.search.find(text)
+        if saved or place_key(text) in (HOME, WORK):  # an unsaved "home" is no slip for a station
+            return Match((saved,) if saved else tuple(self.search.named(text)), Fit.NAME)
+        return self.search.find(text)
 
 
 def exact_reading(text: str, finder: Finder) -> Reading | None:

@@ -49,6 +49,10 @@ class Request:
 class Fault(StrEnum):
     TOO_LONG = "too_long"
     TIME = "time"
+    HOURS = "hours"
+    THRESHOLD = "threshold"
+    LINE = "line"
+    DIRECTION = "direction"
     AVOID = "avoid"
     AVOID_TOO_MANY = "avoid_too_many"
 
@@ -58,3 +62,11 @@ class NotUnderstoodError(Exception):
         super().__init__(fault)  # the fragment is the rider's text, and stays out of logs
         self.fault = fault
         self.fragment = fragment.strip()
+
+
+class UnclearStationError(Exception):
+    """A command names no station, or several."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__()
+        self.text = text

@@ -16,6 +16,7 @@ from bot.parsing.request import (
     Request,
     Unclear,
 )
+from bot.parsing.saved import spelt_out
 from bot.parsing.times import take_time
 from core.network.model import Line, Station
 from core.network.search import Fit
@@ -76,7 +77,7 @@ def parse_sentence(text: str, finder: Finder, now: datetime) -> Sentence:
     # Names first: "Sun Valley" holds no weekday.
     reading = exact_reading(text, finder)
     if reading is None:
-        text, request = _take_options(text, finder, now)
+        text, request = _take_options(spelt_out(text), finder, now)
         reading = best_reading(text, finder)
         _refuse_unread_time(reading, finder)
     ends = replace(

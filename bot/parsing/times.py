@@ -16,7 +16,10 @@ _DIGITS_ZH = {char: value for value, char in enumerate("零一二三四五六七
 }
 
 _NUMBER = r"(?:\d{1,4}|[零〇一二两兩三四五六七八九十]{1,3})"
-_MONTH = "(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)"
+_MONTH = (
+    "(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?"
+    "|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)"
+)
 _EN = r"(?<![a-z])"  # \b does not part English from Chinese
 _EN_END = r"(?![a-z])"
 _ARRIVE = r"(?:(?:to )?(?:arriv(?:e|ing|al)|be there|get there)(?: (?:by|at|before))?|by|before)"

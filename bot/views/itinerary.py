@@ -76,8 +76,11 @@ def _before(t: Translator, leg: Leg, *, is_first: bool) -> Html | None:
 
 
 def _ride(t: Translator, leg: Leg) -> Html:
-    hops, network = leg.hops(), leg.day.network
-    line, towards = words.line_name(t, leg.line), words.towards(t, network, leg.trip.pattern)
+    hops = leg.hops()
+    line, towards = (
+        words.line_name(t, leg.line),
+        words.with_sign(leg.towards(t.language), leg.towards()),
+    )
     if leg.line.ring_names and hops:
         next_stop = words.signed_name(t, hops[0].end)
         train = t("{line} {ring}, next stop {station}", line=line, ring=towards, station=next_stop)

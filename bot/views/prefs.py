@@ -6,6 +6,7 @@ from bot.locales import Html, Translator, bold, join, translatable
 from bot.parsing.buttons import Action
 from bot.views.reply import Button, Reply, lines
 from core.riders.weights import MAX_EXPONENT, PRESETS, Weights
+from core.storage.riders import Profile
 
 _PRESET_NAMES = {
     "fastest": translatable("Fastest"),
@@ -17,15 +18,21 @@ _STEP = 0.1
 _LEAST_BETA = 1.1
 
 
-def prefs_reply(t: Translator, user_id: int, weights: Weights) -> Reply:
-    preset = next(
-        (t(label) for name, label in _PRESET_NAMES.items() if PRESETS[name] == weights),
+def prefs_reply(t: Translator, user_id: int, profile: Profile, choice_count: int) -> Reply:
+    weights = profile.weights
+    name = next(
+        (t(label) for each, label in _PRESET_NAMES.items() if PRESETS[each] == weights),
         t("Your own"),
     )
+    if profile.is_learning:
+        name = t.plural("learnt from {n} choice", "learnt from {n} choices", choice_count)
     text = lines(
-        bold(t("Your weights: {name}", name=preset)),
+        bold(t("Your weights: {name}", name=name)),
         *in_words(t, weights),
         "",
+        t("Tap “I take this one” under a route, and they keep learning.")
+        if profile.is_learning
+        else None,
         t("Or type them: /prefs 0.4 0.6 2 2, /prefs w1=0.7 beta=1.8, /prefs reset."),
     )
 
@@ -47,27 +54,32 @@ def prefs_reply(t: Translator, user_id: int, weights: Weights) -> Reply:
         for name, label in _PRESET_NAMES.items()
     ]
     steps = {"−": -_STEP, "+": _STEP}
-    return Reply(
-        text,
-        [
-            presets,
-            [button(t("w1 + time"), balance(_STEP)), button(t("w2 + space"), balance(-_STEP))],
-            [
-                button(
-                    Html(f"α {sign}"),
-                    replace(weights, alpha=_stepped(weights.alpha, step, 1, MAX_EXPONENT)),
-                )
-                for sign, step in steps.items()
-            ]
-            + [
-                button(
-                    Html(f"β {sign}"),
-                    replace(weights, beta=_stepped(weights.beta, step, _LEAST_BETA, MAX_EXPONENT)),
-                )
-                for sign, step in steps.items()
-            ],
-        ],
+    exponents = [
+        button(
+            Html(f"{letter} {sign}"),
+            replace(
+                weights, **{field: _stepped(getattr(weights, field), step, least, MAX_EXPONENT)}
+            ),
+        )
+        for letter, field, least in (("α", "alpha", 1.0), ("β", "beta", _LEAST_BETA))
+        for sign, step in steps.items()
+    ]
+    balances = [button(t("w1 + time"), balance(_STEP)), button(t("w2 + space"), balance(-_STEP))]
+    learning = [Button(t("Quiz me"), Action.LEARN.data(user_id, "quiz"))]
+    if not profile.is_learning:
+        learning.append(Button(t("Learn from my choices"), Action.LEARN.data(user_id, "auto")))
+    return Reply(text, [presets, balances, exponents, learning])
+
+
+def quiz_result_reply(t: Translator, user_id: int, weights: Weights) -> Reply:
+    """For a rider whose weights were set by hand, and so stay unless they say otherwise."""
+    text = lines(
+        bold(t("Your answers suggest")),
+        *in_words(t, weights),
+        "",
+        t("The weights that you set stay as they are, unless you tap below."),
     )
+    return Reply(text, [[Button(t("Use these"), Action.LEARN.data(user_id, "auto"))]])
 
 
 def in_words(t: Translator, weights: Weights) -> list[Html]:

@@ -5,7 +5,9 @@ from dataclasses import replace
 
 from bot.locales import Html, Translator, join
 from bot.parsing.buttons import Action, pack
+from bot.parsing.places import THRESHOLD_PERCENTS
 from bot.parsing.request import MAX_AVOIDED, Fault, NotUnderstoodError, Request, Spot
+from bot.parsing.saved import HOME, WORK, place_key
 from bot.parsing.sentence import MAX_SENTENCE_CHARS
 from bot.views import words
 from bot.views.reply import Button, Reply, lines
@@ -26,6 +28,13 @@ def which_station(
 ) -> Reply:
     """`fits` says whether the text names these stations, or they are only suggestions."""
     name = words.echo(text)
+    if place_key(text) in (HOME, WORK):
+        return Reply(
+            t(
+                "You have not saved that place yet. In a private chat, send /save home A or /save "
+                "work B."
+            )
+        )
     if fits:
         question = t("Which station do you mean by “{name}”?", name=name)
     elif stations:
@@ -122,6 +131,21 @@ def not_understood(t: Translator, error: NotUnderstoodError) -> Reply:
                     text=text,
                 )
             )
+        case Fault.HOURS:
+            return Reply(t("I cannot read “{text}” as hours. Try 7:00-9:30.", text=text))
+        case Fault.THRESHOLD:
+            least, most = THRESHOLD_PERCENTS[0], THRESHOLD_PERCENTS[-1]
+            return Reply(
+                t(
+                    "A threshold is from {least}% to {most}% of capacity. Try 80%.",
+                    least=least,
+                    most=most,
+                )
+            )
+        case Fault.LINE:
+            return Reply(t("I know no line called “{text}”.", text=text))
+        case Fault.DIRECTION:
+            return Reply(t("No train runs that way. Check the line and the stations."))
         case Fault.AVOID:
             return Reply(
                 t("I know no line or station “{text}” to avoid. Try: avoid line 2.", text=text)

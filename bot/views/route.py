@@ -3,24 +3,19 @@
 from dataclasses import replace
 from datetime import datetime
 
-from bot.locales import Html, Translator, bold, join, translatable
+from bot.locales import Html, Translator, bold, join
 from bot.parsing.buttons import Action, pack
 from bot.parsing.request import Question, Request
 from bot.views import words
-from bot.views.itinerary import changes, itinerary, sources, summary
-from bot.views.reply import Button, Reply, lines, rows
+from bot.views.itinerary import itinerary, sources, summary
+from bot.views.reply import Button, Reply, lines
+from bot.views.route_buttons import OFFERS, extra_min, route_buttons
 from core.network.calendar import MINUTE_S, service_day
 from core.network.model import Network, Station
+from core.routing.departures import emptier_train
 from core.routing.journey import Journey
 from core.routing.ranking import Preference
 from core.routing.recommender import Recommendation
-
-_OFFERS = {
-    Preference.BALANCED: translatable("Best for you"),
-    Preference.FASTEST: translatable("Fastest"),
-    Preference.LEAST_CROWDED: translatable("Less crowded"),
-    Preference.FEWEST_TRANSFERS: translatable("Fewer changes"),
-}
 
 
 def route_reply(
@@ -43,7 +38,7 @@ def route_reply(
     text = lines(
         title(t, query.origin, query.destination),
         _outcome(t, journey, query.arrive_by),
-        _day_note(t, request, journey, now),
+        day_note(t, request, journey, now),
         _choice_note(t, request),
         _trade_off(t, journey, found.winners[Preference.FASTEST]),
         "",
@@ -53,10 +48,26 @@ def route_reply(
         itinerary(t, journey),
         t("🚶 Then walk about {time}.", time=words.minutes(t, walks_s[1])) if walks_s[1] else None,
         "",
+        _tip(t, journey) if not query.arrive_by else None,
         _last_train_warning(t, journey),
         _sources(t, journey),
     )
-    return Reply(text, [*rows(_offers(t, pinned, found), 2), *_tools(t, pinned, journey)])
+    return Reply(text, route_buttons(t, pinned, found, now))
+
+
+def commute_reply(t: Translator, request: Request, found: Recommendation, now: datetime) -> Reply:
+    heading = t("Your commute today")
+    if not found.journeys:
+        trip = title(t, found.query.origin, found.query.destination)
+        return Reply(
+            lines(
+                heading,
+                trip,
+                t("No train makes this trip at {time}.", time=words.clock(found.query.time)),
+            )
+        )
+    reply = route_reply(t, request, found, now)
+    return replace(reply, text=lines(heading, reply.text))
 
 
 def edge_of_service_reply(
@@ -166,12 +177,12 @@ def details_reply(t: Translator, request: Request, found: Recommendation) -> Rep
 def won_by(t: Translator, found: Recommendation, journey: Journey) -> Html:
     """The preferences under which a journey is the best."""
     return join(
-        t(", "), (t(label) for each, label in _OFFERS.items() if found.winners[each] is journey)
+        t(", "), (t(label) for each, label in OFFERS.items() if found.winners[each] is journey)
     )
 
 
 def title(t: Translator, origin: Station, destination: Station) -> Html:
-    return bold(f"{words.station_name(t, origin)} → {words.station_name(t, destination)}")
+    return bold(words.stretch(t, origin, destination))
 
 
 def _outcome(t: Translator, journey: Journey, arrive_by: bool) -> Html:
@@ -186,7 +197,7 @@ def _outcome(t: Translator, journey: Journey, arrive_by: bool) -> Html:
     )
 
 
-def _day_note(t: Translator, request: Request, journey: Journey, now: datetime) -> Html | None:
+def day_note(t: Translator, request: Request, journey: Journey, now: datetime) -> Html | None:
     day = words.day_name(t, journey.start.date(), now.date())
     if request.is_rolled_over and request.time:
         return t(
@@ -207,14 +218,10 @@ def _choice_note(t: Translator, request: Request) -> Html | None:
     """Shows what was understood."""
     avoided = join(t(", "), (words.place_name(t, place) for place in request.avoid))
     notes = [
-        t(_OFFERS[request.preference]) if request.preference != Preference.BALANCED else None,
+        t(OFFERS[request.preference]) if request.preference != Preference.BALANCED else None,
         t("Avoiding {places}", places=avoided) if avoided else None,
     ]
     return join(" · ", notes) or None
-
-
-def _extra_min(journey: Journey, other: Journey) -> int:
-    return words.in_minutes(journey.trial.duration_s) - words.in_minutes(other.trial.duration_s)
 
 
 def _trade_off(t: Translator, journey: Journey, fastest: Journey) -> Html | None:
@@ -232,7 +239,7 @@ def _trade_off(t: Translator, journey: Journey, fastest: Journey) -> Html | None
         shorter_s := fastest.trial.changing_s - journey.trial.changing_s
     ) >= MINUTE_S or not gains:
         gains.append(t("{time} less changing", time=words.minutes(t, max(shorter_s, MINUTE_S))))
-    extra = max(1, _extra_min(journey, fastest))
+    extra = max(1, extra_min(journey, fastest))
     return t(
         "{n} min slower than the fastest, for {gains}.", n=extra, gains=join(t(" and "), gains)
     )
@@ -252,36 +259,15 @@ def _sources(t: Translator, journey: Journey) -> Html:
     return sources(t, journey.day, {hop.basis for leg in journey.legs for hop in leg.hops()})
 
 
-def _offers(t: Translator, pinned: Request, found: Recommendation) -> list[Button]:
-    shown = found.winners[pinned.preference]
-    offered = [shown]
-    buttons = []
-    for preference, label in _OFFERS.items():
-        other = found.winners[preference]
-        if any(other is each for each in offered):
-            continue
-        offered.append(other)
-        cost = [t(label), t("{n} min", n=f"{_extra_min(other, shown):+}".replace("-", "−"))]
-        if other.transfers != shown.transfers:
-            cost += [Html("·"), changes(t, other.transfers)]
-        buttons.append(
-            Button(join(" ", cost), Action.SHOW.data(pack(replace(pinned, preference=preference))))
-        )
-    return buttons
-
-
-def _tools(t: Translator, pinned: Request, journey: Journey) -> list[list[Button]]:
-    back = Request(
-        pinned.destination,
-        pinned.origin,
-        time=None if pinned.is_pinned_now else journey.arrival,
-        avoid=pinned.avoid,
+def _tip(t: Translator, journey: Journey) -> Html | None:
+    later = emptier_train(journey)
+    if later is None:
+        return None
+    return t(
+        "💡 The {time} train is typically emptier: {percent} full instead of {was}. You would "
+        "arrive about {arrival}.",
+        time=words.clock(later.departure),
+        percent=f"{later.legs[0].load:.0%}",
+        was=f"{journey.legs[0].load:.0%}",
+        arrival=words.arrival_clock(later.arrival),
     )
-    fresh = replace(pinned, time=None, is_pinned_now=False) if pinned.is_pinned_now else pinned
-    buttons = [
-        Button(t("Map"), Action.MAP.data(pack(pinned))),
-        Button(t("Details"), Action.DETAILS.data(pack(pinned))),
-        Button(t("Return trip"), Action.ASK.data(pack(back))),
-        Button(t("Refresh"), Action.SHOW.data(pack(fresh))),
-    ]
-    return [buttons]

@@ -9,7 +9,7 @@ from bot.views.route import title
 from core.network.model import Network, Station
 
 
-def start_reply(t: Translator, network: Network) -> Reply:
+def start_reply(t: Translator, network: Network, own_trips: list[list[Button]]) -> Reply:
     origin, destination = _example(network)
     text = lines(
         t("I find the metro route that suits you: by time, changes and crowding."),
@@ -21,7 +21,10 @@ def start_reply(t: Translator, network: Network) -> Reply:
     return Reply(
         text,
         [
-            [Button(attempt, Action.ASK.data(pack(Request(origin, destination))))],
+            *(
+                own_trips
+                or [[Button(attempt, Action.ASK.data(pack(Request(origin, destination))))]]
+            ),
             [Button(t("Help"), Action.HELP.data()), *_language_buttons(but=t.language)],
         ],
     )
@@ -43,11 +46,15 @@ def help_reply(t: Translator, network: Network, username: str) -> Reply:
             "",
             bold(t("Crowding")),
             t("🟢 under 33% of capacity · 🟡 under 66% · 🔴 66% or more"),
-            t("It is typical for the day and hour, not live."),
+            t("It is typical for the day and hour, not live, unless riders have reported."),
+            t("/when A to B finds a calmer time to leave."),
+            t("/crowd shows a line or a station. /report says how full your train is."),
+            t("/alerts warns a chat, group or channel of crowding."),
             "",
             bold(t("You")),
             t("/prefs sets your balance of time, changes and crowding."),
-            t("/lang changes the language."),
+            t("/save home A names a place. /commute sends your route each day."),
+            t("/lang changes the language. /privacy says what I keep."),
         )
     )
 

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 
-from babel.dates import format_date
+from babel.dates import format_date, get_day_names
 
-from bot.locales import Html, Translator, escape, translatable
-from core.network.calendar import MINUTE_S, DayKind
-from core.network.model import Line, Network, Pattern, Station
+from bot.locales import Html, Translator, escape, join, translatable
+from core.network.calendar import EVERY_DAY, HOUR_S, MINUTE_S, RESTDAYS, WORKDAYS, DayKind
+from core.network.model import Heading, Line, Network, Pattern, Station
 from core.network.names import has_han
 from core.routing.day import FULL, Band
 
@@ -15,6 +15,11 @@ DOTS = {Band.GREEN: "🟢", Band.YELLOW: "🟡", Band.RED: "🔴"}
 _MAX_DOTS = 6
 _MAX_NAME_CHARS = 90
 _MAX_ECHO_CHARS = 40
+_DAYS = {
+    EVERY_DAY: translatable("every day"),
+    WORKDAYS: translatable("working days"),
+    RESTDAYS: translatable("days off"),
+}
 _TYPICAL = {
     DayKind.WORKDAY: translatable("Typical weekday crowding"),
     DayKind.FRIDAY: translatable("Typical Friday crowding"),
@@ -29,17 +34,42 @@ def station_name(t: Translator, station: Station) -> str:
 
 def signed_name(t: Translator, station: Station) -> str:
     """With the name on the signs, where the reader's language has another."""
-    return _with_sign(station_name(t, station), station.name)
+    return with_sign(station_name(t, station), station.name)
 
 
 def towards(t: Translator, network: Network, pattern: Pattern) -> str:
-    return _with_sign(network.towards(pattern, t.language), network.towards(pattern))
+    return with_sign(network.towards(pattern, t.language), network.towards(pattern))
 
 
 def line_name(t: Translator, line: Line) -> Html:
     name = _cut(line.translations.get(t.language, line.name), _MAX_NAME_CHARS)
     is_bare = len(name) <= 3 and not has_han(name)  # feeds name lines "7" or "A"
     return t("Line {number}", number=name) if is_bare else escape(name)
+
+
+def direction(t: Translator, line: Line, heading: Heading, terminus: Station) -> Html:
+    if line.ring_names:
+        names = line.ring_names[heading]
+        return join(" ", [line_name(t, line), names.get(t.language) or next(iter(names.values()))])
+    return t("{line} towards {station}", line=line_name(t, line), station=station_name(t, terminus))
+
+
+def stretch(t: Translator, start: Station, end: Station) -> str:
+    return f"{station_name(t, start)} → {station_name(t, end)}"
+
+
+def days(t: Translator, chosen: str) -> Html:
+    """Of days as Calendar.is_among takes them."""
+    if chosen in _DAYS:
+        return t(_DAYS[chosen])
+    return join(
+        t(", "), (get_day_names("abbreviated", locale=t.language)[int(each)] for each in chosen)
+    )
+
+
+def day_clock(time_s: int) -> str:
+    """Of seconds of the service day."""
+    return f"{time_s // HOUR_S % 24:02}:{time_s // MINUTE_S % 60:02}"
 
 
 def place_name(t: Translator, place: Station | Line) -> Html:
@@ -95,7 +125,7 @@ def typical(t: Translator, kind: DayKind) -> Html:
     return t(_TYPICAL[kind])
 
 
-def _with_sign(name: str, on_signs: str) -> str:
+def with_sign(name: str, on_signs: str) -> str:
     on_signs = _cut(on_signs, _MAX_NAME_CHARS)
     return on_signs if name.startswith(on_signs.rstrip("…")) else f"{name} {on_signs}"
 

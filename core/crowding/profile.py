@@ -1,13 +1,12 @@
 """A day's loads by segment and time, whatever the train."""
 
 from collections import defaultdict
-from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from core.network.calendar import DAY_S, DAY_TURNS_S, MINUTE_S
-from core.network.model import Heading, Line, Pattern, Segment, StopIndex
+from core.network.model import Heading, Line, Segment, StopIndex
 from core.routing.day import Basis, Day
 
 STEP_S = 5 * MINUTE_S
@@ -45,22 +44,20 @@ class LoadProfile:
 
 
 def line_paths(day: Day, line: Line) -> dict[Heading, list[tuple[StopIndex, ...]]]:
-    """The stops of a line in each heading: its longest way, then each branch off that."""
+    """The stops of a line in each heading: its longest way, then each way that adds a branch."""
     stops = day.network.stops
-    patterns: dict[Pattern, None] = {trip.pattern: None for trip in day.timetable.trips}
     ways = defaultdict(set)
-    for pattern in patterns:
+    for pattern in day.patterns:
         own = [stop for stop in pattern.stops if stops[stop].line is line]
-        lap = own.index(own[0], 1) + 1 if own[:1] and own[0] in own[1:] else len(own)
-        ways[pattern.heading].add(tuple(own[:lap]))
+        is_ring = own[:1] and own[0] in own[1:]
+        ways[pattern.heading].add(tuple(own[: own.index(own[0], 1) + 1] if is_ring else own))
     paths: dict[Heading, list[tuple[StopIndex, ...]]] = {}
     for heading, found in sorted(ways.items()):
         seen: set[StopIndex] = set()
         for way in sorted(found, key=lambda way: (-len(way), way)):
-            fresh = [at for at, segment in enumerate(pairwise(way)) if not seen >= set(segment)]
-            if fresh:
-                paths.setdefault(heading, []).append(way[fresh[0] : fresh[-1] + 2])
-                seen |= set(way)
+            if len(way) > 1 and not seen.issuperset(way):
+                paths.setdefault(heading, []).append(way)
+                seen.update(way)
     return paths
 
 

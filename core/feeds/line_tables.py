@@ -162,6 +162,7 @@ class _Places:
             pinyin=row.get("pinyin"),
             position=(row.real("lat", -90, 90), row.real("lon", -180, 180)) if placed else None,
             schematic=(row.real("x", -1e6, 1e6), row.real("y", -1e6, 1e6)) if drawn else None,
+            defined_at=row.place,
         )
         self.stations[station.id] = station
 

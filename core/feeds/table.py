@@ -124,7 +124,11 @@ class Row:
         return self.error(f"{column} is {self.get(column)[:60]!r}, which {fault}.")
 
     def error(self, message: str) -> InputError:
-        return InputError(f"{self.table.source.name}, row {self.number}: {message}")
+        return InputError(f"{self.place}: {message}")
+
+    @property
+    def place(self) -> str:
+        return f"{self.table.source.name}, row {self.number}"
 
 
 def open_table(source: Source, required: Sequence[str]) -> Table:

@@ -12,6 +12,7 @@ HOUR_S = 3600
 DAY_S = 24 * HOUR_S
 # Until this hour, a clock time belongs to the evening before.
 DAY_TURNS_S = 3 * HOUR_S
+EVERY_DAY, WORKDAYS, RESTDAYS = "all", "workday", "restday"
 
 _UNTIL_TURN = timedelta(seconds=DAY_TURNS_S)
 _FRIDAY = 4
@@ -39,6 +40,13 @@ class Calendar:
             last_of_week = day.weekday() >= _FRIDAY and not self.is_workday(day + timedelta(1))
             return DayKind.FRIDAY if last_of_week else DayKind.WORKDAY
         return DayKind.HOLIDAY if self._is_in_holiday_break(day) else DayKind.WEEKEND
+
+    def is_among(self, day: date, days: str) -> bool:
+        """`days` is EVERY_DAY, WORKDAYS, RESTDAYS, or weekday numbers as in "024"."""
+        if days in (WORKDAYS, RESTDAYS):
+            return self.is_workday(day) == (days == WORKDAYS)
+        is_day_off = day.weekday() <= _FRIDAY and not self.is_workday(day)
+        return days == EVERY_DAY or (str(day.weekday()) in days and not is_day_off)
 
     def _is_in_holiday_break(self, day: date) -> bool:
         """A weekend that touches a public holiday is part of the break."""
@@ -72,6 +80,10 @@ def day_start(day: date, zone: tzinfo) -> int:
 def service_day(moment: datetime, zone: tzinfo) -> date:
     """The day whose trains are running at `moment`: 00:10 on Tuesday is Monday's."""
     return (moment.astimezone(zone) - _UNTIL_TURN).date()
+
+
+def seconds_into_day(moment: datetime, zone: tzinfo) -> int:
+    return int(moment.timestamp()) - day_start(service_day(moment, zone), zone)
 
 
 def clock(seconds: int) -> str:

@@ -17,6 +17,7 @@ LineId = NewType("LineId", str)
 StopIndex: TypeAlias = int  # a position in Network.stops
 Heading: TypeAlias = int  # 0 or 1: which way along the line
 Segment: TypeAlias = tuple[StopIndex, StopIndex]  # two calls in a row
+SegmentId: TypeAlias = tuple[str, str, str]  # as stored: a line's id and two stops' ids
 Ints: TypeAlias = NDArray[np.int64]
 
 HEADINGS = (0, 1)
@@ -40,6 +41,7 @@ class Station:
     pinyin: str = ""  # syllables apart; given where a dictionary could misread the name
     position: tuple[float, float] | None = None  # WGS-84 latitude, longitude
     schematic: tuple[float, float] | None = None  # x to the right, y downwards
+    defined_at: str = ""  # its file and row, for messages
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,6 +78,10 @@ class Pattern:
     headsign: str = ""
     no_boarding: frozenset[int] = frozenset()  # positions in `stops`
     no_alighting: frozenset[int] = frozenset()
+    stop_headsigns: tuple[str, ...] = ()  # by position, if the sign changes on the way
+
+    def headsign_at(self, position: int) -> str:
+        return self.stop_headsigns[position] if self.stop_headsigns else self.headsign
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,16 +141,29 @@ class Network:
             found[stop.station] += (index,)
         return found
 
+    @cached_property
+    def _stop_indices(self) -> Mapping[tuple[str, str], StopIndex]:
+        return {(stop.line.id, stop.id): index for index, stop in enumerate(self.stops)}
+
+    def segment_id(self, segment: Segment) -> SegmentId:
+        start, end = (self.stops[stop] for stop in segment)
+        return start.line.id, start.id, end.id
+
+    def segment(self, stored: SegmentId) -> Segment | None:
+        """None if the network no longer has those stops."""
+        start, end = (self._stop_indices.get((stored[0], stop_id)) for stop_id in stored[1:])
+        return None if start is None or end is None else (start, end)
+
     def lines_at(self, station: Station) -> list[Line]:
         calling = {self.stops[stop].line for stop in self.stops_at[station]}
         return [line for line in self.lines.values() if line in calling]
 
-    def towards(self, pattern: Pattern, language: str = "") -> str:
+    def towards(self, pattern: Pattern, language: str = "", position: int = 0) -> str:
         """What the front of the train says."""
         terminus = self.stops[pattern.stops[-1]]
         if terminus.line.ring_names:
             names = terminus.line.ring_names[pattern.heading]
             return names.get(language) or names[self.language]
-        if pattern.headsign and pattern.headsign != terminus.station.name:
-            return pattern.headsign
+        if (headsign := pattern.headsign_at(position)) not in ("", terminus.station.name):
+            return headsign
         return terminus.station.translations.get(language, terminus.station.name)

@@ -46,7 +46,7 @@ class StationSearch:
     """Each way of matching builds its index on first use, so an exact name costs little."""
 
     def __init__(self, network: Network) -> None:
-        self._network = network
+        self.network = network
         self._own = _index((name, each) for each in self._stations for name in _own_names(each))
 
     def find(self, text: str) -> Match:
@@ -77,15 +77,15 @@ class StationSearch:
             found = self._compact.get(key) or self._aliases.get(key, [])
             if line:
                 found = [*self._line_aliases.get(f"{line.id} {key}", []), *found]
-                found = [each for each in found if line in self._network.lines_at(each)] or found
+                found = [each for each in found if line in self.network.lines_at(each)] or found
             if found:
                 return found
-        by_id = self._network.stations.get(StationId(text))
+        by_id = self.network.stations.get(StationId(text))
         return [by_id] if by_id else self._unsuffixed.get(names.compact(text), [])
 
     def ever_named(self, text: str) -> list[Station]:
         """With the stations that had the name on one line only. Old data may mean any of them."""
-        lines = self._network.lines.values()
+        lines = self.network.lines.values()
         key = names.compact(text)
         former = [each for line in lines for each in self._line_aliases.get(f"{line.id} {key}", [])]
         return [*self.named(text), *former]
@@ -167,7 +167,7 @@ class StationSearch:
 
     @property
     def _stations(self) -> Iterable[Station]:
-        return self._network.stations.values()
+        return self.network.stations.values()
 
     def _all_names(self) -> Iterator[tuple[str, Station]]:
         for station in self._stations:
@@ -233,7 +233,7 @@ class StationSearch:
 
     @cached_property
     def _lines(self) -> dict[str, Line]:
-        lines = self._network.lines.values()
+        lines = self.network.lines.values()
         by_name = {
             _line_key(name): line
             for line in lines

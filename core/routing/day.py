@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from enum import IntEnum
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from threading import Lock
 from typing import Protocol
 
 import numpy as np
 
 from core.network.calendar import DayKind, day_start
-from core.network.model import Ints, Network
+from core.network.model import Ints, Network, Pattern
 from core.network.timetable import Call, Timetable, neighbour_shifts_s, timetable_on
 
 FULL = 1000  # loads are whole thousandths of a train's rated capacity, so that sums are exact
@@ -78,6 +78,10 @@ class Day:
     start: int  # Unix time of the timetable's zero
     timetable: Timetable
     loads: CallLoads
+
+    @cached_property
+    def patterns(self) -> list[Pattern]:
+        return list(dict.fromkeys(trip.pattern for trip in self.timetable.trips))
 
     def seconds(self, moment: datetime) -> int:
         return int(moment.timestamp()) - self.start

@@ -52,6 +52,17 @@ class Leg(NamedTuple):
     def trip(self) -> Trip:
         return self.day.timetable.trip_at(self.on)
 
+    def towards(self, language: str = "") -> str:
+        timetable = self.day.timetable
+        pattern = timetable.trip_at(self.on).pattern
+        # Only a few feeds change the sign on the way.
+        first = (
+            int(timetable.first_calls[timetable.trip_of[self.on]])
+            if pattern.stop_headsigns
+            else self.on
+        )
+        return self.day.network.towards(pattern, language, self.on - first)
+
     @property
     def departure(self) -> datetime:
         return self.day.moment(self.day.timetable.departure_at[self.on])

@@ -1,14 +1,14 @@
 """The connection to SQLite or PostgreSQL."""
 
 import asyncio
-from collections.abc import AsyncIterator, Mapping, Sequence
+from collections.abc import AsyncIterator, Awaitable, Callable, Mapping, Sequence
 from contextlib import AbstractAsyncContextManager, asynccontextmanager, nullcontext
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from sqlalchemy import Executable, Row, StaticPool, Table, make_url
+from sqlalchemy import Executable, Row, StaticPool, Table, event, make_url
 from sqlalchemy.engine import URL
-from sqlalchemy.exc import ArgumentError, SQLAlchemyError
+from sqlalchemy.exc import ArgumentError, DBAPIError, InterfaceError, OperationalError
 from sqlalchemy.ext.asyncio import AsyncConnection, create_async_engine
 
 from core.errors import InputError
@@ -16,8 +16,6 @@ from core.storage.batching import Batcher
 from core.storage.migrate import migrate
 
 Values: TypeAlias = Mapping[str, Any]
-# What is raised when the database is away. asyncpg lets a refused connection through as it is.
-DATABASE_ERRORS = (SQLAlchemyError, OSError)
 
 _DRIVERS = {
     "sqlite": "sqlite+aiosqlite",
@@ -25,6 +23,10 @@ _DRIVERS = {
     "postgres": "postgresql+asyncpg",
 }
 _BUSY_TIMEOUT_S = 30
+
+
+class DatabaseAwayError(Exception):
+    """The database cannot be reached just now. The same call may work later."""
 
 
 class Database:
@@ -45,6 +47,8 @@ class Database:
             self._engine = create_async_engine(self.url, hide_parameters=True, **options)
         except ImportError:
             raise InputError("PostgreSQL needs an extra: pip install '.[postgres]'.") from None
+        if self.is_sqlite:
+            event.listen(self._engine.sync_engine, "connect", _erase_for_real)
         # SQLite has one writer. Queueing here is fairer than its own sleeping and retrying.
         self._writer: AbstractAsyncContextManager[object] = (
             asyncio.Lock() if self.is_sqlite else nullcontext()
@@ -79,7 +83,7 @@ class Database:
     async def read(
         self, statement: Executable, values: Values | None = None
     ) -> Sequence[Row[*tuple[Any, ...]]]:
-        async with self._engine.connect() as connection:
+        async with self._connection() as connection:
             return (await connection.execute(statement, values)).all()
 
     async def write(self, statement: Executable, values: Values) -> None:
@@ -98,17 +102,38 @@ class Database:
 
     @asynccontextmanager
     async def transaction(self) -> AsyncIterator[AsyncConnection]:
-        async with self._writer, self._engine.begin() as connection:
+        async with self._writer, self._connection() as connection, connection.begin():
             if not self.is_sqlite:
                 yield connection
                 return
-            await connection.exec_driver_sql("BEGIN IMMEDIATE")
             try:
+                await connection.exec_driver_sql("BEGIN IMMEDIATE")
                 yield connection
                 await connection.exec_driver_sql("COMMIT")
             except BaseException:
                 await connection.invalidate()  # closing it rolls back, whatever state it is in
                 raise
+
+    async def run_alone(self, sql: str, *values: object) -> None:
+        """For SQLite's own statements, which no transaction may hold."""
+        async with self._connection() as connection:
+            await connection.exec_driver_sql(sql, values)
+
+    @asynccontextmanager
+    async def _connection(self) -> AsyncIterator[AsyncConnection]:
+        try:
+            connection = await self._engine.connect()
+        except Exception as error:  # each driver has its own ways to say so
+            raise DatabaseAwayError(getattr(error, "orig", error)) from error
+        try:
+            yield connection
+        except (DBAPIError, OSError) as error:
+            is_away = isinstance(error, OperationalError | InterfaceError | OSError)
+            if is_away or getattr(error, "connection_invalidated", False):
+                raise DatabaseAwayError(getattr(error, "orig", error)) from error
+            raise
+        finally:
+            await asyncio.shield(connection.close())
 
     def upsert(self, table: Table, *columns: str) -> Executable:
         """An insert that, where the primary key is taken, sets just `columns`, if any."""
@@ -137,6 +162,15 @@ class Database:
         return [None] * len(writes)
 
 
+async def when_back(write: Callable[[], Awaitable[None]]) -> None:
+    """For a write that must not be given up, because it records what has already happened."""
+    while True:
+        try:
+            return await write()
+        except DatabaseAwayError:
+            await asyncio.sleep(1)
+
+
 def _async_url(text: str) -> URL:
     try:
         url = make_url(text)
@@ -146,3 +180,8 @@ def _async_url(text: str) -> URL:
             "METROBOT_DATABASE_URL is not a SQLite or PostgreSQL URL. "
             "Write it as sqlite:///metrobot.db or postgresql://user:password@host/name."
         ) from None
+
+
+def _erase_for_real(connection: Any, _: object) -> None:
+    """Or what a rider had us forget would stay in the file's free pages."""
+    connection.cursor().execute("PRAGMA secure_delete=ON")

@@ -6,9 +6,11 @@ Times are Unix seconds. Telegram's ids have up to 52 bits.
 from sqlalchemy import (
     JSON,
     BigInteger,
+    Boolean,
     Column,
     Float,
     Index,
+    Integer,
     LargeBinary,
     MetaData,
     String,
@@ -34,6 +36,8 @@ riders = Table(
     Column("w1", Float),  # null: the default weights
     Column("alpha", Float),
     Column("beta", Float),
+    Column("is_learning", Boolean),  # the weights follow their choices
+    Column("places", JSON),  # station ids by the rider's own names
 )
 
 chats = Table(
@@ -41,6 +45,8 @@ chats = Table(
     metadata,
     Column("chat_id", BigInteger, primary_key=True, autoincrement=False),
     Column("language", String),
+    Column("alert_mode", String),  # null: every episode
+    Column("digest_s", Integer),  # when a digest is sent, in the service day
 )
 
 # A query that still lacks one of its ends.
@@ -65,4 +71,104 @@ answers = Table(
     Column("destination", String),
     Column("created", BigInteger, nullable=False),
     Index("answers_by_user", "user_id"),
+)
+
+# A rider's latest report, a row for each segment. The operator's loads have user_id 0.
+reports = Table(
+    "reports",
+    metadata,
+    Column("user_id", BigInteger, primary_key=True),
+    Column("line_id", String, primary_key=True),
+    Column("from_stop", String, primary_key=True),
+    Column("to_stop", String, primary_key=True),
+    Column("load", Integer, nullable=False),  # thousandths of capacity
+    Column("created", BigInteger, nullable=False),
+)
+
+subscriptions = Table(
+    "subscriptions",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("chat_id", BigInteger, nullable=False),
+    Column("thread_id", BigInteger, nullable=False),  # 0 outside a forum's topics
+    Column("watch", String, nullable=False),  # JSON
+    Column("threshold", Integer, nullable=False),  # thousandths of capacity
+    Column("days", String, nullable=False),
+    Column("start_s", Integer, nullable=False),  # of the service day
+    Column("end_s", Integer, nullable=False),
+    Column("is_paused", Boolean, nullable=False),
+    Index("subscriptions_by_chat", "chat_id"),
+    sqlite_autoincrement=True,  # an old button must never reach a new row
+)
+
+# The crowding that a chat was last told of.
+episodes = Table(
+    "episodes",
+    metadata,
+    Column("chat_id", BigInteger, primary_key=True),
+    Column("thread_id", BigInteger, primary_key=True),
+    Column("started", BigInteger, nullable=False),
+    Column("changed", BigInteger, nullable=False),  # when its message last did
+    Column("ends", BigInteger, nullable=False),  # as expected then
+    Column("cleared", BigInteger),
+    Column("crowds", String, nullable=False),  # JSON
+)
+
+# One row is one message. A new version of a sent one is an edit.
+outbox = Table(
+    "outbox",
+    metadata,
+    Column("chat_id", BigInteger, primary_key=True),
+    Column("thread_id", BigInteger, primary_key=True),
+    Column("key", String, primary_key=True),
+    Column("content", String, nullable=False),  # JSON; put into words when it is sent
+    Column("is_pending", Boolean, nullable=False),
+    Column("due", BigInteger, nullable=False),
+    Column("expires", BigInteger, nullable=False),
+    Column("message_id", BigInteger),
+    Column("claimed_by", String),
+    Index("outbox_by_due", "is_pending", "due"),
+)
+
+inbox = Table(
+    "inbox",
+    metadata,
+    # Telegram starts its ids afresh after a quiet week, so a digest is part of the key.
+    Column("update_id", BigInteger, primary_key=True),
+    Column("digest", BigInteger, primary_key=True),
+    Column("chat_id", BigInteger),  # this and `body` are erased once it is handled
+    Column("body", String),
+    Column("claimed_by", String),
+    Column("claims", Integer, nullable=False),
+    Column("created", BigInteger, nullable=False),
+    Index("inbox_by_chat", "chat_id"),
+)
+
+replicas = Table(
+    "replicas",
+    metadata,
+    Column("id", String, primary_key=True),
+    Column("seen", Float, nullable=False),
+)
+
+choices = Table(
+    "choices",
+    metadata,
+    Column("user_id", BigInteger, primary_key=True),
+    Column("key", String, primary_key=True),  # of the trip or question: marking it again replaces
+    Column("taken", JSON, nullable=False),
+    Column("passed_over", JSON, nullable=False),
+    Column("created", BigInteger, nullable=False),
+)
+
+commutes = Table(
+    "commutes",
+    metadata,
+    Column("user_id", BigInteger, primary_key=True),
+    Column("origin", String, primary_key=True),
+    Column("destination", String, primary_key=True),
+    Column("time_s", Integer, primary_key=True),  # of the service day
+    Column("arrive_by", Boolean, nullable=False),
+    Column("notice_s", Integer, nullable=False),  # how long before `time_s` the route is sent
+    Column("days", String, nullable=False),
 )

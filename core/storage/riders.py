@@ -1,14 +1,20 @@
-"""What riders and chats have chosen."""
+"""What riders have chosen."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
 
 from sqlalchemy import bindparam, select
 
+from core.network.model import StationId
+from core.riders.learning import Choice
 from core.riders.weights import DEFAULT_WEIGHTS, Weights
 from core.storage.batching import Batcher
 from core.storage.database import Database
-from core.storage.models import chats, riders
+from core.storage.models import choices, riders
 
+MAX_PLACES = 10
+_CHOICES_USED = 200  # the latest
 _PROFILES = select(riders).where(riders.c.user_id.in_(bindparam("ids", expanding=True)))
 
 
@@ -16,6 +22,9 @@ _PROFILES = select(riders).where(riders.c.user_id.in_(bindparam("ids", expanding
 class Profile:
     language: str | None = None
     weights: Weights = DEFAULT_WEIGHTS
+    is_learning: bool = False
+    is_set_by_hand: bool = False
+    places: Mapping[str, StationId] = field(default_factory=dict)
 
 
 class Riders:
@@ -23,27 +32,43 @@ class Riders:
         self._database = database
         self.profile = Batcher(self._profiles)  # read for every update
 
-    async def set_weights(self, user_id: int, weights: Weights | None) -> None:
+    async def set_weights(
+        self, user_id: int, weights: Weights | None, *, is_learning: bool = False
+    ) -> None:
         w1, alpha, beta = (weights.w1, weights.alpha, weights.beta) if weights else (None,) * 3
-        await self._database.put(riders, user_id=user_id, w1=w1, alpha=alpha, beta=beta)
+        await self._database.put(
+            riders, user_id=user_id, w1=w1, alpha=alpha, beta=beta, is_learning=is_learning
+        )
 
     async def set_language(self, user_id: int, language: str) -> None:
         await self._database.put(riders, user_id=user_id, language=language)
 
-    async def chat_language(self, chat_id: int) -> str | None:
-        found = await self._database.read(
-            select(chats.c.language).where(chats.c.chat_id == chat_id)
-        )
-        return found[0].language if found else None
+    async def set_places(self, user_id: int, places: Mapping[str, StationId]) -> None:
+        await self._database.put(riders, user_id=user_id, places=places)
 
-    async def set_chat_language(self, chat_id: int, language: str) -> None:
-        await self._database.put(chats, chat_id=chat_id, language=language)
+    async def keep_choice(self, user_id: int, key: str, choice: Choice, now: datetime) -> None:
+        await self._database.put(
+            choices, user_id=user_id, key=key, **choice._asdict(), created=int(now.timestamp())
+        )
+
+    async def choices(self, user_id: int) -> dict[str, Choice]:
+        query = (
+            select(choices).where(choices.c.user_id == user_id).order_by(choices.c.created.desc())
+        )
+        found = await self._database.read(query.limit(_CHOICES_USED))
+        return {row.key: Choice(row.taken, row.passed_over) for row in found}
 
     async def _profiles(self, user_ids: list[int]) -> list[Profile]:
         found = {}
         for row in await self._database.read(_PROFILES, {"ids": user_ids}):
-            weights = DEFAULT_WEIGHTS
-            if row.w1 is not None:
-                weights = Weights(row.w1, round(1 - row.w1, 9), row.alpha, row.beta)
-            found[row.user_id] = Profile(row.language, weights)
-        return [found.get(user_id, Profile()) for user_id in user_ids]
+            has_own = row.w1 is not None
+            weights = (
+                Weights(row.w1, round(1 - row.w1, 9), row.alpha, row.beta)
+                if has_own
+                else DEFAULT_WEIGHTS
+            )
+            is_learning = bool(row.is_learning)
+            found[row.user_id] = Profile(
+                row.language, weights, is_learning, has_own and not is_learning, row.places or {}
+            )
+        return [found.get(user_id) or Profile() for user_id in user_ids]

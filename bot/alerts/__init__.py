@@ -1,0 +1,1 @@
+"""Subscriptions to the outbox, and the outbox to Telegram."""

@@ -1,0 +1,70 @@
+"""`metrobot check`."""
+
+from datetime import datetime
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bot.settings import read_settings
+from core.city import load_loads, load_network
+from core.errors import InputError
+from core.feeds.findings import Findings
+from core.network.model import Network
+from core.routing.day import Days
+
+_MOST_LISTED = 500
+
+
+def check(
+    path: Annotated[
+        Path | None,
+        typer.Argument(
+            metavar="[NETWORK]", help="Line tables or a GTFS feed. By default, the one in use."
+        ),
+    ] = None,
+) -> None:
+    """Say what a network holds, what was inferred, and every problem. Exits 1 if it has faults."""
+    from core.feeds.inspection import calendar_fault, unreachable_stations
+
+    settings, findings, stale = read_settings(), Findings(), None
+    try:
+        network = load_network(
+            path or settings.network, route_types=settings.route_types, findings=findings
+        )
+        findings.warnings += unreachable_stations(network)
+        stale = calendar_fault(network, datetime.now(network.timezone).date())
+        loads = load_loads(network, path or settings.network, None if path else settings.loads)
+        _describe(network, Days(network, loads))
+    except InputError as error:
+        findings.errors = findings.errors or [str(error)]
+    for note in findings.notes:
+        print(f"Note: {_printable(note)}")
+    faults = [f"Error: {each}" for each in findings.errors] + [
+        f"Problem: {each}" for each in findings.warnings
+    ]
+    problems = [f"Problem: {stale}"] * bool(stale) + faults
+    for problem in problems[:_MOST_LISTED]:
+        print(_printable(problem))
+    unlisted = f" The first {_MOST_LISTED} are listed." * (len(problems) > _MOST_LISTED)
+    print(f"{len(problems) or 'No'} problem{'s' * (len(problems) != 1)}.{unlisted}")
+    raise typer.Exit(1 if faults else 0)
+
+
+def _describe(network: Network, days: Days) -> None:
+    schedule, samples = network.schedule, days.samples()
+    print(
+        f"{_printable(network.name)}: {len(network.stations)} stations, {len(network.lines)} "
+        f"lines, time zone {network.timezone.key}"
+    )
+    print("Lines:", _printable(", ".join(line.name for line in network.lines.values())))
+    print("Dates:", "{} to {}".format(*schedule.coverage) if schedule.coverage else "any")
+    for day in samples:
+        print(f"Trains on {day.date:%A %Y-%m-%d}: {len(schedule.trips(day.date)):,}")
+    print("Times:", "estimates, from headways" if schedule.is_estimate else "as published")
+    print("Crowding:", "typical loads" if any(day.loads.is_known for day in samples) else "no data")
+
+
+def _printable(text: str) -> str:
+    """A feed's names must not steer the terminal."""
+    return "".join(char if char.isprintable() else " " for char in text)

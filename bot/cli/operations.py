@@ -1,0 +1,57 @@
+"""Commands for whoever runs the bot: `db backup` and `crowding live`."""
+
+import asyncio
+import time
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from bot.settings import read_settings
+from core.errors import InputError
+from core.network.calendar import service_day
+
+db = typer.Typer(help="Look after the database.", no_args_is_help=True)
+
+
+@db.command()
+def backup(
+    copy: Annotated[
+        Path | None, typer.Argument(help="By default, a dated file in this folder.")
+    ] = None,
+) -> None:
+    """Copy the SQLite database, consistently, while the bot runs."""
+    from core.storage.backup import back_up
+    from core.storage.database import Database
+
+    path = Database(read_settings().database_url).path
+    if path is None:
+        raise InputError("This backs up a SQLite file. For PostgreSQL, use pg_dump.")
+    if copy is None or copy.is_dir():
+        copy = (copy or Path()) / f"metrobot-{datetime.now(UTC):%Y%m%d-%H%M%S}.db"
+    back_up(path, copy)
+    print(f"Wrote {copy}. To restore it, stop the bot and point METROBOT_DATABASE_URL at it.")
+
+
+def live(file: Annotated[Path, typer.Argument(help="A table of line, from, to and load.")]) -> None:
+    """Feed loads measured just now to the running bot. They fade within half an hour."""
+    from core.conditions import Conditions
+    from core.crowding.fresh_loads import read_fresh_loads
+    from core.storage.database import Database
+
+    settings = read_settings()
+    days = settings.load_recommender().days
+    now = int(time.time())
+
+    async def load() -> int:
+        async with Database(settings.database_url) as database:
+            conditions = Conditions(days, database)
+            outlook = await conditions.outlook(
+                service_day(datetime.fromtimestamp(now, UTC), days.network.timezone)
+            )
+            reports = read_fresh_loads(file, outlook, now)
+            await conditions.report(reports)
+            return len(reports)
+
+    print(f"Loaded {asyncio.run(load())} segments.")

@@ -1,0 +1,82 @@
+"""Takes recurring days and hours out of a sentence: "weekdays 7-9", "周一到周五"."""
+
+import re
+
+from bot.parsing.request import Fault, NotUnderstoodError
+from bot.parsing.times import WEEKDAYS_EN, WEEKDAYS_ZH
+from core.network.calendar import (
+    DAY_S,
+    DAY_TURNS_S,
+    EVERY_DAY,
+    HOUR_S,
+    MINUTE_S,
+    RESTDAYS,
+    WORKDAYS,
+)
+
+_WORDS = {
+    WORKDAYS: r"(?:on |every )?(?:week|work|working )days?|每?个?工作日|平日",
+    RESTDAYS: r"(?:on |at |every )?weekends?|[周週]末|休息日",
+    EVERY_DAY: r"daily|every ?day|每[天日]",
+}
+_WEEKDAY = (
+    r"(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:days?)?(?![a-z])|(?:[周週]"
+    r"|星期)[一二三四五六日天])"
+)
+_WEEKDAYS = re.compile(
+    rf"(?<![a-z])(?:on |every |每)?{_WEEKDAY}(?:\s*(?:[-~,、到至和]|to|and)?\s*{_WEEKDAY})*",
+    re.IGNORECASE,
+)
+_CLOCK = r"(\d\d?)(?::(\d\d)|[点點](半)?)? ?(?:([ap])m)?"
+_HOURS = re.compile(
+    rf"(?<![\d:])(?:from |between )?{_CLOCK}\s*(?:[-–~到至]|to|and)\s*{_CLOCK}(?![\d:号號])",
+    re.IGNORECASE,
+)
+
+
+def take_days(text: str) -> tuple[str, str | None]:
+    """The days are as Calendar.is_among takes them."""
+    for days, words in _WORDS.items():
+        rest, found = re.subn(rf"(?<![a-z])(?:{words})(?![a-z])", " ", text, flags=re.IGNORECASE)
+        if found:
+            return rest, days
+    match = _WEEKDAYS.search(text)
+    if not match:
+        return text, None
+    numbers: list[int] = []
+    for joiner, name in re.findall(rf"([-~到至]|to)?\s*({_WEEKDAY})", match[0], re.IGNORECASE):
+        is_english = name.isascii()
+        number = (
+            WEEKDAYS_EN.index(name[:3].lower())
+            if is_english
+            else WEEKDAYS_ZH.index(name[-1].replace("天", "日"))
+        )
+        while joiner and numbers and numbers[-1] != number:
+            numbers.append((numbers[-1] + 1) % 7)
+        numbers.append(number)
+    listed = "".join(map(str, sorted(set(numbers))))
+    return text.replace(match[0], " "), {"01234": WORKDAYS, "0123456": EVERY_DAY}.get(
+        listed, listed
+    )
+
+
+def take_hours(text: str) -> tuple[str, tuple[int, int] | None]:
+    """Seconds of the service day."""
+    match = _HOURS.search(text)
+    if not match:
+        return text, None
+    times_s = []
+    for hour, minute, half, meridiem in (match.groups()[:4], match.groups()[4:]):
+        if int(hour) > 24 or int(minute or 0) > 59:
+            raise NotUnderstoodError(Fault.HOURS, match[0])
+        hours = int(hour) % 12 + 12 * (meridiem.lower() == "p") if meridiem else int(hour)
+        times_s.append(hours * HOUR_S + int(minute or 30 * bool(half)) * MINUTE_S)
+    start_s, end_s = times_s
+    if (match[8] or "").lower() == "p" and not match[4] and start_s + DAY_S // 2 < end_s:
+        start_s += DAY_S // 2  # "5-7pm"
+    if end_s <= DAY_TURNS_S:
+        start_s, end_s = start_s + DAY_S * (start_s < end_s), end_s + DAY_S
+    start_s = max(start_s, DAY_TURNS_S)
+    if end_s <= start_s:
+        raise NotUnderstoodError(Fault.HOURS, match[0])
+    return text.replace(match[0], " "), (start_s, end_s)

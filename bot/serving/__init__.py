@@ -1,0 +1,1 @@
+"""Running for a city: durable updates, webhooks, background work and health."""

@@ -1,0 +1,88 @@
+"""/crowd as text."""
+
+import math
+from datetime import datetime
+from itertools import groupby, pairwise
+
+from bot.locales import Html, Translator, bold, join
+from bot.views import words
+from bot.views.itinerary import marks, sources
+from bot.views.reply import lines
+from core.crowding.outlook import Outlook, Track
+from core.crowding.profile import step_of
+from core.routing.day import Band, Basis
+
+_MAX_RUNS = 3  # of one track
+
+
+def crowd_text(
+    t: Translator, outlook: Outlook, rows: list[int], title: Html, moment: datetime, now: datetime
+) -> Html:
+    """For each track among the rows, its fullest stretches."""
+    profile, step, wanted = outlook.profile, step_of(outlook.day.seconds(moment)), set(rows)
+    running = {
+        row
+        for row in rows
+        if not math.isnan(profile.loads[row, step]) and profile.bases[row] != Basis.NONE
+    }
+    shown = []
+    for track in outlook.tracks:
+        along = [profile.rows.get(segment, -1) for segment in pairwise(track.stops)]
+        loads = [
+            float(profile.loads[row, step]) if row in running and row in wanted else math.nan
+            for row in along
+        ]
+        wanted -= set(along)  # a branch's track repeats the trunk
+        if known := [load for load in loads if not math.isnan(load)]:
+            basis = marks(
+                {
+                    Basis(profile.bases[row])
+                    for row, load in zip(along, loads, strict=True)
+                    if not math.isnan(load)
+                }
+            )
+            shown.append((max(known), _track(t, track, loads, basis)))
+    when = join(
+        " ",
+        [
+            words.clock(moment),
+            words.day_name(t, moment.date(), now.date()) if moment.date() != now.date() else None,
+        ],
+    )
+    listed = [line for _, written in sorted(shown, key=lambda each: -each[0]) for line in written]
+    bases = {Basis(profile.bases[row]) for row in running}
+    return lines(
+        bold(join(" · ", [title, when])),
+        sources(t, outlook.day, bases),
+        *(listed or [t("No train runs there at that time.")]),
+    )
+
+
+def _track(t: Translator, track: Track, loads: list[float], basis: str) -> list[Html]:
+    known = [load for load in loads if not math.isnan(load)]
+    direction = words.direction(t, track.line, track.heading, track.stations[-1])
+    written = [
+        join(
+            " · ",
+            [
+                join(" ", [words.dots([int(max(known))]), direction]),
+                t("up to {percent}", percent=words.percent(max(known)) + basis),
+            ],
+        )
+    ]
+    worst = Band.of(max(known))
+    for is_worst, run in groupby(range(len(loads)), key=lambda at: Band.of(loads[at]) == worst):
+        positions = list(run)
+        if is_worst and worst != Band.GREEN and len(written) <= _MAX_RUNS:
+            written.append(
+                join(
+                    "",
+                    [
+                        "    ",
+                        words.stretch(
+                            t, track.stations[positions[0]], track.stations[positions[-1] + 1]
+                        ),
+                    ],
+                )
+            )
+    return written

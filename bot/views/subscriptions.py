@@ -1,0 +1,216 @@
+"""/alerts: a chat's subscriptions, and the buttons that change them."""
+
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+
+from bot.locales import Html, Translator, bold, escape, join, translatable
+from bot.parsing.buttons import Action
+from bot.views import words
+from bot.views.alert import spell_lines
+from bot.views.reply import Button, Reply, lines
+from core.crowding.outlook import Notice, Outlook, Watch
+from core.network.calendar import EVERY_DAY, HOUR_S, RESTDAYS, WORKDAYS, DayKind, seconds_into_day
+from core.storage.chats import AlertMode, ChatSettings
+from core.storage.subscriptions import ALL_DAY, MAX_SUBSCRIPTIONS, Subscription
+
+THRESHOLDS = (500, 660, 800, 1000)
+DAYS = (EVERY_DAY, WORKDAYS, RESTDAYS)
+HOURS = (ALL_DAY, (6 * HOUR_S, 10 * HOUR_S), (16 * HOUR_S, 21 * HOUR_S))
+_MODES = {
+    AlertMode.EVERY: translatable("Every time"),
+    AlertMode.UNUSUAL: translatable("Only when worse than usual"),
+    AlertMode.DIGEST: translatable("One morning digest"),
+}
+_MAX_PREVIEW_LINES = 4
+
+
+def alerts_reply(
+    t: Translator, outlook: Outlook, listed: Sequence[Subscription], settings: ChatSettings
+) -> Reply:
+    if not listed:
+        return Reply(lines(t("This chat has no alerts."), usage(t)))
+    mode = t(_MODES[settings.alert_mode])
+    text = lines(
+        bold(t("Alerts ({count} of at most {limit})", count=len(listed), limit=MAX_SUBSCRIPTIONS)),
+        *(
+            join(". ", [number, describe(t, outlook, each)])
+            for number, each in enumerate(listed, start=1)
+        ),
+        "",
+        join(
+            " · ",
+            [
+                mode,
+                words.day_clock(settings.digest_s)
+                if settings.alert_mode == AlertMode.DIGEST
+                else None,
+            ],
+        ),
+    )
+    buttons = [
+        [
+            _button(t("{n}. Change", n=number), "open", each),
+            _pause_button(t, each),
+            _button(t("Test"), "test", each),
+            _button(t("Remove"), "remove", each),
+        ]
+        for number, each in enumerate(listed, start=1)
+    ]
+    modes = [
+        [
+            Button(
+                _ticked(t(label), each == settings.alert_mode), Action.ALERTS.data("mode", 0, each)
+            )
+        ]
+        for each, label in _MODES.items()
+    ]
+    return Reply(text, [*buttons, *modes])
+
+
+def subscription_reply(
+    t: Translator,
+    outlook: Outlook,
+    subscription: Subscription,
+    preview: Mapping[DayKind, list[Notice]],
+    lead_s: int,
+) -> Reply:
+    """`preview` has the typical spells of each kind of day that the subscription covers."""
+    text = [bold(t("Watching")), describe(t, outlook, subscription), Html()]
+    for kind, notices in preview.items():
+        if notices:
+            zone = outlook.day.network.timezone
+            begins = datetime.fromtimestamp(min(each.begins for each in notices), zone)
+            first = max(seconds_into_day(begins, zone) - lead_s, subscription.start_s)
+            heading = t(
+                "{crowding}: the first alert comes at about {time}.",
+                crowding=words.typical(t, kind),
+                time=words.day_clock(first),
+            )
+            fullest = sorted(notices, key=lambda each: -each.peak)[:_MAX_PREVIEW_LINES]
+            text += [heading, *spell_lines(t, outlook.day.network, fullest), Html()]
+    if not outlook.day.loads.is_known:
+        text.append(t("This network has no typical crowding, so only reports can set it off."))
+    elif not any(preview.values()):
+        text.append(
+            t(
+                "It typically never gets that full, so only reports would set it off. A lower "
+                "threshold may suit."
+            )
+        )
+
+    def option(label: object, setting: str, value: object, is_chosen: bool) -> Button:
+        return _button(_ticked(escape(label), is_chosen), setting, subscription, value)
+
+    hours = subscription.start_s, subscription.end_s
+    buttons = [
+        [
+            option(f"≥{words.percent(each)}", "threshold", each, each == subscription.threshold)
+            for each in THRESHOLDS
+        ],
+        [option(words.days(t, each), "days", each, each == subscription.days) for each in DAYS],
+        [
+            option(_hours(t, each), "hours", number, each == hours)
+            for number, each in enumerate(HOURS)
+        ],
+        *_direction_buttons(t, outlook, subscription),
+        [
+            _button(t("Test"), "test", subscription),
+            _button(t("Remove"), "remove", subscription),
+            Button(t("All alerts"), Action.ALERTS.data("list", 0, "")),
+        ],
+    ]
+    return Reply(Html(lines(*text).rstrip()), buttons)
+
+
+def usage(t: Translator) -> Html:
+    return lines(
+        t("Add a line, a station or a stretch:"),
+        t("/alerts add line 9"),
+        t("/alerts add A to B 80% weekdays 7:00-9:30"),
+        t("/alerts add line 9 towards B"),
+        t("Also: /alerts remove 1, /alerts unusual, /alerts digest 6:45, /alerts every."),
+    )
+
+
+def describe(t: Translator, outlook: Outlook, subscription: Subscription) -> Html:
+    hours = subscription.start_s, subscription.end_s
+    parts = [
+        watch_name(t, outlook, subscription.watch),
+        f"≥{words.percent(subscription.threshold)}",
+        words.days(t, subscription.days) if subscription.days != EVERY_DAY else None,
+        _hours(t, hours) if hours != ALL_DAY else None,
+        t("paused") if subscription.is_paused else None,
+    ]
+    return join(" · ", parts)
+
+
+def watch_name(t: Translator, outlook: Outlook, watch: Watch) -> Html:
+    network = outlook.day.network
+    gone = t("a place that is no longer in the network")
+    if watch.segments:
+        known = [segment for each in watch.segments if (segment := network.segment(each))]
+        if not known:
+            return gone
+        passed = [network.stops[stop].station for segment in known for stop in segment]
+        is_both_ways = passed[0] is passed[-1]
+        end = passed[len(passed) // 2 if is_both_ways else -1]
+        name = words.stretch(t, passed[0], end).replace("→", "↔" if is_both_ways else "→")
+        used = dict.fromkeys(words.line_name(t, network.stops[start].line) for start, _ in known)
+        return join(" · ", [name, join(t(", "), used)])
+    if (watch.line_id and watch.line_id not in network.lines) or (
+        watch.station_id and watch.station_id not in network.stations
+    ):
+        return gone
+    line = words.line_name(t, network.lines[watch.line_id]) if watch.line_id else None
+    for track in outlook.tracks:
+        if (track.line.id, track.heading) == (watch.line_id, watch.heading):
+            line = words.direction(t, track.line, track.heading, track.stations[-1])
+            break
+    station = (
+        words.station_name(t, network.stations[watch.station_id]) if watch.station_id else None
+    )
+    return join(" · ", [station, line]) or escape(network.name)
+
+
+def _direction_buttons(
+    t: Translator, outlook: Outlook, subscription: Subscription
+) -> list[list[Button]]:
+    watch = subscription.watch
+    tracks = {
+        track.heading: track for track in reversed(outlook.tracks) if track.line.id == watch.line_id
+    }
+    labels = {
+        heading: words.direction(t, track.line, heading, track.stations[-1])
+        for heading, track in sorted(tracks.items())
+    }
+    options = [(None, t("Both directions")), *labels.items()] if labels else []
+    return [
+        [
+            _button(
+                _ticked(label, each == watch.heading),
+                "heading",
+                subscription,
+                "" if each is None else each,
+            )
+        ]
+        for each, label in options
+    ]
+
+
+def _pause_button(t: Translator, subscription: Subscription) -> Button:
+    is_paused = subscription.is_paused
+    return _button(
+        t("Resume") if is_paused else t("Pause"), "paused", subscription, int(not is_paused)
+    )
+
+
+def _button(label: Html, operation: str, subscription: Subscription, value: object = "") -> Button:
+    return Button(label, Action.ALERTS.data(operation, subscription.id, value))
+
+
+def _ticked(label: Html, is_chosen: bool) -> Html:
+    return join(" ", ["✓" if is_chosen else None, label])
+
+
+def _hours(t: Translator, hours: tuple[int, int]) -> Html:
+    return t("all day") if hours == ALL_DAY else join("–", map(words.day_clock, hours))

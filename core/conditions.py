@@ -1,0 +1,76 @@
+"""Crowding as it is now: the typical day, with whatever has been reported."""
+
+import asyncio
+import time
+from collections.abc import Callable, Mapping, Sequence
+from datetime import date, datetime
+from functools import lru_cache
+from typing import NamedTuple, TypeAlias
+
+from core.crowding.live import LiveReport, Shift, shifted_day, shifts
+from core.crowding.outlook import Outlook
+from core.network.calendar import service_day
+from core.network.model import Segment
+from core.routing.day import Day, Days
+from core.storage.database import Database
+from core.storage.reports import fresh_reports, keep_reports
+
+Clock: TypeAlias = Callable[[], float]  # Unix time
+
+_REREAD_S = 3  # reports made through another replica show within this
+
+
+class _Live(NamedTuple):
+    date: date | None = None
+    reports: frozenset[LiveReport] = frozenset()
+    shifts: Mapping[Segment, Shift] = {}
+    day: Day | None = None
+
+
+class Conditions:
+    def __init__(self, days: Days, database: Database, clock: Clock = time.time) -> None:
+        self._days, self._database, self._clock = days, database, clock
+        self._zone = days.network.timezone
+        self._live = _Live()
+        self._read_at: float | None = None
+        self._reading = asyncio.Lock()
+        self._outlook = lru_cache(4)(lambda day: Outlook(days.on(day)))
+
+    async def report(self, reports: Sequence[LiveReport]) -> None:
+        await keep_reports(self._database, self._days.network, reports)
+        async with self._reading:
+            self._read_at = None
+
+    async def reported_day(self, moment: datetime) -> Day | None:
+        """The day of that moment, if reports have changed it."""
+        live = await self._now()
+        return live.day if live.date == service_day(moment, self._zone) else None
+
+    async def day(self, moment: datetime) -> Day:
+        reported = await self.reported_day(moment)
+        return reported or await asyncio.to_thread(self._days.on, service_day(moment, self._zone))
+
+    async def shifts(self) -> Mapping[Segment, Shift]:
+        return (await self._now()).shifts
+
+    async def outlook(self, day: date) -> Outlook:
+        """Of the typical day."""
+        return await asyncio.to_thread(self._outlook, day)
+
+    async def _now(self) -> _Live:
+        async with self._reading:
+            now = int(self._clock())
+            if self._read_at is None or not 0 <= now - self._read_at < _REREAD_S:
+                reports = await fresh_reports(self._database, self._days.network, now)
+                today = service_day(datetime.fromtimestamp(now, self._zone), self._zone)
+                if (today, reports) != self._live[:2]:
+                    self._live = await asyncio.to_thread(self._blend, today, reports, now)
+                self._read_at = now
+            return self._live
+
+    def _blend(self, today: date, reports: frozenset[LiveReport], now: int) -> _Live:
+        if not reports:
+            return _Live(today)
+        outlook = self._outlook(today)
+        found = shifts(outlook.profile, reports, now)
+        return _Live(today, reports, found, shifted_day(outlook.day, found))

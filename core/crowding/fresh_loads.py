@@ -1,0 +1,53 @@
+"""Reads an operator's file of loads measured just now."""
+
+from itertools import pairwise
+from pathlib import Path
+
+from core.crowding.live import MAX_LOAD, OPERATOR, LiveReport
+from core.crowding.outlook import Outlook
+from core.errors import InputError
+from core.feeds.source import file_source
+from core.feeds.table import Row, open_table
+from core.network.model import Segment
+from core.network.search import StationSearch
+from core.routing.day import FULL
+
+
+def read_fresh_loads(path: Path, outlook: Outlook, now: int) -> list[LiveReport]:
+    """Rows of line, from, to and load. The stations may be several stops apart."""
+    search = StationSearch(outlook.day.network)
+    reports = []
+    for row in open_table(file_source(path), ("line", "from", "to", "load")).rows():
+        if row.get("load").endswith("%"):
+            row.cells[row.table.columns["load"]] = row.get("load")[:-1]
+            load = row.real("load", 0, 100 * MAX_LOAD / FULL) / 100
+        else:
+            load = row.real("load", 0, MAX_LOAD / FULL)
+        reports += [
+            LiveReport(OPERATOR, each, round(load * FULL), now)
+            for each in _stretch(row, search, outlook)
+        ]
+    if not reports:
+        raise InputError(f"{path.name} has no rows. Add some, such as: 9,七宝,徐家汇,0.9")
+    return reports
+
+
+def _stretch(row: Row, search: StationSearch, outlook: Outlook) -> list[Segment]:
+    line = search.line(row.text("line"))
+    if line is None:
+        raise row.bad("line", "is no line of this network")
+    ends = []
+    for column in ("from", "to"):
+        if not (found := search.named(row.text(column), line)):
+            raise row.bad(column, "is no station's name or id")
+        ends.append(found[0])
+    ways = [
+        stops for track in outlook.tracks if track.line is line and (stops := track.between(*ends))
+    ]
+    if not ways:
+        raise row.error(
+            f"Line {line.id} has no one stretch from {ends[0].name} to {ends[1].name}. Give it in "
+            "parts."
+        )
+    shortest = min(ways, key=len)
+    return list(pairwise(shortest))

@@ -1,0 +1,1 @@
+"""GTFS, in and out. docs/gtfs.md says what is read and what is inferred."""

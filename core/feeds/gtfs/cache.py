@@ -1,0 +1,51 @@
+"""Keeps a compiled feed in the user's cache folder, until the feed or this reader changes."""
+
+import hashlib
+import pickle
+from contextlib import suppress
+from pathlib import Path
+
+from platformdirs import user_cache_path
+
+from core.feeds.gtfs.feed import COLUMNS, Feed
+from core.feeds.source import digest
+from core.files import replacing
+from core.network.model import Network
+
+_CORE = Path(__file__).parents[2]
+
+
+def load_gtfs(path: Path, feed: Feed, route_types: str | None, *, afresh: bool) -> Network:
+    """`afresh` reads the feed even if it is cached, so that its findings are made again."""
+    fingerprint = _fingerprint(feed, route_types)
+    # One file for each feed, so a new edition replaces the old.
+    name = hashlib.sha256(str(path.resolve()).encode(errors="replace")).hexdigest()[:16]
+    cached = user_cache_path("metrobot") / f"{name}.pickle"
+    if not afresh:
+        with (
+            suppress(Exception),
+            cached.open("rb") as file,
+        ):  # whatever is wrong with it, compile again
+            if file.read(len(fingerprint)) == fingerprint.encode():
+                checksum, body = file.read(hashlib.sha256().digest_size), file.read()
+                if checksum == hashlib.sha256(body).digest():
+                    network: Network = pickle.loads(body)
+                    return network
+    from core.feeds.gtfs.reader import (
+        read_gtfs,
+    )  # slow to import, and a cached feed needs none of it
+
+    network = read_gtfs(feed, fingerprint, route_types)
+    body = pickle.dumps(network)
+    with suppress(OSError), replacing(cached) as scratch:
+        scratch.write_bytes(fingerprint.encode() + hashlib.sha256(body).digest() + body)
+    return network
+
+
+def _fingerprint(feed: Feed, route_types: str | None) -> str:
+    """With the code that compiles it: the Htable refers to stops in the order that it gives."""
+    tables = digest([source for name in COLUMNS if (source := feed.source(name))])
+    combined = hashlib.sha256(f"{tables} {route_types}".encode())
+    for code in sorted([*(_CORE / "feeds").rglob("*.py"), *(_CORE / "network").glob("*.py")]):
+        combined.update(code.read_bytes())
+    return combined.hexdigest()[:16]

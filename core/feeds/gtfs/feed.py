@@ -1,0 +1,69 @@
+"""The files of a feed."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from core.errors import InputError
+from core.feeds.findings import Findings
+from core.feeds.source import Source
+from core.feeds.table import Row, Table, open_table
+
+COLUMNS = {
+    "agency": ("agency_timezone",),
+    "stops": ("stop_id",),
+    "routes": ("route_id", "route_type"),
+    "trips": ("route_id", "service_id", "trip_id"),
+    "stop_times": ("trip_id", "stop_id", "stop_sequence"),
+    "calendar": ("service_id", "monday", "start_date", "end_date"),
+    "calendar_dates": ("service_id", "date", "exception_type"),
+    "frequencies": ("trip_id", "start_time", "end_time", "headway_secs"),
+    "transfers": ("transfer_type",),
+    "translations": ("translation",),
+    "loads": ("trip_id", "stop_sequence", "load"),
+}
+_REQUIRED = ("agency", "stops", "routes", "trips", "stop_times")
+_EMPTY_BYTES = 8  # room for a byte-order mark and a line ending
+
+
+@dataclass(frozen=True)
+class Feed:
+    files: Mapping[str, Source]
+    findings: Findings
+
+    def source(self, name: str) -> Source | None:
+        return self.files.get(f"{name}.txt") or self.files.get(f"{name}.csv")
+
+    def table(self, name: str) -> Table | None:
+        source = self.source(name)
+        if source is None:
+            if name in _REQUIRED:
+                raise InputError(
+                    f"The feed has no {name}.txt. Give a whole GTFS feed, or a folder of line "
+                    "tables."
+                )
+            return None
+        with source.open() as stream:
+            if name not in _REQUIRED and len(stream.read(_EMPTY_BYTES)) < _EMPTY_BYTES:
+                return None
+        return open_table(source, COLUMNS[name])
+
+    def rows(self, name: str) -> Iterator[Row]:
+        table = self.table(name)
+        return table.rows() if table else iter(())
+
+    def translations(self) -> dict[tuple[str, str], dict[str, str]]:
+        """By field and by record id or field value; then by language."""
+        found: dict[tuple[str, str], dict[str, str]] = {}
+        for row in self.rows("translations"):
+            # Before 2020, feeds had only the text itself as trans_id.
+            key = (
+                row.get("field_name") or "stop_name",
+                row.get("record_id") or row.get("field_value") or row.get("trans_id"),
+            )
+            tag = (row.get("language") or row.get("lang")).lower()
+            names = found.setdefault(key, {})
+            if row.get("translation") and (
+                tag[:2] not in names or tag in ("zh", "zh-hans", "zh-cn")
+            ):
+                names[tag[:2]] = row.get("translation")
+        return found

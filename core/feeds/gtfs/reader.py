@@ -1,0 +1,86 @@
+"""Reads a GTFS feed into a Network."""
+
+from collections import defaultdict
+
+from babel.core import get_global
+
+from core.errors import InputError
+from core.feeds.gtfs.calendar import read_service_days
+from core.feeds.gtfs.feed import Feed
+from core.feeds.gtfs.lines import FeedRoute, gather_lines, kept_routes, read_routes
+from core.feeds.gtfs.runs import read_trips
+from core.feeds.gtfs.stations import gather_stations, read_stops
+from core.feeds.gtfs.trains import TrainMaker
+from core.feeds.gtfs.transfers import FORBIDDEN, STAY_SEATED, between_stops, changes_of, read_rules
+from core.feeds.line_tables import time_zone
+from core.network.calendar import Calendar, knows_country
+from core.network.model import Network, Station, Trip
+from core.network.published_schedule import PublishedSchedule
+
+
+def read_gtfs(feed: Feed, fingerprint: str, route_types: str | None = None) -> Network:
+    findings = feed.findings
+    agencies = list(feed.rows("agency"))
+    if not agencies:
+        raise InputError("agency.txt has no row. Add one with the agency's time zone.")
+    feed_stops, routes, services = read_stops(feed), read_routes(feed), read_service_days(feed)
+    findings.stop_on_errors()
+    trips = read_trips(feed, kept_routes(feed, routes, route_types), routes, feed_stops)
+    for service_id in sorted({trip.service_id for trip in trips.values()} - services.keys()):
+        findings.warnings.append(
+            f"trips.txt: service_id {service_id!r} is in no calendar file, so its trips never run."
+        )
+    trips = {trip.id: trip for trip in trips.values() if trip.service_id in services}
+    if not trips:
+        raise InputError(f"The feed has no usable trip. {' '.join(findings.warnings[:1])}".strip())
+
+    rules = read_rules(feed, feed_stops)
+    links = {frozenset(rule.stop_ids) for rule in between_stops(rules) if rule.type != FORBIDDEN}
+    used = {call.stop_id for trip in trips.values() for call in trip.calls}
+    station_of = gather_stations(feed, feed_stops, sorted(used), links)
+    served: dict[FeedRoute, set[Station]] = {route: set() for route in routes.values()}
+    for trip in trips.values():
+        served[routes[trip.route_id]].update(station_of[call.stop_id] for call in trip.calls)
+    line_of = gather_lines(
+        feed, {route: stations for route, stations in served.items() if stations}
+    )
+
+    maker = TrainMaker(feed, trips, station_of, line_of)
+    by_service: dict[str, list[Trip]] = defaultdict(list)
+    blocks = {}
+    for source, train in maker.trains():
+        by_service[source.service_id].append(train)
+        if source.block_id and train.id == source.id:
+            blocks[train.id] = source.block_id
+    schedule = PublishedSchedule(
+        maker.stops,
+        {name: services[name] for name in by_service},
+        dict(by_service),
+        blocks,
+        {rule.trip_ids: rule.type == STAY_SEATED for rule in rules if rule.type >= STAY_SEATED},
+        is_estimate=maker.has_loose_frequencies
+        or all(trip.calls[0].is_approximate for trip in trips.values()),
+    )
+    if schedule.coverage is None:
+        raise InputError(
+            "The feed's calendar has no day with trains. Check calendar.txt and calendar_dates.txt."
+        )
+
+    running = {routes[route_id].agency_id for route_id in line_of}
+    agency = next((row for row in agencies if row.get("agency_id") in running), agencies[0])
+    zone = agency.parse("agency_timezone", time_zone)
+    country = str(
+        get_global("zone_territories").get(get_global("zone_aliases").get(zone.key, zone.key), "")
+    )
+    return Network(
+        name=agency.get("agency_name") or "the metro",
+        language=(agency.get("agency_lang") or "en")[:2].lower(),
+        timezone=zone,
+        calendar=Calendar(country if knows_country(country) else ""),
+        stations={station.id: station for station in station_of.values()},
+        lines={line.id: line for line in line_of.values()},
+        stops=maker.stops,
+        changes=changes_of(feed, maker.stops, feed_stops, line_of, between_stops(rules)),
+        schedule=schedule,
+        fingerprint=fingerprint,
+    )

@@ -1,0 +1,132 @@
+"""Gathers a feed's stops into stations."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
+from itertools import combinations
+from typing import NamedTuple
+
+from networkx.utils import UnionFind
+
+from core.feeds.gtfs.feed import Feed
+from core.feeds.table import Row
+from core.network.geography import distance_m
+from core.network.model import Alias, Station, StationId
+from core.network.names import compact
+
+SAME_NAME_WITHIN_M = 600
+# What a feed adds to a name to tell platforms apart: "_1", " (Line 2)", " Platform 3".
+_PLATFORM = re.compile(
+    r"(?:_\w{1,3})+$|\s*[-(,]?\s*\b(?:platform|track|line|l[ií]nea|and[eé]n|gleis"
+    r"|quai)\s*\w{1,3}\)?$"
+    r"|\s*[-(,]?\s*\b(?:north|south|east|west|in|out)bound\)?$",
+    re.IGNORECASE,
+)
+
+
+class FeedStop(NamedTuple):
+    id: str
+    name: str
+    position: tuple[float, float] | None
+    parent_id: str
+    place: str  # its file and row
+
+
+def read_stops(feed: Feed) -> dict[str, FeedStop]:
+    stops: dict[str, FeedStop] = {}
+
+    def add(row: Row) -> None:
+        stop_id = row.text("stop_id")
+        if stop_id in stops:
+            raise row.bad("stop_id", "an earlier row has too. The later one is left out")
+        # Kept even if its position is bad: the trains still call there.
+        stops[stop_id] = FeedStop(
+            stop_id, row.get("stop_name"), None, row.get("parent_station"), row.place
+        )
+        if row.get("stop_lat") or row.get("stop_lon"):
+            position = row.real("stop_lat", -90, 90), row.real("stop_lon", -180, 180)
+            stops[stop_id] = stops[stop_id]._replace(position=position if any(position) else None)
+
+    feed.findings.read_each(feed.rows("stops"), add, fatal=False)
+    for stop in stops.values():
+        if stop.parent_id and stop.parent_id not in stops:
+            feed.findings.warnings.append(
+                f"{stop.place}: parent_station {stop.parent_id!r} is not in stops.txt."
+            )
+    return stops
+
+
+def gather_stations(
+    feed: Feed, stops: Mapping[str, FeedStop], used: Iterable[str], links: set[frozenset[str]]
+) -> dict[str, Station]:
+    """The station of each used stop. `links` are the pairs of stops that transfers.txt joins."""
+    tops = {stop_id: stops.get(stops[stop_id].parent_id, stops[stop_id]) for stop_id in used}
+    has_parent = {top.id for stop_id, top in tops.items() if top.id != stop_id}
+    linked = {frozenset(tops[each].id if each in tops else each for each in link) for link in links}
+    by_name = defaultdict(list)
+    for top in dict.fromkeys(tops.values()):
+        by_name[compact(_bare_name(top))].append(top)
+
+    groups = UnionFind(top.id for top in tops.values())
+    for namesakes in by_name.values():
+        for one, other in combinations(namesakes, 2):
+            is_near = (
+                one.position
+                and other.position
+                and distance_m(one.position, other.position) <= SAME_NAME_WITHIN_M
+            )
+            # A feed that gives both parents and transfers has said all there is to say.
+            is_open = not links or not {one.id, other.id} <= has_parent
+            if frozenset((one.id, other.id)) in linked or (is_near and is_open):
+                groups.union(one.id, other.id)
+
+    members: dict[str, list[str]] = defaultdict(list)
+    for stop_id in sorted(tops):
+        members[groups[tops[stop_id].id]].append(stop_id)
+    translations = feed.translations()
+    station_of: dict[str, Station] = {}
+    joined = []
+    for stop_ids in members.values():
+        own = list(dict.fromkeys(tops[each] for each in stop_ids))
+        station = _station(own, [stops[each] for each in stop_ids], translations)
+        station_of |= dict.fromkeys(stop_ids, station)
+        joined += [station.name] * (len(own) > 1)
+    if joined:
+        feed.findings.notes.append(
+            f"Inferred {len(joined)} stations from stops of one name that are near or linked: "
+            f"{some(joined)}."
+        )
+    return station_of
+
+
+def some(names: list[str]) -> str:
+    return ", ".join(names[:12]) + (f" and {len(names) - 12} more" if len(names) > 12 else "")
+
+
+def _bare_name(stop: FeedStop) -> str:
+    return _PLATFORM.sub("", stop.name).strip() or stop.name or stop.id
+
+
+def _station(
+    tops: list[FeedStop],
+    platforms: list[FeedStop],
+    translations: Mapping[tuple[str, str], dict[str, str]],
+) -> Station:
+    is_parent = tops[0] is not platforms[0] and tops[0].name
+    name = (
+        tops[0].name
+        if is_parent and len(tops) == 1
+        else Counter(map(_bare_name, tops)).most_common(1)[0][0]
+    )
+    keys = [key for stop in (*tops, *platforms) for key in (stop.id, stop.name)]
+    other_names = dict.fromkeys(
+        stop.name for stop in (*tops, *platforms) if stop.name and stop.name != name
+    )
+    return Station(
+        id=StationId(tops[0].id),
+        name=name,
+        translations=next(filter(None, (translations.get(("stop_name", key)) for key in keys)), {}),
+        aliases=tuple(map(Alias, other_names)),
+        position=next((stop.position for stop in (*tops, *platforms) if stop.position), None),
+        defined_at=tops[0].place,
+    )

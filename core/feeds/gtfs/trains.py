@@ -1,0 +1,157 @@
+"""A feed's trips as the network's: shared patterns and timings, headings, frequencies and loads."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from core.errors import InputError
+from core.feeds.gtfs.feed import Feed
+from core.feeds.gtfs.runs import FeedTrip, StopTime
+from core.feeds.table import MAX_ROWS, Row
+from core.network.calendar import DAY_S, clock
+from core.network.model import Heading, Ints, Line, Pattern, Station, Stop, StopIndex, Timing, Trip
+
+_MAX_LOAD = 4
+_NO_LOAD = -1
+
+
+class TrainMaker:
+    def __init__(
+        self,
+        feed: Feed,
+        trips: Mapping[str, FeedTrip],
+        station_of: Mapping[str, Station],
+        line_of: Mapping[str, Line],
+    ) -> None:
+        self._feed, self._trips, self._line_of = feed, trips, line_of
+        places = sorted(
+            {
+                (line_of[trip.route_id].id, call.stop_id)
+                for trip in trips.values()
+                for call in trip.calls
+            }
+        )
+        lines = {line.id: line for line in line_of.values()}
+        self.stops = [
+            Stop(stop_id, station_of[stop_id], lines[line_id]) for line_id, stop_id in places
+        ]
+        self._index = {place: index for index, place in enumerate(places)}
+        self._patterns: dict[tuple[object, ...], Pattern] = {}
+        self._timings: dict[tuple[tuple[int, int], ...], Timing] = {}
+        self.has_loose_frequencies = False
+
+    def trains(self) -> Iterator[tuple[FeedTrip, Trip]]:
+        headings, starts_s, loads = self._headings(), self._frequencies(), self._loads()
+        for each in self._trips.values():
+            calls = _without_repeats(each.calls)
+            start_s = calls[0].departure_s
+            trip = Trip(each.id, self._pattern(each, calls, headings), self._timing(calls), start_s)
+            if each.id in loads:
+                by_call: Ints = np.array(
+                    [loads[each.id].get(call.sequence, _NO_LOAD) for call in calls]
+                )
+                trip = trip._replace(loads=by_call)
+            if each.id not in starts_s:
+                yield each, trip
+            for start_s in sorted(starts_s.get(each.id, ())):
+                yield each, trip._replace(id=f"{each.id}@{clock(start_s)}", start_s=start_s)
+
+    def _stops_of(self, trip: FeedTrip, calls: Sequence[StopTime]) -> tuple[StopIndex, ...]:
+        line_id = self._line_of[trip.route_id].id
+        return tuple(self._index[line_id, call.stop_id] for call in calls)
+
+    def _pattern(
+        self,
+        trip: FeedTrip,
+        calls: list[StopTime],
+        headings: Mapping[tuple[StopIndex, ...], Heading],
+    ) -> Pattern:
+        stops = self._stops_of(trip, calls)
+        signs = tuple(call.headsign or trip.headsign for call in calls)
+        fields = (
+            trip.headsign,
+            frozenset(at for at, call in enumerate(calls) if not call.can_board),
+            frozenset(at for at, call in enumerate(calls) if not call.can_alight),
+            signs if set(signs) != {trip.headsign} else (),
+        )
+        if (stops, fields) not in self._patterns:
+            self._patterns[stops, fields] = Pattern(stops, headings[stops], *fields)
+        return self._patterns[stops, fields]
+
+    def _timing(self, calls: list[StopTime]) -> Timing:
+        start_s = calls[0].departure_s
+        offsets_s = tuple(
+            (max(call.arrival_s - start_s, 0), call.departure_s - start_s) for call in calls
+        )
+        if offsets_s not in self._timings:
+            arrivals_s, departures_s = np.array(offsets_s, dtype=np.int64).T.copy()
+            self._timings[offsets_s] = Timing(arrivals_s, departures_s)
+        return self._timings[offsets_s]
+
+    def _headings(self) -> dict[tuple[StopIndex, ...], Heading]:
+        """By the order of stations, since direction_id may be missing or differ between routes."""
+        ways = {
+            self._stops_of(trip, _without_repeats(trip.calls)): trip.direction
+            for trip in self._trips.values()
+        }
+        known: dict[Line, list[tuple[dict[Station, int], Heading]]] = defaultdict(list)
+        for stops in sorted(ways, key=len, reverse=True):
+            stations = [self.stops[stop].station for stop in stops]
+            longer = known[self.stops[stops[0]].line]
+            for order, heading in longer:
+                shared = [order[each] for each in stations if each in order]
+                if agreement := sum(int(np.sign(b - a)) for a, b in pairwise(shared)):
+                    ways[stops] = heading if agreement > 0 else 1 - heading
+                    break
+            longer.append(
+                ({each: at for at, each in reversed(list(enumerate(stations)))}, ways[stops])
+            )
+        return ways
+
+    def _frequencies(self) -> dict[str, set[int]]:
+        """The departures of each trip that is only a template."""
+        starts_s: dict[str, set[int]] = defaultdict(set)
+        spans: list[tuple[FeedTrip, range]] = []
+
+        def add(row: Row) -> None:
+            if trip := self._trips.get(row.get("trip_id")):
+                starts_s[trip.id] = set()
+                start_s, end_s = row.seconds("start_time"), row.seconds("end_time")
+                end_s += DAY_S * (end_s < start_s)  # a spreadsheet turns 24:00 into 00:00
+                spans.append((trip, range(start_s, end_s, row.whole("headway_secs", 1, DAY_S))))
+                self.has_loose_frequencies |= row.get("exact_times") != "1"
+
+        self._feed.findings.read_each(self._feed.rows("frequencies"), add, fatal=False)
+        if sum(len(trip.calls) * len(span) for trip, span in spans) > MAX_ROWS:
+            raise InputError(
+                f"frequencies.txt stands for more than {MAX_ROWS:,} calls. Check headway_secs, or "
+                "keep fewer modes."
+            )
+        for trip, span in spans:
+            starts_s[trip.id].update(span)
+        return starts_s
+
+    def _loads(self) -> dict[str, dict[int, int]]:
+        """Thousandths of capacity, by trip id and stop_sequence."""
+        loads: dict[str, dict[int, int]] = defaultdict(dict)
+
+        def add(row: Row) -> None:
+            loads[row.text("trip_id")][row.whole("stop_sequence", 0, 2**62)] = round(
+                1000 * row.real("load", 0, _MAX_LOAD)
+            )
+
+        self._feed.findings.read_each(self._feed.rows("loads"), add, fatal=False)
+        return loads
+
+
+def _without_repeats(calls: list[StopTime]) -> list[StopTime]:
+    """Two rows in a row for one stop are one call: an arrival and a departure."""
+    kept = calls[:1]
+    for call in calls[1:]:
+        if call.stop_id == kept[-1].stop_id:
+            kept[-1] = call._replace(arrival_s=kept[-1].arrival_s, can_alight=kept[-1].can_alight)
+        else:
+            kept.append(call)
+    return kept

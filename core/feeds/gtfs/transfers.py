@@ -1,0 +1,152 @@
+"""The changes between a feed's stops: from transfers.txt, and inferred where it is silent."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from itertools import product
+from typing import NamedTuple
+
+from core.feeds.gtfs.feed import Feed
+from core.feeds.gtfs.stations import FeedStop, some
+from core.feeds.table import Row
+from core.network.calendar import DAY_S
+from core.network.geography import distance_m, walk_s
+from core.network.model import DEFAULT_TRANSFER_S, Change, Line, Station, Stop, StopIndex
+
+OTHER_NAME_WITHIN_M = 250
+TIMED, FORBIDDEN, STAY_SEATED, MUST_ALIGHT = 1, 3, 4, 5
+_METRES_A_DEGREE = 111_000
+
+
+class Rule(NamedTuple):
+    stop_ids: tuple[str, str]
+    route_ids: tuple[str, str]
+    trip_ids: tuple[str, str]
+    type: int
+    time_s: int | None
+
+
+def read_rules(feed: Feed, stops: Mapping[str, FeedStop]) -> list[Rule]:
+    rules = []
+
+    def add(row: Row) -> None:
+        kind = row.whole("transfer_type", 0, MUST_ALIGHT, default=0)
+        for end in ("from", "to") if kind < STAY_SEATED else ():
+            row.lookup(f"{end}_stop_id", stops, "stops.txt")
+        ends = [
+            (row.get(f"from_{name}_id"), row.get(f"to_{name}_id"))
+            for name in ("stop", "route", "trip")
+        ]
+        time_s = row.whole("min_transfer_time", 0, DAY_S) if row.get("min_transfer_time") else None
+        rules.append(Rule(ends[0], ends[1], ends[2], kind, time_s))
+
+    feed.findings.read_each(feed.rows("transfers"), add, fatal=False)
+    if by_trip := sum(any(rule.trip_ids) and rule.type < STAY_SEATED for rule in rules):
+        feed.findings.notes.append(
+            f"Passed over {by_trip} transfers between single trips: their stops' own rule holds."
+        )
+    return rules
+
+
+def between_stops(rules: Sequence[Rule]) -> list[Rule]:
+    return [rule for rule in rules if rule.type < STAY_SEATED and not any(rule.trip_ids)]
+
+
+def changes_of(
+    feed: Feed,
+    stops: Sequence[Stop],
+    feed_stops: Mapping[str, FeedStop],
+    line_of: Mapping[str, Line],
+    rules: Sequence[Rule],
+) -> list[dict[StopIndex, Change]]:
+    def usual_s(start: StopIndex, end: StopIndex) -> int:
+        one, other = feed_stops[stops[start].id], feed_stops[stops[end].id]
+        apart_m = distance_m(one.position, other.position) if one.position and other.position else 0
+        return 0 if one is other else max(DEFAULT_TRANSFER_S, walk_s(apart_m))
+
+    at_station: dict[Station, list[StopIndex]] = defaultdict(list)
+    named: dict[str, list[StopIndex]] = defaultdict(list)  # by the stop's own id and its parent's
+    for index, stop in enumerate(stops):
+        at_station[stop.station].append(index)
+        for stop_id in {stop.id, feed_stops[stop.id].parent_id}:
+            named[stop_id].append(index)
+
+    assumed = {
+        pair: Change(usual_s(*pair)) for each in at_station.values() for pair in product(each, each)
+    }
+    if not rules:
+        lines_at = {
+            station: {stops[index].line for index in each} for station, each in at_station.items()
+        }
+        # Two stops of the same lines are neighbours, not an interchange.
+        neighbours = [
+            pair for pair in _neighbours(list(at_station)) if lines_at[pair[0]] != lines_at[pair[1]]
+        ]
+        for one, other in neighbours:
+            for pair in product(at_station[one], at_station[other]):
+                assumed[pair] = assumed[pair[1], pair[0]] = Change(
+                    usual_s(*pair), out_of_station=True
+                )
+        if neighbours:
+            listed = some([f"{one.name} with {other.name}" for one, other in neighbours])
+            feed.findings.notes.append(
+                f"Inferred {len(neighbours)} walks between stations within {OTHER_NAME_WITHIN_M} "
+                f"m: {listed}."
+            )
+
+    def precision(rule: Rule) -> tuple[int, int]:
+        """As the reference ranks rules: by routes named, then a platform over its parent."""
+        platforms = sum(
+            any(stops[index].id == each for index in named[each]) for each in rule.stop_ids
+        )
+        return sum(map(bool, rule.route_ids)), platforms
+
+    given: dict[tuple[StopIndex, StopIndex], Change | None] = {}
+    for rule in sorted(rules, key=precision):
+        starts, ends = (
+            [
+                index
+                for index in named[stop_id]
+                if not route_id or stops[index].line is line_of.get(route_id)
+            ]
+            for stop_id, route_id in zip(rule.stop_ids, rule.route_ids, strict=True)
+        )
+        for pair in product(starts, ends):
+            time_s = (
+                rule.time_s
+                if rule.time_s is not None
+                else 0
+                if rule.type == TIMED
+                else usual_s(*pair)
+            )
+            given[pair] = None if rule.type == FORBIDDEN else Change(time_s)
+
+    guessed = {
+        stops[a].station.name: None
+        for a, b in assumed.keys() - given.keys()
+        if stops[a].line is not stops[b].line
+    }
+    if guessed:
+        feed.findings.notes.append(
+            f"Inferred the time to change lines at {len(guessed)} stations, as none on one "
+            "platform "
+            f"and {DEFAULT_TRANSFER_S} s or the walk between two: {some(sorted(guessed))}."
+        )
+    changes: list[dict[StopIndex, Change]] = [{} for _ in stops]
+    for (start, end), change in {**assumed, **given}.items():
+        if change:
+            changes[start][end] = change
+    return changes
+
+
+def _neighbours(stations: list[Station]) -> list[tuple[Station, Station]]:
+    placed = sorted(
+        ((each.position, each) for each in stations if each.position), key=lambda each: each[0]
+    )
+    found = []
+    for at, (here, one) in enumerate(placed):
+        for there, other in placed[at + 1 :]:
+            if (there[0] - here[0]) * _METRES_A_DEGREE > OTHER_NAME_WITHIN_M:
+                break
+            if distance_m(here, there) <= OTHER_NAME_WITHIN_M:
+                found.append((one, other))
+    return found

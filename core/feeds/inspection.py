@@ -1,0 +1,60 @@
+"""Faults that only show in a network as a whole."""
+
+from datetime import date
+from itertools import pairwise
+
+import networkx as nx
+
+from core.network.model import Network, Station
+from core.network.published_schedule import PublishedSchedule
+
+
+def unreachable_stations(network: Network) -> list[str]:
+    """Those from which, or to which, no trains lead, seen from the largest part of the network."""
+    links: nx.DiGraph[Station] = nx.DiGraph()
+    links.add_nodes_from(network.stations.values())
+    stops = network.stops
+    schedule = network.schedule
+    if isinstance(schedule, PublishedSchedule):
+        patterns = schedule.patterns()
+    else:
+        patterns = {trip.pattern for day in schedule.sample_days() for trip in schedule.trips(day)}
+    for pattern in patterns:
+        links.add_edges_from(
+            (stops[a].station, stops[b].station) for a, b in pairwise(pattern.stops)
+        )
+    for stop, changes in zip(stops, network.changes, strict=True):
+        links.add_edges_from((stop.station, stops[other].station) for other in changes)
+    main = max(
+        nx.strongly_connected_components(links),
+        key=lambda part: (len(part), min(each.id for each in part)),
+    )
+    hub = next(iter(main))
+    reached, reaching = nx.descendants(links, hub), nx.ancestors(links, hub)
+    found = []
+    for station in network.stations.values():
+        if station not in main:
+            if not network.stops_at[station]:
+                fault = "cannot be reached: no line calls there. Add it to paths.csv, or remove it"
+            elif station in reached or station in reaching:
+                fault = (
+                    f"can only be {'reached' if station in reached else 'left'}. Check for trains "
+                    "the other way"
+                )
+            else:
+                fault = "cannot be reached from the main network. Check for a missing transfer"
+            found.append(f"{station.defined_at}: {station.name} {fault}.")
+    return found
+
+
+def calendar_fault(network: Network, today: date) -> str | None:
+    schedule = network.schedule
+    if not (isinstance(schedule, PublishedSchedule) and schedule.coverage):
+        return None
+    first, last = schedule.coverage
+    if last < today:
+        latest = next(each for each in schedule.services.values() if last in each.ends())
+        return (
+            f"{latest.defined_at}: the calendar has run out. It ended on {last}: get a newer feed."
+        )
+    return f"The calendar only starts on {first}." if first > today else None

@@ -1,0 +1,59 @@
+"""All that is held on one person: handing it over, erasing it, and letting it expire."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from sqlalchemy import ColumnElement, Table, or_, select
+
+from core.network.calendar import DAY_S, HOUR_S
+from core.storage import models
+from core.storage.conversations import DRAFT_LIFE_S
+from core.storage.database import Database
+
+TRIPS_KEPT_DAYS = 30
+CHOICES_KEPT_DAYS = 365
+UPDATES_KEPT_DAYS = 2  # Telegram may send one again for a day
+_LIFETIMES_S = (
+    (models.drafts.c.created, DRAFT_LIFE_S),
+    (models.reports.c.created, HOUR_S),
+    (models.answers.c.created, TRIPS_KEPT_DAYS * DAY_S),
+    (models.choices.c.created, CHOICES_KEPT_DAYS * DAY_S),
+    (models.inbox.c.created, UPDATES_KEPT_DAYS * DAY_S),
+    (models.outbox.c.expires, DAY_S),
+    (models.episodes.c.ends, DAY_S),
+)
+
+
+async def held_on(database: Database, user_id: int) -> dict[str, list[dict[str, Any]]]:
+    return {
+        table.name: [row._asdict() for row in await database.read(select(table).where(is_theirs))]
+        for table, is_theirs in _their_rows(user_id)
+    }
+
+
+async def forget(database: Database, user_id: int) -> None:
+    async with database.transaction() as connection:
+        for table, is_theirs in _their_rows(user_id):
+            await connection.execute(table.delete().where(is_theirs))
+    await _empty_the_log(database)
+
+
+async def expire(database: Database, now: int) -> None:
+    for column, lifetime_s in _LIFETIMES_S:
+        await database.change(column.table.delete().where(column < now - lifetime_s))
+    await _empty_the_log(database)
+
+
+def _their_rows(user_id: int) -> Iterator[tuple[Table, ColumnElement[bool]]]:
+    """By column name, so that a new table is covered unasked. A private chat has its rider's id."""
+    for table in models.metadata.sorted_tables:
+        keys = [table.c[name] for name in ("user_id", "chat_id") if name in table.c]
+        # The inbox only names a chat while its update is being answered.
+        if keys and table is not models.inbox:
+            yield table, or_(*(key == user_id for key in keys))
+
+
+async def _empty_the_log(database: Database) -> None:
+    """SQLite's write-ahead log still holds the erased rows."""
+    if database.is_sqlite:
+        await database.run_alone("PRAGMA wal_checkpoint(TRUNCATE)")
