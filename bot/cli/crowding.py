@@ -1,7 +1,9 @@
 """`metrobot crowding`: build loads, and look at them."""
 
+import math
 from glob import glob
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -51,7 +53,7 @@ def build(
     ] = None,
     exits: Annotated[Path | None, typer.Option(help="The same day's exits.")] = None,
     on: Annotated[
-        str | None, typer.Option("--date", help="The day of --entries, if not in its name.")
+        str | None, typer.Option("--date", help="The day of the counts, if not in the file's name.")
     ] = None,
     growth: Annotated[
         float, typer.Option(min=0.01, max=100, help="Riders today for each one in the data.")
@@ -59,6 +61,9 @@ def build(
     estimate_new: Annotated[
         bool, typer.Option(help="With --taps: estimate the stations that have none.")
     ] = False,
+    premium_line: Annotated[
+        list[str] | None, typer.Option(help="A line with its own, higher fare, which riders avoid.")
+    ] = None,
     scheduler: Annotated[
         str | None, typer.Option(help="Run the days of --taps on this Dask cluster.")
     ] = None,
@@ -82,22 +87,30 @@ def build(
             "Give --taps FILES, or else --od FILE with --counts FILES or with --entries and "
             "--exits."
         )
+    if od and (column or scheduler):
+        raise InputError("--column and --scheduler go with --taps. Leave them out.")
+    if files and not (taps or counts):
+        raise InputError(
+            f"{files[0]} follows neither --taps nor --counts. Put one of them before it."
+        )
+    if math.isnan(growth):
+        raise InputError("--growth is not a number. Use 0.01 to 100.")
+    columns, day = _columns(column or []), parse_day(on) if on else None
     listed = _expanded([*(taps or counts or []), *(files or [])])
     if out.is_dir():
         out /= "loads.csv"
-    if out.resolve() in {
-        path.resolve() for path in (*listed, od, entries, exits, stations) if path
-    }:
-        raise InputError(f"--out {out} is one of the inputs. Name another file.")
+    _check_paths([path for path in (*listed, od, entries, exits, stations) if path], out)
     network, report = load_network(read_settings().network), Report()
+    search = StationSearch(network)
+    premium_lines = [find_line(search, network, name).id for name in premium_line or []]
     with progress_bars() as progress:
-        assigner = Assigner(network, progress)
+        assigner = Assigner(network, progress, premium_lines)
         if od:
             reader = CountsReader(StationNames(network), report)
             matrix = reader.read_od(od)
-            reader.read_both_ways(listed, stations)
+            reader.read_both_ways(listed, stations, day)
             if entries and exits:
-                reader.read_one_way(entries, exits, parse_day(on) if on else None)
+                reader.read_one_way(entries, exits, day)
             loads = loads_from_counts(
                 assigner, matrix, reader.by_kind(network.calendar), reader.lines, growth, report
             )
@@ -105,13 +118,13 @@ def build(
             loads = loads_from_taps(
                 assigner,
                 listed,
-                _columns(column or []),
+                columns,
                 Extras(growth, estimate_new),
                 report,
                 scheduler,
             )
     write_loads(loads, network, out)
-    _print_report(report)
+    _print_report(report, len(network.stations))
     print(f"Wrote {out}. Set METROBOT_LOADS to it to route with these loads.")
 
 
@@ -160,6 +173,20 @@ def _expanded(paths: list[Path]) -> list[Path]:
     return list(dict.fromkeys(Path(name) for names in matches for name in names))
 
 
+def _check_paths(inputs: list[Path], out: Path) -> None:
+    """Fails now, not after minutes of work."""
+    for path in inputs:
+        if not path.is_file():
+            raise InputError(f"{path} is not a file. Check the path; for a folder, give FOLDER/*.")
+        if path.resolve() == out.resolve():
+            raise InputError(f"--out {out} is one of the inputs. Name another file.")
+    try:
+        out.parent.mkdir(parents=True, exist_ok=True)
+        TemporaryFile(dir=out.parent).close()
+    except OSError as error:
+        raise InputError(f"Cannot write {out}: {error.strerror}. Give another --out.") from None
+
+
 def _columns(options: list[str]) -> dict[str, str]:
     from core.crowding.pipeline.tap_layout import ROLES
 
@@ -174,7 +201,7 @@ def _columns(options: list[str]) -> dict[str, str]:
     return chosen
 
 
-def _print_report(report: "Report") -> None:
+def _print_report(report: "Report", station_count: int) -> None:
     print(f"Rows read: {report.rows_read:,}\n  used: {report.rows_used:,}")
     for reason, count in report.rows_dropped.most_common():
         print(f"  dropped, {reason}: {count:,}")
@@ -188,8 +215,15 @@ def _print_report(report: "Report") -> None:
             print(f"  and {len(report.unknown_names) - _NAMES_LISTED:,} more names")
     kinds = list(report.days.values())
     print("Days:", ", ".join(f"{kinds.count(kind)} {kind}" for kind in dict.fromkeys(kinds)))
+    print(f"Stations with data: {len(report.stations):,} of {station_count:,}")
     print(f"Trips: {report.riders:,}")
     print(f"  estimated, not measured: {report.riders_estimated:,}")
     print(f"  joined at an out-of-station change: {report.changes_joined:,}")
     print(f"  with no train to take: {report.riders_stranded:,}")
     print(f"Riders left behind by a full train: {report.left_behind:,}")
+    if report.is_sample:
+        print(
+            f"Warning: {report.riders:,} trips on {report.trains:,} trains is only a sample, so "
+            "these "
+            "loads are far too low to route with. Give whole days, or scale up with --growth."
+        )

@@ -1,56 +1,93 @@
 """Reads a table by the column and in chunks, for files with millions of rows."""
 
-from collections.abc import Callable, Iterator
+import csv
+import io
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import IO, NamedTuple
 
 import pyarrow as pa
-from pyarrow import csv
+from pyarrow import csv as arrow_csv
 
 from core.errors import InputError
 from core.feeds.source import MB
 from core.feeds.table import Table
 
-_CHUNK_BYTES = 8 * MB
+_CHUNK_CHARS = 8 * MB
+_MAX_LINE_CHARS = MB
 
 
-def column_chunks(table: Table, on_ragged_row: Callable[[], None]) -> Iterator[dict[str, pa.Array]]:
-    """The table's named columns as bytes, in `chunk_encoding(table)`.
+class Chunk(NamedTuple):
+    columns: dict[str, pa.Array]  # of text, as it stands between the delimiters
+    ragged_rows: int  # left out, because their cells do not line up with the columns
+    end: int  # how many of the table's bytes have been read
 
-    Decoding only a column's distinct values is far quicker than decoding the file.
-    """
 
-    def skip(row: csv.InvalidRow) -> str:
-        if row.text.strip(f" \t\r\x1a{table.delimiter}"):
-            on_ragged_row()
+def column_chunks(table: Table) -> Iterator[Chunk]:
+    """A damaged byte or quote costs its own row at most, never the file."""
+    with table.source.open() as stream:
+        counted = _Counted(stream)
+        text = io.TextIOWrapper(io.BufferedReader(counted, MB), table.encoding, errors="replace")
+        for _ in range(table.header_row):
+            text.readline()
+        while lines := text.read(_CHUNK_CHARS):
+            rest = text.readline(_MAX_LINE_CHARS)
+            if len(rest) == _MAX_LINE_CHARS:
+                raise InputError(f"{table.source.name} has a line over 1 MB long. Is it a table?")
+            # DOS programs end a file with \x1a.
+            data = (lines + rest).removesuffix("\x1a").encode() + b"\n"
+            yield Chunk(*_parse(data, table), counted.count)
+
+
+class _Counted(io.RawIOBase):
+    def __init__(self, stream: IO[bytes]) -> None:
+        self._stream, self.count = stream, 0
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: memoryview) -> int:  # type: ignore[override]
+        data = self._stream.read(len(buffer))
+        buffer[: len(data)] = data
+        self.count += len(data)
+        return len(data)
+
+
+def _parse(data: bytes, table: Table) -> tuple[dict[str, pa.Array], int]:
+    """Arrow takes the regular lines, and the few others are mended or counted one by one."""
+    odd_lines: list[str] = []
+    if b'"' in data:
+        # An unclosed quote would swallow the lines after it.
+        lines = data.split(b"\n")
+        odd_lines = [line.decode() for line in lines if line.count(b'"') % 2]
+        data = b"\n".join(line for line in lines if not line.count(b'"') % 2)
+
+    def set_aside(row: arrow_csv.InvalidRow) -> str:
+        odd_lines.extend(row.text.split("\n"))
         return "skip"
 
     names = [str(position) for position in range(table.width)]
-    encoding = "utf8" if _is_bytewise(table) else table.encoding
-    with table.source.open() as stream:
-        try:
-            for batch in csv.open_csv(
-                stream,
-                csv.ReadOptions(
-                    column_names=names,
-                    skip_rows=table.header_row,
-                    block_size=_CHUNK_BYTES,
-                    encoding=encoding,
-                    use_threads=False,
-                ),
-                csv.ParseOptions(delimiter=table.delimiter, invalid_row_handler=skip),
-                csv.ConvertOptions(column_types=dict.fromkeys(names, pa.binary())),
-            ):
-                yield {name: batch.column(position) for name, position in table.columns.items()}
-        except (pa.ArrowInvalid, UnicodeError) as error:
-            if "Empty CSV" not in str(error):
-                raise InputError(
-                    f"{table.source.name} is damaged or has an unclosed quote. Export it again."
-                ) from error
+    regular = arrow_csv.read_csv(
+        pa.BufferReader(data + b"\n"),
+        arrow_csv.ReadOptions(column_names=names, block_size=len(data) + 2, use_threads=False),
+        arrow_csv.ParseOptions(delimiter=table.delimiter, invalid_row_handler=set_aside),
+        arrow_csv.ConvertOptions(column_types=dict.fromkeys(names, pa.string()), check_utf8=False),
+    )
+    odd_lines = [line for line in odd_lines if line.strip(f' \t"{table.delimiter}')]
+    mended = [cells for line in odd_lines if (cells := _mended(line, table))]
+    columns = {
+        name: pa.concat_arrays(
+            [*regular.column(at).chunks, pa.array([cells[at] for cells in mended], pa.string())]
+        )
+        for name, at in table.columns.items()
+    }
+    return columns, len(odd_lines) - len(mended)
 
 
-def chunk_encoding(table: Table) -> str:
-    return table.encoding if _is_bytewise(table) else "utf-8"
-
-
-def _is_bytewise(table: Table) -> bool:
-    """Whether delimiters can be found without decoding. In GBK, "|" can be half a character."""
-    return not table.encoding.startswith(("utf-16", "utf-32")) and table.delimiter != "|"
+def _mended(line: str, table: Table) -> list[str] | None:
+    """The cells of a line that only lacks unused ones at its end, or has empty ones there."""
+    with suppress(csv.Error):
+        cells = next(csv.reader([line], delimiter=table.delimiter, skipinitialspace=True))
+        if len(cells) > max(table.columns.values()) and not "".join(cells[table.width :]).strip():
+            return cells
+    return None

@@ -1,21 +1,22 @@
 """The one way from a day's riders to its loads, whatever the riders came from."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from datetime import date
 from functools import cached_property
+from itertools import compress
 from typing import TypeAlias
 
 import numpy as np
 
 from core.crowding.loads import FeedLoads
 from core.crowding.pipeline.assignment import Assignment, assign
-from core.crowding.pipeline.choices import RouteChoices, ride_trains
+from core.crowding.pipeline.choices import RouteChoices, as_felt, ride_trains
 from core.crowding.pipeline.report import Report
-from core.crowding.pipeline.riders import Floats, Riders
+from core.crowding.pipeline.riders import Flags, Floats, Riders
 from core.crowding.pipeline.tally import Tally
 from core.errors import InputError
 from core.network.calendar import DayKind
-from core.network.model import Network
+from core.network.model import LineId, Network, StationId
 from core.routing.candidates import Candidates
 from core.routing.day import Days
 from core.routing.key_graph import KeyGraph
@@ -32,19 +33,24 @@ def no_progress(task: str, share: float) -> None:
 
 
 class Assigner:
-    def __init__(self, network: Network, progress: Progress = no_progress) -> None:
+    def __init__(
+        self,
+        network: Network,
+        progress: Progress = no_progress,
+        premium_lines: Collection[LineId] = (),
+    ) -> None:
         self.network = network
         self.progress = progress
+        self.premium_lines = frozenset(premium_lines)
         self.days = Days(network, FeedLoads(network))
-        self._candidates = Candidates(KeyGraph(network, self.days.samples()))
-        self.choices = RouteChoices(self._candidates)
+        felt = KeyGraph(as_felt(network, premium_lines), self.days.samples())
+        self.choices = RouteChoices(network, Candidates(felt))
 
     @cached_property
     def travel_min(self) -> Floats:
         """Mean platform-to-platform times, by origin and destination."""
-        columns = [
-            self._candidates.minutes_to(station) for station in self.network.stations.values()
-        ]
+        candidates = Candidates(KeyGraph(self.network, self.days.samples()))
+        columns = [candidates.minutes_to(station) for station in self.network.stations.values()]
         return np.array(columns, dtype=np.float64).T.clip(max=_UNREACHABLE_MIN)
 
     def assign(self, day: date, riders: Riders) -> Assignment:
@@ -65,9 +71,23 @@ class Assigner:
         report.riders_estimated += int(riders.estimated.sum())
         report.riders_stranded += assignment.stranded
         report.left_behind += assignment.left_behind
+        timetable = self.days.on(day).timetable
+        starts_s = timetable.departures_s[timetable.first_calls[:-1]][timetable.day_offsets == 0]
+        report.trains += int(((starts_s >= span_s.start) & (starts_s < span_s.stop)).sum())
+        measured, modelled = (
+            self._stations_of(riders, which) for which in (~riders.estimated, riders.estimated)
+        )
+        report.stations |= measured
+        new = modelled - measured
+        is_new = np.array([stop.station.id in new for stop in self.network.stops])
         tally = Tally()
-        tally.add_day(kind, self.days.on(day).timetable, assignment, span_s)
+        tally.add_day(kind, timetable, assignment, span_s, is_new)
         return tally
+
+    def _stations_of(self, riders: Riders, which: Flags) -> set[StationId]:
+        is_end = np.zeros(len(self.network.stations), dtype=bool)
+        is_end[riders.origins[which]] = is_end[riders.destinations[which]] = True
+        return set(compress(self.network.stations, is_end))
 
     def day_with_trains(self, kind: DayKind, day: date) -> date:
         """The day itself or, if the network's calendar does not reach it, one like it."""

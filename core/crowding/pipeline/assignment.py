@@ -11,8 +11,8 @@ from core.network.model import Ints, Network
 from core.network.timetable import Timetable
 
 # From the gate to the platform, and again from the platform to the gate. Fitted to real taps by
-# benchmarks/crowding_accuracy.py.
-GATE_WALK_S = 90
+# benchmarks/crowding_times.py.
+GATE_WALK_S = 100
 CRUSH_LOAD = 1.3  # no more can board: a type A car is rated at 310 and crushes at about 410
 _TASTE_MIN = 3.0  # a route that feels this much longer draws 1/e as many riders
 _LINGER_MIN = 2.0  # a route that leaves this much of a trip unexplained is 1/e as likely

@@ -1,14 +1,15 @@
 """The plausible routes of each pair of stations, and the trains of each ride, as arrays."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from core.crowding.pipeline.riders import UNKNOWN, Floats, Small
-from core.network.calendar import DAY_S
-from core.network.model import Ints
+from core.network.calendar import DAY_S, MINUTE_S
+from core.network.model import Ints, LineId, Network
 from core.network.timetable import Timetable
 from core.routing.candidates import Candidates, View
 from core.routing.query import Ride
@@ -17,15 +18,17 @@ from core.routing.sensible import MAX_TRANSFERS
 MAX_RIDES = MAX_TRANSFERS + 1
 # How the crowd as a whole sees a route: a minute of changing feels like two on a train.
 CROWD_VIEW = View(changing=2, longest_wait_min=5, routes=4, stretch=1.25)
+# Assumed: how much longer a line with its own, higher fare feels to a rider who passes through.
+PREMIUM_MIN = 30
 _SPAN_S = 4 * DAY_S  # more than any timetable covers
 
 
 class RouteChoices:
     """Grows as pairs are asked for, and serves every day of a network."""
 
-    def __init__(self, candidates: Candidates) -> None:
+    def __init__(self, network: Network, candidates: Candidates) -> None:
         self._candidates = candidates
-        self._network = candidates.graph.network
+        self._network = network
         self._stations = list(self._network.stations.values())
         pair_count = len(self._stations) ** 2
         self.rides: dict[Ride, int] = {}
@@ -45,7 +48,11 @@ class RouteChoices:
         numbers, walks_s = [], []
         for pair in new[np.argsort(new % count, kind="stable")].tolist():  # a destination at a time
             origin, destination = (self._stations[each] for each in divmod(pair, count))
-            found = self._candidates.best(origin, destination, CROWD_VIEW)
+            found = (
+                []
+                if origin is destination
+                else self._candidates.best(origin, destination, CROWD_VIEW)
+            )
             self.first_route[pair] = len(self.costs_min) + len(costs_min)
             self.route_count[pair] = len(found)
             for cost_min, route in found:
@@ -64,6 +71,22 @@ class RouteChoices:
             self.costs_min = np.append(self.costs_min, costs_min)
             self.ride_numbers = np.vstack([self.ride_numbers, np.array(numbers, dtype=np.int32)])
             self.walks_s = np.vstack([self.walks_s, np.array(walks_s, dtype=np.int32)])
+
+
+def as_felt(network: Network, premium_lines: Collection[LineId]) -> Network:
+    """The network with a higher fare turned into longer changes: half onto the line, half off."""
+    extra_s = round(PREMIUM_MIN * MINUTE_S / 2 / CROWD_VIEW.changing)
+    is_premium = [stop.line.id in premium_lines for stop in network.stops]
+    changes = [
+        {
+            end: change._replace(
+                walk_s=change.walk_s + extra_s * (is_premium[start] != is_premium[end])
+            )
+            for end, change in ends.items()
+        }
+        for start, ends in enumerate(network.changes)
+    ]
+    return replace(network, changes=changes)
 
 
 class RideTrains(NamedTuple):

@@ -1,10 +1,11 @@
 """Reads station counts and an OD matrix."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +15,7 @@ from core.crowding.pipeline.riders import Floats
 from core.crowding.pipeline.station_names import StationNames
 from core.errors import InputError
 from core.feeds.cells import to_date
-from core.feeds.source import Source, file_sources
+from core.feeds.source import file_sources
 from core.feeds.table import Row, find_table
 from core.network.calendar import DAY_S, DAY_TURNS_S, HOUR_S, MINUTE_S, Calendar, DayKind
 from core.network.model import Line
@@ -54,13 +55,14 @@ class CountsReader:
     report: Report
     lines: set[Line] = field(default_factory=set)  # those that the counts name
     _days: dict[date, Floats] = field(default_factory=dict)  # entries, then exits
+    _rows_used: Counter[date] = field(default_factory=Counter)
 
     def read_od(self, path: Path) -> Floats:
         od = np.zeros((self.names.count, self.names.count))
         for row in self._rows(path, _OD):
             trips = row.real("trips", 0, _MOST)
             origins, destinations = (
-                self._stations(row.text(end)) for end in ("origin", "destination")
+                self._stations(row.get(end)) for end in ("origin", "destination")
             )
             if origins and origins == destinations:
                 self.report.drop("same station")
@@ -73,44 +75,40 @@ class CountsReader:
             )
         return od
 
-    def read_both_ways(self, paths: Sequence[Path], station_table: Path | None) -> None:
+    def read_both_ways(
+        self, paths: Sequence[Path], station_table: Path | None = None, day: date | None = None
+    ) -> None:
         """Rows of station, time, entries and exits. The time is when the interval starts."""
         by_id = self._station_ids(station_table) if station_table else {}
-        for path in paths:
-            for source in file_sources(path):
-                table = find_table(source, _BOTH_WAYS, {"line": _LINE})
-                cells = [
-                    (
-                        _day_of(row, source),
-                        _time_of(row),
-                        stations,
-                        row.real("entries", 0, _MOST),
-                        row.real("exits", 0, _MOST),
-                    )
-                    for row in table.rows()
-                    if self._count_row(
-                        stations := by_id.get(row.text("station")) or self._stations_on_line(row)
-                    )
-                ]
-                starts_s = np.unique([cell[1] for cell in cells])
-                slots = max(1, min(int(np.diff(starts_s).min(initial=HOUR_S)), HOUR_S) // SLOT_S)
-                for day, start_s, stations, *riders in cells:
-                    for slot in range(slots):
-                        for way, count in enumerate(riders):
-                            self._add(day, way, stations, start_s + slot * SLOT_S, count / slots)
+        for source in (source for path in paths for source in file_sources(path)):
+            table = find_table(source, _BOTH_WAYS, {"line": _LINE})
+            if not table.columns.keys() & {"time", "hour"}:
+                raise InputError(f"{source.name} has no column named time or hour. Add one.")
+            starts_s = sorted({_time_of(row) for row in table.rows()})
+            length_s = int(np.diff(starts_s).min(initial=HOUR_S))
+            for row in table.rows():
+                name, line = by_id.get(row.get("station")) or (row.get("station"), row.get("line"))
+                if self._count_row(stations := self._stations_on_line(name, line)):
+                    its_day, start_s = _day_of(row, day), _time_of(row)
+                    self._rows_used[its_day] += 1
+                    for way, column in enumerate(("entries", "exits")):
+                        count = row.real(column, 0, _MOST)
+                        self._add(its_day, way, stations, start_s, length_s, count)
 
-    def read_one_way(self, entries: Path, exits: Path, day: date | None) -> None:
+    def read_one_way(self, entries: Path, exits: Path, day: date | None = None) -> None:
         """Rows of station, M5 and count. M5 numbers the day's five minutes by their end."""
         day = day or _date_in_name(entries.name)
-        self._days.pop(day, None)  # the finer count of a day replaces the other
+        self._days.pop(day, None)
+        replaced = self._rows_used.pop(day, 0)
+        self.report.rows_used -= replaced
+        self.report.drop("day also counted by 5 minutes", replaced)
         for way, path in enumerate((entries, exits)):
             for row in self._rows(path, _ONE_WAY):
-                start_s, count = (
-                    (row.whole("m5", 0, 2 * DAY_S // _M5_S) - 1) * _M5_S,
-                    row.real("count", 0, _MOST),
-                )
-                if self._count_row(stations := self._stations_on_line(row)):
-                    self._add(day, way, stations, start_s, count)
+                if self._count_row(
+                    stations := self._stations_on_line(row.get("station"), row.get("line"))
+                ):
+                    start_s = (row.whole("m5", 0, 2 * DAY_S // _M5_S) - 1) * _M5_S
+                    self._add(day, way, stations, start_s, _M5_S, row.real("count", 0, _MOST))
 
     def by_kind(self, calendar: Calendar) -> dict[DayKind, Counts]:
         """The mean of each kind's days. A slot's mean is over the days that counted it."""
@@ -129,22 +127,24 @@ class CountsReader:
         for source in file_sources(path):
             yield from find_table(source, columns, {"line": _LINE}).rows()
 
-    def _station_ids(self, path: Path) -> dict[str, list[int]]:
-        by_id: dict[str, list[int]] = defaultdict(list)
+    def _station_ids(self, path: Path) -> dict[str, tuple[str, str]]:
+        """The name and the line of each id."""
+        by_id: dict[str, tuple[str, str]] = {}
         for row in self._rows(path, {"station": _STATION, "id": ("stationid", "station_id", "id")}):
-            known = by_id[row.text("id")]
-            known += [each for each in self._stations_on_line(row) if each not in known]
+            name, _ = by_id.setdefault(row.text("id"), (row.text("station"), row.get("line")))
+            if name != row.text("station"):
+                raise row.bad("id", f"is {name}'s too. Give each station its own id")
         return by_id
 
-    def _stations_on_line(self, row: Row) -> list[int]:
-        if line := self.names.line(row.get("line")):
+    def _stations_on_line(self, name: str, line_name: str) -> list[int]:
+        if line := self.names.line(line_name):
             self.lines.add(line)
-        return self._stations(row.text("station"), row.get("line"))
+        return self._stations(name, line_name)
 
     def _stations(self, name: str, line: str = "") -> list[int]:
         stations = self.names.stations(name, line)
         if not stations:
-            self.report.unknown_names[name] += 1
+            self.report.unknown_names[name[:60] or "(blank)"] += 1
         return stations
 
     def _count_row(self, stations: list[int]) -> bool:
@@ -154,13 +154,20 @@ class CountsReader:
             self.report.drop("unknown station")
         return bool(stations)
 
-    def _add(self, day: date, way: int, stations: list[int], time_s: int, count: float) -> None:
+    def _add(
+        self, day: date, way: int, stations: list[int], start_s: int, length_s: int, count: float
+    ) -> None:
+        """Shares the count evenly over its interval, which need not line up with the slots."""
         if day not in self._days:
             self._days[day] = np.zeros((2, self.names.count, SLOTS))
-        for station in stations:
-            self._days[day][way, station, (time_s - DAY_TURNS_S) // SLOT_S % SLOTS] += count / len(
-                stations
-            )
+        start_s -= DAY_TURNS_S
+        end_s = start_s + length_s
+        for slot in range(start_s // SLOT_S, (end_s - 1) // SLOT_S + 1):
+            overlap_s = min(end_s, (slot + 1) * SLOT_S) - max(start_s, slot * SLOT_S)
+            for station in stations:
+                self._days[day][way, station, slot % SLOTS] += (
+                    count * overlap_s / length_s / len(stations)
+                )
 
 
 def _mean_day(days: list[Floats]) -> Counts:
@@ -178,15 +185,20 @@ def _time_of(row: Row) -> int:
     return row.whole("hour", 0, 47) * HOUR_S + row.whole("minute", 0, 59, default=0) * MINUTE_S
 
 
-def _day_of(row: Row, source: Source) -> date:
+def _day_of(row: Row, given: date | None) -> date:
     # A bare number is the day of the month, and the file's name has the rest.
-    return row.date("date") if len(row.get("date")) > 4 else _date_in_name(source.name)
+    if len(row.get("date")) > len("31.0"):
+        return row.date("date")
+    return _date_in_name(row.table.source.name, given)
 
 
-def _date_in_name(name: str) -> date:
+@cache
+def _date_in_name(name: str, otherwise: date | None = None) -> date:
     try:
         return to_date(re.findall(r"\d{4}-\d\d-\d\d|\d{8}", name)[0])
     except (IndexError, ValueError):
+        if otherwise:
+            return otherwise
         raise InputError(
             f"{name} does not say which day it counts. Put the date in its name, as 2015-04-01, "
             "or give --date."

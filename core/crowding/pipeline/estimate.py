@@ -4,10 +4,13 @@ A regression on where a station lies gives its size, like stations give its dail
 a gravity model on travel time gives where its riders go.
 """
 
+from functools import cached_property
+
 import numpy as np
 
 from core.crowding.pipeline.counts import Counts
 from core.crowding.pipeline.riders import Flags, Floats
+from core.errors import InputError
 from core.network.geography import distance_m
 from core.network.model import Network
 
@@ -19,14 +22,26 @@ _FITTING_ROUNDS = 20
 
 
 class NewStationModel:
-    def __init__(self, network: Network, travel_min: Floats, od: Floats, measured: Flags) -> None:
-        """`measured` marks the stations that the data covers; `od` holds trips between those."""
-        self._measured = measured
+    def __init__(self, network: Network, travel_min: Floats, od: Floats, counts: Counts) -> None:
+        """Either `od` or `counts` may cover a station that the other does not."""
         self._travel_min = travel_min
         self._od = od
+        self._counts = counts
+        self._is_counted: Flags = (counts.entries + counts.exits).sum(axis=1) > 0
+        self._in_od: Flags = (od + od.T).sum(axis=1) > 0
+        in_both = self._is_counted & self._in_od
+        if not in_both.any():
+            raise InputError(
+                "The counts and the OD matrix have no station in common. Give those of one network."
+            )
+        measured = self._is_counted | self._in_od
+        trips = od.sum(axis=0) + od.sum(axis=1)
+        passages = (counts.entries + counts.exits).sum(axis=1)
+        passages *= trips[in_both].sum() / passages[in_both].sum()
+        sizes = np.where(self._in_od, trips, passages)[measured] / 2 + 1
+
         apart_km = _distances_km(network, travel_min)
         np.fill_diagonal(apart_km, np.inf)
-        sizes = (od.sum(axis=0) + od.sum(axis=1))[measured] / 2 + 1
         # How far out a station lies: the mean time to where riders go.
         remoteness_min = np.average(travel_min[:, measured], axis=1, weights=sizes)
         nearness = np.exp(-apart_km[:, measured] / _NEIGHBOURHOOD_KM) + 1e-12
@@ -42,37 +57,49 @@ class NewStationModel:
         self.sizes = np.exp(_ridge_fit(features, np.log(sizes), measured))
         self.sizes[measured] = sizes
 
-        unlike = np.abs(remoteness_min[:, None] - remoteness_min[measured]) / _LIKE_CENTRALITY_MIN
-        likeness = (nearness + 0.02) * np.exp(unlike.min(axis=1, keepdims=True) - unlike)
+        counted = self._is_counted
+        unlike = np.abs(remoteness_min[:, None] - remoteness_min[counted]) / _LIKE_CENTRALITY_MIN
+        likeness = (nearness[:, counted[measured]] + 0.02) * np.exp(
+            unlike.min(axis=1, keepdims=True) - unlike
+        )
         self._likeness: Floats = likeness / likeness.sum(axis=1, keepdims=True)
 
-    def counts(self, counts: Counts) -> Counts:
-        """Each new station counts as its like stations do, for its size."""
-        measured = self._measured
+    @cached_property
+    def is_estimated(self) -> Flags:
+        """By origin and destination: whether the trips, or their times, come from the model."""
+        return ~(self._is_known & np.outer(self._is_counted, self._is_counted))
+
+    @cached_property
+    def _is_known(self) -> Flags:
+        """The pairs for which the matrix speaks. A row missing from it is not a row of zeros."""
+        is_origin = self._od.any(axis=1) | (self._in_od & ~self._counts.entries.any(axis=1))
+        return np.asarray(np.outer(is_origin, self._in_od))
+
+    def counts(self) -> Counts:
+        """Each station without counts counts as its like stations do, for its size."""
+        counts, counted = self._counts, self._is_counted
 
         def filled(gates: Floats) -> Floats:
-            like = self._likeness @ (gates[measured] / self.sizes[measured, None])
-            return np.where(measured[:, None], gates, like * self.sizes[:, None])
+            like = self._likeness @ (gates[counted] / self.sizes[counted, None])
+            return np.where(counted[:, None], gates, like * self.sizes[:, None])
 
         return Counts(filled(counts.entries), filled(counts.exits), counts.counted_slots)
 
     def od(self) -> Floats:
         """The measured trips, and the gravity model's wherever a new station is one end."""
-        known = np.outer(self._measured, self._measured)
+        known = self._is_known
         mass = np.outer(self.sizes, self.sizes)
         np.fill_diagonal(mass, 0)
         bands = (self._travel_min // _TIME_BAND_MIN).astype(int)
         # Poisson maximum likelihood, by fitting each set of totals in turn.
         pull = np.ones(len(mass))
-        deterrence = np.ones(bands.max() + 1)
+        made = np.bincount(bands[known], self._od[known], bands.max() + 1)
         for _ in range(_FITTING_ROUNDS):
             expected = (mass * np.outer(pull, pull))[known]
-            seen = np.bincount(bands[known], expected, len(deterrence))
-            deterrence = np.bincount(bands[known], self._od[known], len(deterrence)) / np.maximum(
-                seen, 1e-12
-            )
-            deterrence = np.interp(np.arange(len(seen)), np.flatnonzero(seen), deterrence[seen > 0])
-            reach = (mass * deterrence[bands])[:, self._measured] @ pull[self._measured]
+            seen = np.bincount(bands[known], expected, len(made))
+            fitted = np.flatnonzero(seen)
+            deterrence = np.interp(np.arange(len(seen)), fitted, made[fitted] / seen[fitted])
+            reach = (mass * deterrence[bands])[:, self._in_od] @ pull[self._in_od]
             pull = np.sqrt(pull * self.sizes / np.maximum(reach, 1e-12))
         modelled: Floats = mass * np.outer(pull, pull) * deterrence[bands]
         return np.where(known, self._od, modelled)
@@ -94,4 +121,4 @@ def _distances_km(network: Network, travel_min: Floats) -> Floats:
     placed = [position for position in positions if position]
     if len(placed) < len(positions):
         return travel_min / 2  # a metro makes about 30 km/h
-    return np.array([[distance_m(a, b) for b in placed] for a in placed]) / 1000
+    return np.array([[distance_m(a, b) / 1000 for b in placed] for a in placed])

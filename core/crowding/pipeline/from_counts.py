@@ -1,8 +1,6 @@
 """Loads from station counts and an OD matrix."""
 
-from collections.abc import Collection, Iterator, Mapping
-
-import numpy as np
+from collections.abc import Collection, Mapping
 
 from core.crowding.loads import TypicalLoads
 from core.crowding.pipeline.assigner import Assigner
@@ -25,8 +23,9 @@ def loads_from_counts(
     report: Report,
 ) -> TypicalLoads:
     tally = Tally()
-    for kind, riders in riders_from_counts(assigner, od, counts, growth):
-        slots = counts[kind].counted_slots
+    for kind, counted in counts.items():
+        riders = riders_from_counts(assigner, od, counted, growth)
+        slots = counted.counted_slots
         span_s = range(DAY_TURNS_S + slots.start * SLOT_S, DAY_TURNS_S + slots.stop * SLOT_S)
         day = next(day for day, its_kind in report.days.items() if its_kind == kind)
         tally.absorb(assigner.tally(kind, day, riders, span_s, report))
@@ -34,17 +33,10 @@ def loads_from_counts(
     return tally.loads(assigner.network, counted_lines)
 
 
-def riders_from_counts(
-    assigner: Assigner, od: Floats, counts: Mapping[DayKind, Counts], growth: float
-) -> Iterator[tuple[DayKind, Riders]]:
-    """A day of each kind at every station, with `growth` times as many riders as were counted."""
-    is_counted = np.any([each.entries.any(axis=1) for each in counts.values()], axis=0)
-    measured = is_counted & (od.any(axis=0) | od.any(axis=1))
-    model = NewStationModel(assigner.network, assigner.travel_min, od, measured)
-    whole_od = model.od()
-    for kind, counted in counts.items():
-        whole = model.counts(counted)
-        scale = growth * counted.entries.sum() / whole.entries.sum()
-        trips = spread_over_day(whole_od, whole, assigner.travel_min)
-        trips *= scale
-        yield kind, draw_riders(trips, ~np.outer(measured, measured))
+def riders_from_counts(assigner: Assigner, od: Floats, counts: Counts, growth: float) -> Riders:
+    """A day at every station, with `growth` times as many riders as were counted."""
+    model = NewStationModel(assigner.network, assigner.travel_min, od, counts)
+    whole = model.counts()
+    trips = spread_over_day(model.od(), whole, assigner.travel_min)
+    trips *= growth * counts.entries.sum() / whole.entries.sum()
+    return draw_riders(trips, model.is_estimated)

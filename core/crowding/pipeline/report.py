@@ -5,6 +5,10 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from core.network.calendar import DayKind
+from core.network.model import StationId
+
+# A quiet metro carries over a hundred riders for each train that it runs.
+_FEWEST_RIDERS_A_TRAIN = 10
 
 
 @dataclass
@@ -13,6 +17,8 @@ class Report:
     rows_dropped: Counter[str] = field(default_factory=Counter)  # by reason
     unknown_names: Counter[str] = field(default_factory=Counter)
     days: dict[date, DayKind] = field(default_factory=dict)
+    stations: set[StationId] = field(default_factory=set)  # those with measured riders
+    trains: int = 0  # that set out while the data was taken
     changes_joined: int = 0  # pairs of trips that were one, with an out-of-station change
     riders: int = 0  # put to the assignment, over all days
     riders_estimated: int = 0
@@ -23,6 +29,11 @@ class Report:
     def rows_read(self) -> int:
         return self.rows_used + self.rows_dropped.total()
 
+    @property
+    def is_sample(self) -> bool:
+        """Whether the riders are too few to be all of them."""
+        return self.riders < _FEWEST_RIDERS_A_TRAIN * self.trains
+
     def drop(self, reason: str, rows: int = 1) -> None:
         if rows:
             self.rows_dropped[reason] += int(rows)
@@ -32,6 +43,8 @@ class Report:
         self.rows_dropped += other.rows_dropped
         self.unknown_names += other.unknown_names
         self.days |= other.days
+        self.stations |= other.stations
+        self.trains += other.trains
         self.changes_joined += other.changes_joined
         self.riders += other.riders
         self.riders_estimated += other.riders_estimated

@@ -6,11 +6,12 @@ from functools import cache
 from core.network.model import Line, Network
 from core.network.search import StationSearch
 
-_LINE_PREFIX = re.compile(r"(.{1,6}?[号號]线|浦江线)(.+)")  # 3号线曹杨路
+_LINE_PREFIX = re.compile(r"(.{1,8}?[线線])(.+)")  # 3号线曹杨路, 浦江线沈杜公路
 
 
 class StationNames:
     def __init__(self, network: Network) -> None:
+        self.network = network
         self._search = StationSearch(network)
         self._numbers = {
             station: number for number, station in enumerate(network.stations.values())

@@ -1,21 +1,24 @@
 """Sums assigned days into typical loads."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection
 
 import numpy as np
 
 from core.crowding.loads import BINS, NO_DATA, LoadKey, TypicalLoads, bin_of, service_of
 from core.crowding.pipeline.assignment import Assignment
-from core.crowding.pipeline.riders import Floats
+from core.crowding.pipeline.riders import Flags, Floats
 from core.network.calendar import DayKind
 from core.network.model import Line, Network
 from core.network.timetable import Timetable
 from core.routing.day import Basis
 
 _TRAINS, _RIDERS, _ESTIMATED = range(3)
-# A service gets loads of its own only where they differ from the segment's by this much.
+# A service gets loads of its own only where they differ from the segment's by this much, and do so
+# over several trains around that time. One train's load says more about the gap before it.
 _TELLING_PERCENT = 5
+_TELLING_TRAINS = 3  # in a day
+_AROUND = np.ones(5)  # bins
 
 
 class Tally:
@@ -23,11 +26,22 @@ class Tally:
 
     def __init__(self) -> None:
         self.sums: dict[LoadKey, Floats] = {}
+        self.days: Counter[DayKind] = Counter()
 
     def add_day(
-        self, kind: DayKind, timetable: Timetable, assignment: Assignment, span_s: range
+        self,
+        kind: DayKind,
+        timetable: Timetable,
+        assignment: Assignment,
+        span_s: range,
+        is_new: Flags,
     ) -> None:
-        """`span_s` is when the data was taken. Trains outside it are unknown, not empty."""
+        """`span_s` is when the data was taken. Trains outside it are unknown, not empty.
+
+        `is_new` marks the stops of stations without data. All riders to or from one count as
+        estimated, even if only passing, since the data never saw that track.
+        """
+        self.days[kind] += 1
         calls, segments = timetable.leaving, timetable.segment_of
         departures_s = timetable.departures_s[calls]
         counted = timetable.day_offsets[timetable.trip_of[calls]] == 0
@@ -45,9 +59,10 @@ class Tally:
             segments * len(services) + by_trip[timetable.trip_of[calls]], return_inverse=True
         )
         sums = np.zeros((len(distinct), 3, BINS))
-        for what, values in enumerate(
-            (1, assignment.aboard[calls], assignment.aboard_estimated[calls])
-        ):
+        is_unseen = is_new[timetable.stops[calls]] | is_new[timetable.stops[calls + 1]]
+        aboard = assignment.aboard[calls]
+        estimated = np.where(is_unseen, aboard, assignment.aboard_estimated[calls])
+        for what, values in enumerate((1, aboard, estimated)):
             np.add.at(sums[:, what], (rows, bin_of(timetable.departures_s[calls])), values)
         ends = list(services)
         for number, row in zip(distinct.tolist(), sums, strict=True):
@@ -55,6 +70,7 @@ class Tally:
             self._add(LoadKey(kind, timetable.segments[segment], ends[service]), row)
 
     def absorb(self, other: "Tally") -> None:
+        self.days += other.days
         for key, row in other.sums.items():
             self._add(key, row)
 
@@ -71,13 +87,10 @@ class Tally:
             line = network.stops[general.segment[0]].line
             is_new = bool(counted_lines) and line not in counted_lines
             is_estimated = is_new or total[_ESTIMATED].sum() > total[_RIDERS].sum() / 2
-            usual = _percents(total, line.capacity)
-            found = {general: usual}
+            found = {general: _percents(total, line.capacity)}
             for key in services:
-                own = _percents(self.sums[key], line.capacity)
-                found[key] = np.where(
-                    (own != NO_DATA) & (abs(own - usual) >= _TELLING_PERCENT), own, NO_DATA
-                )
+                is_telling = _is_telling(self.sums[key], total, line.capacity, self.days[key.kind])
+                found[key] = np.where(is_telling, _percents(self.sums[key], line.capacity), NO_DATA)
             for key, row in found.items():
                 if (row != NO_DATA).any():
                     keys.append(key)
@@ -89,6 +102,21 @@ class Tally:
 
     def _add(self, key: LoadKey, row: Floats) -> None:
         self.sums[key] = self.sums[key] + row if key in self.sums else row
+
+
+def _is_telling(own: Floats, total: Floats, capacity: int, days: int) -> Flags:
+    """In which bins one service is plainly fuller or emptier than the segment's trains."""
+    usual_riders = total[_RIDERS] / np.maximum(total[_TRAINS], 1)
+    excess = 100 * (own[_RIDERS] - own[_TRAINS] * usual_riders) / capacity  # summed over trains
+    excess_around, trains_around = (
+        np.convolve(each, _AROUND, "same") for each in (excess, own[_TRAINS])
+    )
+    is_telling: Flags = (
+        (trains_around >= _TELLING_TRAINS * days)
+        & (abs(excess_around) >= _TELLING_PERCENT * trains_around)
+        & (excess * excess_around > 0)
+    )
+    return is_telling
 
 
 def _percents(sums: Floats, capacity: int) -> Floats:

@@ -1,6 +1,6 @@
 """Works out which column of a tap file holds what."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 
@@ -23,17 +23,27 @@ ROLES: Mapping[str, tuple[str, ...]] = {
 _SODA_ORDER = ("card", "date", "time", "station", "mode", "fare")
 
 
-def tap_columns(headers: Mapping[str, int], chosen: Mapping[str, str]) -> dict[str, int] | None:
+def tap_columns(
+    headers: Mapping[str, int], width: int, chosen: Mapping[str, str]
+) -> dict[str, int] | None:
     """Each role's position, if the headers have enough of them. `chosen` overrides ROLES."""
     found = {}
     for role, known in ROLES.items():
         if chosen.get(role, "").isdecimal():
+            if not 1 <= int(chosen[role]) <= width:
+                return None
             found[role] = int(chosen[role]) - 1
-        elif role in chosen and column_key(chosen[role]) not in headers:
-            return None
-        for header in reversed([column_key(chosen[role])] if role in chosen else known):
-            if header in headers:
-                found[role] = headers[header]
+        elif role in chosen:
+            if column_key(chosen[role]) not in headers:
+                return None
+            found[role] = headers[column_key(chosen[role])]
+        elif positions := [headers[header] for header in known if header in headers]:
+            found[role] = positions[0]
+    # A column that the user has given one role has no other, and a fare was chosen to be used.
+    taken = {found[role] for role in chosen}
+    found = {role: at for role, at in found.items() if role in chosen or at not in taken}
+    if "fare" in chosen and "direction" not in chosen:
+        found.pop("direction", None)
     is_enough = found.keys() >= {"card", "time", "station"} and found.keys() & {"fare", "direction"}
     return found if is_enough else None
 
@@ -43,15 +53,12 @@ def tap_table(source: Source, chosen: Mapping[str, str]) -> Table:
     is_numbered = bool(chosen) and all(column.isdecimal() for column in chosen.values())
     for table in possible_headers(source):
         # Full SODA files have no header, and neither need a file whose columns are given by number.
-        headless = replace(table, header_row=table.header_row - 1)
-        if not chosen and _is_soda_row(list(table.columns)):
+        headless = replace(table, header_row=0)
+        if not chosen and _is_soda_row(table):
             return replace(headless, columns={role: at for at, role in enumerate(_SODA_ORDER)})
-        found = tap_columns(table.columns, chosen)
-        if found and max(found.values()) < table.width and min(found.values()) >= 0:
-            has_header = not is_numbered or not any(
-                char.isdigit() for char in "".join(table.columns)
-            )
-            return replace(table if has_header else headless, columns=found)
+        if found := tap_columns(table.columns, table.width, chosen):
+            is_tap = is_numbered and any(":" in cell or cell.isdecimal() for cell in table.columns)
+            return replace(headless if is_tap else table, columns=found)
     raise no_columns(source.name)
 
 
@@ -63,9 +70,11 @@ def no_columns(name: str) -> InputError:
     )
 
 
-def _is_soda_row(cells: Sequence[str]) -> bool:
-    with suppress(ValueError, IndexError):
+def _is_soda_row(table: Table) -> bool:
+    """Whether the row taken for a header is a tap. Its cells have been normalised as headers."""
+    cells = {at: cell for cell, at in table.columns.items()}
+    with suppress(ValueError, KeyError):
         to_date(cells[1].replace("_", "-"), day_first=True)
         to_seconds(cells[2].replace("_", " "))
-        return len(cells) >= len(_SODA_ORDER) - 1
+        return table.width >= len(_SODA_ORDER)
     return False
