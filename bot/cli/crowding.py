@@ -1,6 +1,5 @@
 """`metrobot crowding`: build loads, and look at them."""
 
-import math
 from glob import glob
 from pathlib import Path
 from tempfile import TemporaryFile
@@ -93,8 +92,6 @@ def build(
         raise InputError(
             f"{files[0]} follows neither --taps nor --counts. Put one of them before it."
         )
-    if math.isnan(growth):
-        raise InputError("--growth is not a number. Use 0.01 to 100.")
     columns, day = _columns(column or []), parse_day(on) if on else None
     listed = _expanded([*(taps or counts or []), *(files or [])])
     if out.is_dir():

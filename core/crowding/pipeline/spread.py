@@ -23,7 +23,8 @@ def spread_over_day(od: Floats, counts: Counts, travel_min: Floats) -> Floats:
     lags = np.rint((travel_min * MINUTE_S + 2 * GATE_WALK_S) / SLOT_S).astype(int)
     counted = np.isin(np.arange(SLOTS), counts.counted_slots)
     for _ in range(_ROUNDS):
-        for station, exits in enumerate(counts.exits):
+        for station in np.flatnonzero(counts.exits.any(axis=1)):  # some gates count only entries
+            exits = counts.exits[station]
             exit_slots = np.minimum(np.arange(SLOTS) + lags[:, station, None], SLOTS - 1)
             arriving = np.bincount(exit_slots.ravel(), trips[:, station].ravel(), SLOTS)
             # One rider added to each side keeps a near-empty slot from swinging the fit.
@@ -56,7 +57,7 @@ def draw_riders(trips: Floats, estimated: Flags) -> Riders:
 
 def _balanced(od: Floats, entries: Floats, exits: Floats) -> Floats:
     """The matrix scaled to one kind of day's station totals (Furness's method)."""
-    exits = exits if exits.any() else od.sum(axis=0)
+    exits = np.where(exits > 0, exits, od.sum(axis=0) * entries.sum() / od.sum())
     for _ in range(3 * _ROUNDS):
         od = od * (exits / (od.sum(axis=0) + _TINY))
         od = od * (entries / (od.sum(axis=1) + _TINY))[:, None]

@@ -31,6 +31,7 @@ _ENTRY_WORDS = re.compile(r".*[入进]站.*|(tap.?)?(in|on)|entry|enter", re.IGN
 _EXIT_WORDS = re.compile(r".*出站.*|(tap.?)?(out|off)|exit", re.IGNORECASE)
 _STAMP = re.compile(r"(?P<date>.*?\d日?)[ T]+(?P<time>(?:[上下]午 ?)?\d\d?[:：]\d\d.*)")
 _WITH_OFFSET = re.compile(r"\d{4}-\d\d-\d\d[ T].*(Z|[-+]\d\d(:?\d\d)?)")
+_SHEET_SERIAL = re.compile(r"(?P<days>[3-6]\d{4})[.,](?P<fraction>\d+)")  # 42095.3125
 _PADDING = '\ufeff\u200b" \t\xa0\u3000'
 _ROUNDED = r"^\d([.,]\d+)?[eE]\+\d+$"  # 2.2E+09 stands for many cards
 _UNREADABLE = -(10**9)
@@ -165,6 +166,8 @@ class TapReader:
         if _WITH_OFFSET.fullmatch(text):
             moment = datetime.fromisoformat(text).astimezone(self._names.network.timezone)
             return moment.date().isoformat(), f"{moment:%H:%M:%S}"
+        if serial := _SHEET_SERIAL.fullmatch(text):
+            return serial["days"], f"0.{serial['fraction']}000"
         match = _STAMP.fullmatch(text)
         return (match["date"], match["time"]) if match else (text, text)
 

@@ -1,0 +1,51 @@
+from datetime import date, timedelta
+from itertools import pairwise
+
+import numpy as np
+
+from core.crowding.loads import LoadKey, bin_of
+from core.crowding.pipeline.assignment import CRUSH_LOAD
+from core.network.calendar import HOUR_S, DayKind
+from core.resources import SHANGHAI
+from core.routing.day import Basis
+
+
+def test_every_segment_has_riders_on_every_kind_of_day(shanghai):
+    network, loads = shanghai.network, shanghai.days.loads
+    days = [date(2026, 9, 28) + timedelta(later) for later in range(21)]
+    running = {
+        LoadKey(network.calendar.kind(day), segment)
+        for day in days
+        for pattern in {trip.pattern for trip in network.schedule.trips(day)}
+        for segment in pairwise(pattern.stops)
+    }
+    assert {key.kind for key in running} == set(DayKind)
+    assert running <= set(loads.keys)
+    assert not (loads.percents == 0).any()
+    assert loads.percents.max() <= 100 * CRUSH_LOAD
+
+
+def test_lines_opened_since_2015_are_estimated_and_the_oldest_are_measured(shanghai):
+    loads, bases = shanghai.days.loads, {}
+    for key, basis in zip(loads.keys, loads.bases, strict=True):
+        bases.setdefault(shanghai.network.stops[key.segment[0]].line.id, set()).add(basis)
+    assert all(
+        bases[line] == {Basis.ESTIMATED} for line in ("14", "15", "17", "18", "Pujiang", "Airport")
+    )
+    assert all(bases[line] == {Basis.MEASURED} for line in ("1", "3", "4"))
+
+
+def test_a_workday_morning_flows_inwards_and_a_weekend_morning_is_quieter(shanghai):
+    network, loads = shanghai.network, shanghai.days.loads
+    inbound = network.segment(("9", "jiuting:9", "zhongchun-road:9"))
+
+    def morning(kind, segment):
+        percents = loads.percents[loads.keys.index(LoadKey(kind, segment))]
+        return percents[bin_of(np.arange(7 * HOUR_S, 9 * HOUR_S, 900))].mean()
+
+    assert morning(DayKind.WORKDAY, inbound) > 1.5 * morning(DayKind.WORKDAY, inbound[::-1])
+    assert morning(DayKind.WORKDAY, inbound) > morning(DayKind.WEEKEND, inbound)
+
+
+def test_the_file_is_within_its_budget():
+    assert (SHANGHAI / "loads.csv").stat().st_size <= 5_000_000
