@@ -99,7 +99,7 @@ class Pacer(BaseRateLimiter[str]):
 
 
 def retry_after_s(error: RetryAfter) -> float:
-    wait = error._retry_after  # the public attribute warns that its type will change
+    wait = error.retry_after
     return wait.total_seconds() if isinstance(wait, timedelta) else wait
 
 

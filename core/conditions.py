@@ -21,7 +21,7 @@ _REREAD_S = 3  # reports made through another replica show within this
 
 
 class _Live(NamedTuple):
-    date: date | None = None
+    today: date | None = None
     reports: frozenset[LiveReport] = frozenset()
     shifts: Mapping[Segment, Shift] = {}
     day: Day | None = None
@@ -44,7 +44,7 @@ class Conditions:
     async def reported_day(self, moment: datetime) -> Day | None:
         """The day of that moment, if reports have changed it."""
         live = await self._now()
-        return live.day if live.date == service_day(moment, self._zone) else None
+        return live.day if live.today == service_day(moment, self._zone) else None
 
     async def day(self, moment: datetime) -> Day:
         reported = await self.reported_day(moment)

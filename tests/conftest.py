@@ -5,6 +5,7 @@ import pytest
 from hypothesis import settings
 
 from core import load_recommender
+from tests.postgres import postgres_database
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -35,3 +36,18 @@ def own_settings(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("METROBOT_DATABASE_URL", f"sqlite:///{tmp_path / 'metrobot.db'}")
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+
+
+@pytest.fixture
+async def postgres_url():
+    async with postgres_database() as url:
+        yield url
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+async def database_url(request):
+    if request.param == "sqlite":
+        yield os.environ["METROBOT_DATABASE_URL"]
+    else:
+        async with postgres_database() as url:
+            yield url

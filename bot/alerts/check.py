@@ -175,7 +175,9 @@ class _Moment:
                 return self._outlook.crowds(
                     loads, rows, threshold, range(max(step, spell.start), spell.stop)
                 )
-        return [] if margin and (loads[rows, step] >= threshold - margin).any() else None
+        now = loads[rows, step]
+        lingers = (now >= threshold - margin) & (now > self._outlook.profile.loads[rows, step])
+        return [] if margin and lingers.any() else None
 
 
 def _is_worth_an_edit(told: list[Notice], notices: list[Notice], since_s: int) -> bool:

@@ -5,7 +5,7 @@ from datetime import datetime
 
 import orjson
 
-from bot.alerts.check import hours_of
+from bot.alerts.check import LEAD_S, hours_of
 from bot.alerts.contents import Kind, unpack_notices
 from bot.locales import Translator, translator
 from bot.parsing.request import Request
@@ -47,13 +47,25 @@ async def compose(services: Services, letter: Letter) -> Reply | None:
         return None
     if fields["cleared"]:
         return all_clear_reply(t, services.network, notices, fields["cleared"])
-    return await alert(services, t, notices, int(services.clock()))
+    return await alert(services, t, notices)
 
 
-async def alert(services: Services, t: Translator, notices: list[Notice], as_of: int) -> Reply:
-    now = datetime.fromtimestamp(as_of, services.network.timezone)
+async def alert(
+    services: Services, t: Translator, notices: list[Notice], *, is_test: bool = False
+) -> Reply:
+    """A test reads as the alert would when it is due."""
+    now = (
+        datetime.fromtimestamp(notices[0].begins - LEAD_S, services.network.timezone)
+        if is_test
+        else services.now()
+    )
     return alert_reply(
-        t, services.network, notices, await _calmer_route(services, notices[0], now), now
+        t,
+        services.network,
+        notices,
+        await _calmer_route(services, notices[0], now),
+        now,
+        is_test=is_test,
     )
 
 

@@ -14,7 +14,7 @@ from bot.parsing.places import parse_place, take_threshold
 from bot.parsing.schedules import take_days, take_hours
 from bot.parsing.sentence import tidy
 from bot.parsing.times import take_time
-from bot.views.reply import Reply, lines
+from bot.views.reply import lines
 from bot.views.subscriptions import (
     DAYS,
     HOURS,
@@ -182,19 +182,17 @@ async def _show_one(turn: Turn, subscription: Subscription) -> None:
 async def _test(turn: Turn, subscription: Subscription) -> None:
     """The alert of the subscription's next typical spell, marked as a test."""
     await turn.acknowledge()
-    heading = bold(turn.t("This is a test."))
     notices = next((each for each in (await _preview(turn, subscription)).values() if each), None)
     if notices:
         first = min(notices, key=lambda notice: notice.begins)
-        await turn.say(
-            lines(
-                heading,
-                (await alert(turn.services, turn.t, [first], as_of=first.begins - LEAD_S)).text,
-            )
-        )
+        await turn.say(await alert(turn.services, turn.t, [first], is_test=True))
     else:
         watched = describe(turn.t, await _usual_outlook(turn), subscription)
-        await turn.say(Reply(lines(heading, turn.t("Alerts for this will come here:"), watched)))
+        await turn.say(
+            lines(
+                bold(turn.t("This is a test.")), turn.t("Alerts for this will come here:"), watched
+            )
+        )
 
 
 async def _preview(turn: Turn, subscription: Subscription) -> dict[DayKind, list[Notice]]:

@@ -22,7 +22,7 @@ def _pattern(text: str) -> re.Pattern[str]:
 
 
 _OPENING = _pattern(
-    r"^(?:\W*(?:(?:hi|hello|hey|please|pls|show me|tell me|find|what'?s|what is|the|a)\b(?= )"
+    r"^(?:\W*(?:(?:hi|hello|hey|please|pls|show me|tell me|find|what'?s|what is|the|a)\b(?=[ ,!])"
     r"|(?:how (?:do|can|should|would) (?:i|we)|how to|i (?:want|need|have|would like) to"
     r"|i'?d like to|i wanna)\b"
     r"|(?:(?:best )?(?:route|way)|directions|get|go|going|travel|take me|navigate"

@@ -16,7 +16,13 @@ _MAX_STRETCHES = 6
 
 
 def alert_reply(
-    t: Translator, network: Network, notices: list[Notice], calmer: Journey | None, now: datetime
+    t: Translator,
+    network: Network,
+    notices: list[Notice],
+    calmer: Journey | None,
+    now: datetime,
+    *,
+    is_test: bool = False,
 ) -> Reply:
     shown = notices[:_MAX_STRETCHES]
     begins, ends = min(each.begins for each in notices), max(each.ends for each in notices)
@@ -66,18 +72,12 @@ def alert_reply(
                 summary=summary(t, calmer),
             )
         )
-    first = shown[0]
+    if is_test:
+        return Reply(lines(bold(t("This is a test.")), *text))
+    first, line = shown[0], network.lines[shown[0].line_id]
     ends_at = network.stations[first.start], network.stations[first.end]
-    text.append(
-        t(
-            "On {line} there? Say how full it is:",
-            line=words.line_name(t, network.lines[first.line_id]),
-        )
-    )
-    return Reply(
-        lines(*text),
-        level_buttons(t, network.lines[first.line_id], first.heading, ends_at, first.ends),
-    )
+    text.append(t("On {line} there? Say how full it is:", line=words.line_name(t, line)))
+    return Reply(lines(*text), level_buttons(t, line, first.heading, ends_at, first.ends))
 
 
 def all_clear_reply(t: Translator, network: Network, notices: list[Notice], cleared: int) -> Reply:

@@ -40,6 +40,15 @@ def shortened(text: str, size: int, width: float) -> str:
     return text
 
 
+def wrapped(text: str, size: int, width: float) -> list[str]:
+    """On up to three rows."""
+    rows = [""]
+    for word in text.replace("·", "· ").split():
+        is_full = rows[-1] and text_width(f"{rows[-1]} {word}", size) > width and len(rows) < 3
+        rows[-1:] = [rows[-1], word] if is_full else [f"{rows[-1]} {word}".strip()]
+    return [shortened(row.replace("· ", "·"), size, width) for row in rows]
+
+
 def tint(colour: str, strength: float) -> str:
     """The colour mixed with white."""
     channels = (round(255 - (255 - channel) * strength) for channel in bytes.fromhex(colour[1:]))

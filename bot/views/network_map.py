@@ -12,7 +12,7 @@ from core.routing.day import Band, Day
 
 # Width tells the bands apart where colour does not.
 BAND_WIDTHS = {Band.GREEN: 9, Band.YELLOW: 15, Band.RED: 22}
-_LEAST_VIEW = 0.16  # of the whole network: a one-stop trip still shows its surroundings
+_LEAST_VIEW = 0.07  # of the whole network: a one-stop trip still shows its surroundings
 
 
 @cache

@@ -16,19 +16,19 @@ from bot.views.canvas import (
     ink_on,
     shortened,
     text_width,
+    wrapped,
 )
 from bot.views.itinerary import summary
 from bot.views.network_map import BAND_WIDTHS, draw_faint_lines, draw_legend, extent, fit, layout
 from bot.views.reply import plain
-from bot.views.route import title
 from core.network.model import Station
 from core.routing.day import Basis
 from core.routing.journey import Journey, Leg
 
 _WIDTH = 1080
-_HEADER, _FOOTER, _MARGIN = 130, 70, 150
+_HEADER, _FOOTER, _MARGIN = 130, 70, 190
 _NAME_SIZE, _NOTE_SIZE, _BADGE_SIZE = 32, 28, 26
-_LABEL_WIDTH = 420
+_LABEL_WIDTH = 380
 
 
 def route_map(t: Translator, journey: Journey) -> bytes:
@@ -68,9 +68,12 @@ def route_map(t: Translator, journey: Journey) -> bytes:
         )
 
     canvas.box((0, 0, _WIDTH, _HEADER), PAPER)
-    heading = plain(title(t, passed[0], passed[-1]))
-    size = 42 if text_width(heading, 42) < _WIDTH - 80 else 32
-    canvas.text((40, 44), shortened(heading, size, _WIDTH - 80), size)
+    names = [words.station_name(t, each) for each in (passed[0], passed[-1])]
+    size = 42 if text_width(" → ".join(names), 42) < _WIDTH - 80 else 30
+    room = [
+        _WIDTH - 130 - min(text_width(other, size), (_WIDTH - 130) / 2) for other in names[::-1]
+    ]
+    canvas.text((40, 44), " → ".join(map(shortened, names, [size] * 2, room)), size)
     known = (
         words.typical(t, journey.day.kind)
         if journey.day.loads.is_known
@@ -108,12 +111,7 @@ class _Labels:
     def __init__(self, canvas: Canvas, frame: Box, route: list[Point]) -> None:
         self._canvas, self._frame = canvas, frame
         self._taken: list[Box] = []
-        self._route = [
-            (x1 + (x2 - x1) * step / steps, y1 + (y2 - y1) * step / steps)
-            for (x1, y1), (x2, y2) in pairwise(route)
-            if (steps := math.ceil(math.dist((x1, y1), (x2, y2)) / 20))
-            for step in range(steps)
-        ]
+        self._route = [point for start, end in pairwise(route) for point in _along(start, end)]
 
     def keep_clear(self, centre: Point, radius: float) -> None:
         self._taken.append(
@@ -121,16 +119,16 @@ class _Labels:
         )
 
     def name(self, at: Point, name: str, note: str) -> None:
-        name, note = (
-            shortened(name, _NAME_SIZE, _LABEL_WIDTH),
+        rows, note = (
+            wrapped(name, _NAME_SIZE, _LABEL_WIDTH),
             shortened(note, _NOTE_SIZE, _LABEL_WIDTH),
         )
-        box = self._place(
-            at, max(text_width(name, _NAME_SIZE), text_width(note, _NOTE_SIZE)) + 24, 84, 28
-        )
+        width = max(text_width(note, _NOTE_SIZE), *(text_width(row, _NAME_SIZE) for row in rows))
+        box = self._place(at, width + 24, 46 + 38 * len(rows), 28)
         self._canvas.box(box, PAPER, FAINT_INK, 10)
-        self._canvas.text((box[0] + 12, box[1] + 23), name, _NAME_SIZE)
-        self._canvas.text((box[0] + 12, box[1] + 61), note, _NOTE_SIZE, FAINT_INK)
+        for number, row in enumerate(rows):
+            self._canvas.text((box[0] + 12, box[1] + 23 + 38 * number), row, _NAME_SIZE)
+        self._canvas.text((box[0] + 12, box[3] - 23), note, _NOTE_SIZE, FAINT_INK)
 
     def badge(self, at: Point, name: str, colour: str) -> None:
         name = shortened(name, _BADGE_SIZE, _LABEL_WIDTH / 2)
@@ -151,9 +149,10 @@ class _Labels:
                     self._frame[3] - height,
                 )
                 options.append((gap + 8 * abs(dx * dy), (left, top, left + width, top + height)))
-        box = min(options, key=lambda option: option[0] + self._clash(option[1]))[1]
+        box = min(options, key=lambda option: option[0] + self._clash(at, option[1]))[1]
         self._taken.append(box)
-        edge = min(max(x, box[0]), box[2]), min(max(y, box[1]), box[3])
+        edge = _nearest_point(box, at)
+        self._route += _along(at, edge)  # later labels keep off the leader too
         if (length := math.dist(at, edge)) > nearest:
             skip = (nearest - 10) / length
             self._canvas.line(
@@ -161,7 +160,7 @@ class _Labels:
             )
         return box
 
-    def _clash(self, box: Box) -> float:
+    def _clash(self, at: Point, box: Box) -> float:
         left, top, right, bottom = box
         labels = sum(
             left < other[2] + 4
@@ -173,4 +172,22 @@ class _Labels:
         route = sum(
             left - 12 < x < right + 12 and top - 12 < y < bottom + 12 for x, y in self._route
         )
-        return 100_000 * labels + 300 * route
+        crossed = sum(
+            _nearest_point(other, point) == point
+            for point in _along(at, _nearest_point(box, at))[2:]
+            for other in self._taken
+        )
+        return 100_000 * labels + 300 * (route + 3 * crossed)
+
+
+def _along(start: Point, end: Point) -> list[Point]:
+    """Points about 20 pixels apart."""
+    steps = math.ceil(math.dist(start, end) / 20)
+    return [
+        (start[0] + (end[0] - start[0]) * n / steps, start[1] + (end[1] - start[1]) * n / steps)
+        for n in range(steps)
+    ]
+
+
+def _nearest_point(box: Box, point: Point) -> Point:
+    return min(max(point[0], box[0]), box[2]), min(max(point[1], box[1]), box[3])

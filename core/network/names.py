@@ -75,3 +75,8 @@ def readings(text: str) -> list[str]:
 
     choices = [pinyin(char, style=Style.NORMAL, heteronym=True)[0] for char in compact(text)]
     return ["".join(reading) for reading in islice(product(*choices), _MAX_READINGS)]
+
+
+def blurred(pinyin: str) -> str:
+    """Without what southern speech does not tell apart: min and ming, zi and zhi."""
+    return re.sub(r"(?<=[zcs])h|(?<=n)g", "", pinyin)

@@ -121,9 +121,11 @@ class StationSearch:
         return self._pinyin.get(key) or self._pinyin.get(re.sub("(ditie)?zhan$", "", key), [])
 
     def _by_sound(self, text: str, key: str) -> Iterable[Station]:
-        """A wrong character of the same sound."""
+        """A wrong character of the same sound, or nearly."""
         readings = names.readings(key) if names.has_han(key) else []
-        return [each for reading in readings for each in self._pinyin.get(reading, [])]
+        same = [each for reading in readings for each in self._pinyin.get(reading, [])]
+        near = (self._blurred.get(names.blurred(reading), []) for reading in readings or [key])
+        return same or [each for found in near for each in found]
 
     def _by_part(self, text: str, key: str) -> Iterable[Station]:
         if names.has_han(key):
@@ -219,6 +221,12 @@ class StationSearch:
     @cached_property
     def _pinyin(self) -> _Index:
         return _index(("".join(parts).replace("v", "u"), each) for parts, each in self._syllables)
+
+    @cached_property
+    def _blurred(self) -> _Index:
+        return _index(
+            (names.blurred(key), each) for key, found in self._pinyin.items() for each in found
+        )
 
     @cached_property
     def _initials(self) -> _Index:

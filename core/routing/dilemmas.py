@@ -13,7 +13,7 @@ Dilemma: TypeAlias = tuple[Journey, Journey]
 
 _TRIPS = 40
 _HOURS = (8, 8.25, 18, 13)
-_LONGEST_S = HOUR_S  # a trip that the rider can picture
+_LONGEST_S, _MOST_TRANSFERS = HOUR_S, 3  # a trip that the rider can picture
 
 
 def dilemmas(recommender: Recommender) -> list[Dilemma]:
@@ -28,5 +28,12 @@ def dilemmas(recommender: Recommender) -> list[Dilemma]:
         journeys = recommender.recommend(
             Query(draw.choice(stations), draw.choice(hubs), time)
         ).journeys
-        found += combinations((each for each in journeys if each.duration_s <= _LONGEST_S), 2)
+        found += combinations(
+            (
+                each
+                for each in journeys
+                if each.duration_s <= _LONGEST_S and each.transfers <= _MOST_TRANSFERS
+            ),
+            2,
+        )
     return found

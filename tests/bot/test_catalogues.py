@@ -59,6 +59,8 @@ def test_inserted_text_is_escaped_and_inserted_html_is_not():
     assert t("Avoiding {places}", places=Html("<b>x</b>")) == "Avoiding <b>x</b>"
 
 
-@pytest.mark.parametrize(("code", "language"), [("zh-hans", "zh"), ("zh_TW", "zh"), ("fr", "en"), (None, "en")])
+@pytest.mark.parametrize(
+    ("code", "language"), [("zh-hans", "zh"), ("zh_TW", "zh"), ("fr", "en"), (None, "en")]
+)
 def test_a_language_code_picks_a_catalogue(code, language):
     assert translator(code).language == language

@@ -1,0 +1,90 @@
+"""The real bot, served over HTTP against the strict Bot API server, on a clock that tests set."""
+
+import asyncio
+import os
+from contextlib import asynccontextmanager
+from datetime import datetime
+from zoneinfo import ZoneInfo
+
+import pytest
+
+from bot.serving.serve import serve
+from bot.settings import Settings
+from tests.botapi import BotApiServer
+
+SHANGHAI = ZoneInfo("Asia/Shanghai")
+
+
+class Clock:
+    """Stands still until it is set. It starts on a Tuesday."""
+
+    def __init__(self):
+        self.set("07:30")
+
+    def set(self, time, day="2026-12-22", zone=SHANGHAI):
+        self.now = datetime.fromisoformat(f"{day}T{time}").replace(tzinfo=zone).timestamp()
+
+    def __call__(self):
+        return self.now
+
+
+@pytest.fixture
+def clock():
+    return Clock()
+
+
+@pytest.fixture
+async def api():
+    async with BotApiServer() as server:
+        yield server
+    assert server.violations == []
+
+
+@pytest.fixture
+def settings(api):
+    url = os.environ["METROBOT_DATABASE_URL"]
+    return Settings(TELEGRAM_BOT_TOKEN=api.token, api_url=api.url, database_url=url, send_limit=0)
+
+
+@pytest.fixture
+def running(settings, shanghai, clock):
+    """`async with running():` is one life of the bot. A second is a restart."""
+
+    @asynccontextmanager
+    async def run(recommender=shanghai, **changes):
+        stop = asyncio.Event()
+        serving = asyncio.create_task(
+            serve(settings.model_copy(update=changes), recommender, stop, clock)
+        )
+        try:
+            yield serving
+        finally:
+            stop.set()
+            await serving
+
+    return run
+
+
+@pytest.fixture
+async def bot(running, caplog):
+    async with running():
+        yield
+    assert [
+        record.message for record in caplog.get_records("call") if record.levelname == "ERROR"
+    ] == []
+
+
+@pytest.fixture
+def rider(api, bot):
+    return api.user()
+
+
+async def toast(api, user, message, label):
+    return (await api.callback_answer(user.press(message, label))).get("text", "")
+
+
+async def eventually(condition, within_s=20):
+    async with asyncio.timeout(within_s):
+        while not (result := condition()):  # noqa: ASYNC110
+            await asyncio.sleep(0.02)
+    return result

@@ -1,0 +1,113 @@
+import re
+
+from tests.bot.conftest import toast
+
+PEAK_TRIP = "Chengshan Road to Dalian Road at 8:00"
+
+
+def weights_in(message):
+    return tuple(
+        float(re.search(rf"{name} = ([\d.]+)", message.text)[1]) for name in ("w1", "w2", "α", "β")
+    )
+
+
+async def test_weights_are_set_by_preset_by_number_by_name_and_reset(rider):
+    for text, expected in [
+        ("", (0.6, 0.4, 1.2, 1.5)),
+        ("comfort", (0.4, 0.6, 2, 2)),
+        ("0.3 0.7 1.5 2.5", (0.3, 0.7, 1.5, 2.5)),
+        ("w1=0.7 beta=1.8", (0.7, 0.3, 1.5, 1.8)),
+        ("w2=0.1", (0.9, 0.1, 1.5, 1.8)),
+        ("reset", (0.6, 0.4, 1.2, 1.5)),
+    ]:
+        assert weights_in(await rider.ask(f"/prefs {text}")) == expected
+
+
+async def test_bad_weights_are_refused_with_the_range_and_the_old_ones_stay(rider):
+    await rider.ask("/prefs comfort")
+    for text in (
+        "0.5 0.6 2 2",
+        "w1=nan",
+        "alpha=1e9",
+        "beta=1",
+        "alpha=0.5",
+        "w1=-1",
+        "beta=inf",
+        "1 2",
+        "cosy",
+        "w1=0.2 w1=0.3",
+    ):
+        assert "α is from 1 to 5" in (await rider.ask(f"/prefs {text}")).text, text
+    assert weights_in(await rider.ask("/prefs")) == (0.4, 0.6, 2, 2)
+
+
+async def test_a_step_button_pressed_twice_over_has_its_effect_once(api, rider):
+    shown = await rider.ask("/prefs")
+    data = next(button.data for row in shown.buttons for button in row if button.label == "α +")
+    for _ in range(2):
+        await api.callback_answer(rider.press_data(shown, data))
+    await rider.chat.next()
+    assert weights_in(await rider.ask("/prefs")) == (0.6, 0.4, 1.3, 1.5)
+
+
+async def test_weights_are_each_riders_own_and_outlive_a_restart(api, running):
+    hurried, calm = api.user(), api.user()
+    async with running():
+        await hurried.ask("/prefs fastest")
+        await calm.ask("/prefs comfort")
+    async with running():
+        assert "slower than the fastest" not in (await hurried.ask(PEAK_TRIP)).text
+        assert "slower than the fastest" in (await calm.ask(PEAK_TRIP)).text
+
+
+async def test_one_members_buttons_never_change_anothers_weights(api, rider):
+    other = api.user()
+    group = api.group(members=[rider, other])
+    shown = await rider.ask("/prefs", group)
+    assert "someone else's" in await toast(api, other, shown, "Comfort")
+    for user in (rider, other):
+        assert weights_in(await user.ask("/prefs")) == (0.6, 0.4, 1.2, 1.5)
+
+
+async def test_an_anonymous_admin_has_no_weights(api, rider):
+    group = api.group(admins=[rider], supergroup=True)
+    assert "personal" in (await rider.ask("/prefs comfort", group, anonymous=True)).text
+
+
+async def take_the_fastest(api, rider, hour):
+    route = await rider.ask(f"Chengshan Road to Dalian Road {hour} fastest")
+    assert "Noted" in await toast(api, rider, route, "I take this one")
+
+
+async def test_auto_learns_from_marked_routes_and_not_from_looking(api, rider):
+    await rider.tap(await rider.ask(PEAK_TRIP + " fastest"), "Details")
+    start = await rider.ask("/prefs auto")
+    assert "learnt from 0 choices" in start.text
+    assert weights_in(start) == (0.6, 0.4, 1.2, 1.5)
+    for hour in ("8:00", "8:00", "wed 8:10", "thu 8:20"):
+        await take_the_fastest(api, rider, hour)
+    learnt = await rider.ask("/prefs")
+    assert "learnt from 3 choices" in learnt.text
+    assert weights_in(learnt)[0] > 0.6
+
+
+async def test_weights_set_by_hand_are_never_overridden(api, rider):
+    await rider.ask("/prefs auto")
+    await rider.ask("/prefs comfort")
+    await take_the_fastest(api, rider, "8:00")
+    message = await rider.ask("/prefs quiz")
+    for _ in range(6):
+        message = await rider.tap(message, "A")
+    assert weights_in(await rider.ask("/prefs")) == (0.4, 0.6, 2, 2)
+    assert "learnt from 7 choices" in (await rider.tap(message, "Use these")).text
+
+
+async def test_the_quiz_asks_six_different_questions_and_finds_a_rider_in_a_hurry(rider):
+    message, asked = await rider.ask("/prefs quiz"), set()
+    for _ in range(6):
+        asked.add(message.text.partition("\n")[2])
+        minutes = dict(re.findall(r"^([AB]) · (\d+) min", message.text, re.MULTILINE))
+        message = await rider.tap(message, min(minutes, key=lambda letter: int(minutes[letter])))
+    assert len(asked) == 6
+    assert "learnt from 6 choices" in message.text
+    assert weights_in(message)[0] > 0.7

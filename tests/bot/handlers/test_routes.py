@@ -1,0 +1,151 @@
+import io
+import re
+
+import pytest
+from PIL import Image
+
+TRIP = "Chengshan Road to Dalian Road at 8:00"
+
+
+def route_of(message):
+    return re.findall(r"^  (.+?) (?:towards|inner|outer)", message.text, re.MULTILINE)
+
+
+async def test_start_leads_a_newcomer_to_a_route_in_one_tap(rider):
+    answer = await rider.tap(await rider.ask("/start"), "Try it")
+    assert "arrive about" in answer.text
+
+
+async def test_every_way_of_asking_gives_the_same_route(rider):
+    ways = [TRIP, f"/route {TRIP}", "从成山路到大连路 08:00", "Chengshan Road -> Dalian Road 8am"]
+    assert len({(await rider.ask(way)).text for way in ways}) == 1
+
+
+async def test_a_reply_has_times_waits_walks_signs_and_what_it_rests_on(rider):
+    answer = await rider.ask(TRIP + " fastest")
+    assert answer.text.startswith("Chengshan Road → Dalian Road\n")
+    assert re.search(r"\d+ min · 1 change · arrive about 08:\d\d", answer.text)
+    assert re.search(r"Line 8 towards .+ · 3 stops, 7 min [🟢🟡🔴]{3}", answer.text)
+    assert "South Xizang Road 西藏南路 · walk 4 min" in answer.text
+    assert "Line 4 outer ring 外圈, next stop Nanpu Bridge" in answer.text
+    assert "Typical weekday crowding; times are estimates." in answer.text
+
+
+async def test_a_slower_route_says_what_it_buys_and_its_button_what_the_fastest_saves(rider):
+    await rider.ask("/prefs comfort")
+    calm = await rider.ask(TRIP)
+    extra = re.search(r"(\d+) min slower than the fastest, for \d+ min less in red", calm.text)[1]
+    fast = await rider.tap(calm, f"Fastest −{extra} min")
+    assert fast.id == calm.id
+    assert route_of(fast) == ["Line 8", "Line 4"] != route_of(calm)
+    assert (await rider.tap(fast, "Best for you")).text == calm.text
+
+
+async def test_the_formula_is_one_tap_away(rider):
+    answer = await rider.ask(TRIP)
+    details = await rider.tap(answer, "Details")
+    assert "I = 0.6·T + 0.4·C" in details.text
+    assert "I =" not in answer.text
+    assert (await rider.tap(details, "Back")).text == answer.text
+
+
+async def test_refresh_looks_at_the_new_now_and_return_swaps_the_ends(rider, clock):
+    answer = await rider.ask("Xinzhuang to Lujiazui")
+    clock.set("10:00")
+    assert "\n10:00 Xinzhuang" in (await rider.tap(answer, "Refresh")).text
+    assert (await rider.tap(answer, "Return trip")).text.startswith("Lujiazui → Xinzhuang")
+
+
+async def test_a_time_that_has_passed_means_tomorrow_and_the_reply_says_so(rider):
+    answer = await rider.ask("Xinzhuang to Lujiazui at 7:00")
+    assert "07:00 has passed today, so this is for tomorrow, Wed 23 Dec." in answer.text
+
+
+async def test_after_the_last_train_the_rider_learns_when_the_first_runs(rider, clock):
+    clock.set("23:50")
+    answer = await rider.ask("Xinzhuang to Lujiazui")
+    assert re.search(r"The first one leaves at 05:3\d \(tomorrow", answer.text)
+    assert "Line 1 towards" in (await rider.tap(answer, "Show that journey")).text
+
+
+async def test_arrive_by_is_never_late_and_never_leaves_in_the_past(rider):
+    answer = await rider.ask("Xinzhuang to Lujiazui by 9:00")
+    assert re.search(r"leave at 08:\d\d · arrive about (08:5\d|09:00)", answer.text)
+    hopeless = await rider.ask("Xinzhuang to Lujiazui by 7:45")
+    assert "No train gets you there by 07:45.\nThe first one leaves at 07:3" in hopeless.text
+
+
+async def test_last_and_first_journeys_include_transfers_and_advise_a_margin(rider):
+    last = await rider.ask("/last Disney Xinzhuang")
+    assert re.search(r"Last journey: leave at 22:\d\d \(today", last.text)
+    assert "last train, or nearly" in last.text
+    first = await rider.tap(last, "First journey")
+    assert re.search(r"First journey: leave at 0[56]:\d\d \(tomorrow", first.text)
+
+
+async def test_an_avoided_line_stays_avoided_under_every_button(rider):
+    answer = await rider.ask("Jing'an Temple to Lujiazui avoid line 2 at 8:00")
+    for message in (answer, await rider.tap(answer, "Return trip")):
+        assert "Avoiding Line 2" in message.text
+        assert "Line 2" not in route_of(message)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Lujiazui to 陆家嘴", "You are there already"),
+        ("Xinzhuang to Lujiazui at 25:70", "I cannot read “at 25:70” as a time"),
+        ("Xinzhuang to Lujiazui avoid line 99", "I know no line or station “line 99”"),
+        ("Xinzhuang to <b>qq&zz</b", "I know no station called “<b>qq&zz</b”"),
+        ("x" * 4000, "too long"),
+        ("/nonsense", "I did not understand"),
+    ],
+    ids=lambda value: value[:20],
+)
+async def test_what_cannot_be_answered_is_explained(rider, text, expected):
+    assert expected in (await rider.ask(text)).text
+
+
+async def test_the_map_is_a_picture_that_fits_a_phone(rider):
+    picture = await rider.tap(await rider.ask(TRIP), "Map")
+    image = Image.open(io.BytesIO(picture.photo))
+    assert image.width == 1080
+    assert len(image.getcolors(1 << 24)) > 100
+
+
+async def test_editing_a_message_updates_its_answer(rider):
+    asked = rider.send("Xinzhuang to Lujiazui")
+    first = await rider.chat.next()
+    rider.edit(asked, "Xinzhuang to Qibao")
+    second = await rider.chat.next()
+    assert second.id == first.id
+    assert second.text.startswith("Xinzhuang → Qibao")
+
+
+async def test_a_chinese_rider_is_answered_in_chinese_until_they_choose_otherwise(api, bot):
+    rider = api.user("zh-hans")
+    answer = await rider.ask("成山路 到 大连路")
+    assert "工作日常态拥挤度" in answer.text
+    assert not re.search("[A-Za-z]", answer.text + "".join(answer.labels))
+    await rider.tap(await rider.ask("/lang"), "English")
+    assert "arrive about" in (await rider.ask("成山路 到 大连路")).text
+
+
+async def test_when_finds_a_calmer_time_and_draws_it(rider):
+    route = await rider.ask("Chengshan Road to People's Square 8:20 fastest")
+    advice = await rider.tap(route, "When to leave")
+    less, more = re.search(
+        r"Leave at \d\d:\d\d instead of 08:20: .+, (\d+) min in red instead of (\d+)", advice.text
+    ).groups()
+    assert int(less) < int(more)
+    assert advice.photo
+    assert "arrive about" in (await rider.tap(advice, "Route at")).text
+
+
+async def test_when_with_arrive_by_lists_only_departures_that_make_it(rider):
+    advice = await rider.ask("/when Chengshan Road to People's Square by 8:45")
+    rows = re.findall(r"^(\d\d):(\d\d) \S · (\d+) min", advice.text, re.MULTILINE)
+    assert len(rows) > 1
+    assert all(
+        7 * 60 + 30 <= int(h) * 60 + int(m) <= 8 * 60 + 45 - int(took) for h, m, took in rows
+    )

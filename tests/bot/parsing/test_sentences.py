@@ -1,0 +1,186 @@
+from datetime import datetime
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from bot.parsing.buttons import StaleButtonError, pack, unpack
+from bot.parsing.ends import Finder
+from bot.parsing.places import parse_place, take_threshold
+from bot.parsing.request import (
+    MAX_AVOIDED,
+    Fault,
+    NotUnderstoodError,
+    Request,
+    Unclear,
+    UnclearStationError,
+)
+from bot.parsing.schedules import take_days, take_hours
+from bot.parsing.sentence import parse_sentence, tidy
+from core import Preference, StationSearch
+from tests.timetables import ZONE, network_of
+
+NOW = datetime(2026, 12, 22, 7, 30, 20, tzinfo=ZONE)
+LINES = Path(__file__).with_name("phrasings.tsv").read_text(encoding="utf-8").splitlines()
+PHRASINGS = [[*line.split("\t"), ""][:4] for line in LINES if not line.startswith("#")]
+
+
+@pytest.fixture(scope="module")
+def finder(shanghai):
+    return Finder(StationSearch(shanghai.network))
+
+
+def understood(text, finder):
+    request, _ = parse_sentence(text, finder, NOW)
+    ends = [
+        "-" if end is None else "?" if isinstance(end, Unclear) else end.id
+        for end in (request.origin, request.destination)
+    ]
+    options = [f"{request.time:%a%H:%M}"] if request.time else []
+    options += ["by"] * request.arrive_by + [request.preference] * (
+        request.preference != Preference.BALANCED
+    )
+    return [*ends, " ".join(options + [f"-{each.id}" for each in request.avoid])]
+
+
+def test_every_phrasing_is_understood(finder):
+    assert len(PHRASINGS) >= 200
+    found = {text: understood(text, finder) for text, *_ in PHRASINGS}
+    assert {text: found[text] for text, *expected in PHRASINGS if found[text] != expected} == {}
+
+
+def test_every_station_can_be_named_at_either_end_in_either_language_with_a_time(finder):
+    for station in finder.search.network.stations.values():
+        english = station.translations["en"]
+        assert understood(f"{station.name}到七宝 8:00", finder) == [station.id, "qibao", "Tue08:00"]
+        assert understood(f"Qibao to {english} at 8:00", finder) == [
+            "qibao",
+            station.id,
+            "Tue08:00",
+        ]
+
+
+@pytest.mark.parametrize(
+    ("text", "origin", "destination"),
+    [
+        ("至善路到报到处", "至善路", "报到处"),
+        ("报到处至至善路 8:00", "报到处", "至善路"),
+        ("Road to Town to 14 St", "Road-to-Town", "14-St"),
+        ("14 St to Road to Town at 9", "14-St", "Road-to-Town"),
+        ("Sun Valley - 14 St", "Sun-Valley", "14-St"),
+        ("Sun Valley to 14 St sun 9am", "Sun-Valley", "14-St"),
+    ],
+)
+def test_names_that_hold_separators_digits_or_weekdays_still_parse(text, origin, destination):
+    network = network_of(
+        "1: 至善路 08:00, 报到处 08:02, Road-to-Town 08:04, 14-St 08:06, Sun-Valley 08:08, Town "
+        "08:10"
+    )
+    assert understood(text, Finder(StationSearch(network)))[:2] == [origin, destination]
+
+
+@pytest.mark.parametrize(
+    "time",
+    [
+        "at 25:00",
+        "8:75",
+        "at 8:5",
+        "at teatime",
+        "30点",
+        "8点99分",
+        "2026-02-30 8:00",
+        "8:00 9:00",
+        "12/25",
+        "yesterday",
+        "in a bit",
+        "13am",
+    ],
+)
+def test_a_time_that_cannot_be_read_is_said_to_be_so(finder, time):
+    with pytest.raises(NotUnderstoodError) as raised:
+        parse_sentence(f"Qibao to Jiuting {time}", finder, NOW)
+    assert raised.value.fault == Fault.TIME
+
+
+WORDS = [
+    *(
+        "to",
+        "from",
+        "at",
+        "by",
+        "in",
+        "avoid",
+        "line",
+        "and",
+        "towards",
+        "tomorrow",
+        "fri",
+        "pm",
+        "min",
+        "Qibao",
+        "home",
+        "mon",
+    ),
+    *"到从去往点半分前后明早晚周十两一避开号线站莘庄小时月日%:-,. 0129٣²\x00\ud7ff",
+]
+
+
+@settings(max_examples=400)
+@given(
+    st.one_of(
+        st.text(max_size=400),
+        st.lists(st.sampled_from(WORDS), max_size=25).map("".join),
+        st.lists(st.sampled_from(WORDS), max_size=12).map(" ".join),
+    )
+)
+def test_no_text_crashes_a_parser(finder, text):
+    def subscription(typed):
+        return parse_place(
+            take_hours(take_days(take_threshold(tidy(typed), finder)[0])[0])[0], finder
+        )
+
+    for parse in (lambda typed: parse_sentence(typed, finder, NOW), subscription):
+        try:
+            assert isinstance(parse(text), tuple)
+        except (NotUnderstoodError, UnclearStationError):
+            continue
+
+
+def test_the_work_of_parsing_is_bounded_however_the_text_can_be_split(finder, monkeypatch):
+    searches = []
+    find = finder.search.find
+    monkeypatch.setattr(finder.search, "find", lambda text: searches.append(text) or find(text))
+    parse_sentence("到 to " * 45, finder, NOW)
+    assert len(searches) < 60
+
+
+def test_the_longest_request_fits_a_button_and_comes_back_whole(shanghai):
+    first, second, *others = shanghai.network.stations.values()
+    request = Request(
+        first,
+        second,
+        time=NOW,
+        arrive_by=True,
+        is_rolled_over=True,
+        is_pinned_now=True,
+        avoid=tuple(others[:MAX_AVOIDED]),
+    )
+    assert len(f"r:{pack(request)}".encode()) <= 64
+    assert unpack(pack(request), shanghai.network) == request
+
+
+def test_a_button_that_a_release_has_sent_still_reads(shanghai):
+    request = unpack("QrgUBa.Up1_Nr.6b29b68c.rfA.PhEjKq", shanghai.network)
+    assert (request.origin.id, request.destination.id, request.time) == (
+        "xinzhuang",
+        "lujiazui",
+        NOW,
+    )
+    assert (request.arrive_by, request.preference, request.avoid[0].id) == (
+        True,
+        Preference.FASTEST,
+        "2",
+    )
+    with pytest.raises(StaleButtonError):
+        unpack("QrgUBa.Up1_Nr.6b29b68c.rfA.PhEjKq", network_of("1: A 08:00, B 08:05"))

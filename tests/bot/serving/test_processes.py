@@ -1,0 +1,134 @@
+"""The bot as a real process."""
+
+import asyncio
+from itertools import product
+
+import pytest
+
+from core.crowding.outlook import Watch
+from core.storage.database import Database
+from core.storage.subscriptions import Subscription, Subscriptions
+from tests.bot.conftest import eventually
+from tests.bot.serving.conftest import free_port, log_text
+from tests.core.feeds.gtfs.feeds import ALWAYS, write_feed
+
+SECRET = "not-for-the-log"
+
+
+def answers_of(rider):
+    """The w1 of each answer, in order, with an answer that a crash repeated counted once."""
+    return list(
+        dict.fromkeys(message.text.split("w1 = ")[1][:3] for message in rider.chat.messages)
+    )
+
+
+async def test_after_kill_9_with_hundreds_in_flight_every_message_is_answered_in_order(api, launch):
+    riders = [api.user() for _ in range(60)]
+    values = ["0.1", "0.2", "0.3", "0.4", "0.5"]
+    api.delay("sendMessage", 0.2)
+    for value, rider in product(values, riders):
+        rider.send(f"/prefs w1={value}")
+    first = await launch()
+    await eventually(
+        lambda: not api.updates.pending and any(rider.chat.messages for rider in riders), 60
+    )
+    first.kill()
+    await first.wait()
+    assert sum(len(rider.chat.messages) for rider in riders) < 200
+    api.delay("sendMessage", 0)
+    await launch()
+    await eventually(lambda: all(answers_of(rider) == values for rider in riders), 60)
+    assert max(len(rider.chat.messages) for rider in riders) <= len(values) + 1
+
+
+async def test_sigterm_drains_and_exits_cleanly_and_no_secret_or_text_is_logged(api, launch):
+    rider = api.user()
+    process = await launch(METROBOT_LOG_LEVEL="DEBUG")
+    rider.send("Xinzhuang to Lujiazui")
+    await rider.chat.next(60)
+    api.delay("sendMessage", 0.3)
+    for _ in range(4):
+        rider.send("/help")
+    await eventually(lambda: not api.updates.pending)
+    process.terminate()
+    assert await process.wait() == 0
+    assert len(rider.chat.messages) == 5
+    assert "Stopped." in log_text()
+    assert not any(each in log_text() for each in (api.token, "Lujiazui", "Traceback"))
+
+
+async def test_a_revoked_token_ends_the_process_with_a_clear_message(api, launch):
+    process = await launch()
+    await eventually(lambda: api.commands, 60)
+    api.revoke_token()
+    api.user().send("/help")
+    assert await asyncio.wait_for(process.wait(), 60) == 2
+    assert "wrong or was revoked" in log_text()
+    assert not any(each in log_text() for each in (api.token, "Traceback"))
+
+
+@pytest.fixture
+def small_city():
+    """With trains round the clock, since these processes run on the real one."""
+    every_minute = "trip_id,start_time,end_time,headway_secs\nt,0:00:00,24:00:00,60"
+    loads = "trip_id,stop_sequence,load\nt,10,0.9"
+    return str(
+        write_feed(
+            "1 t: A 0:00, B 0:05",
+            frequencies=every_minute,
+            loads=loads,
+            calendar=ALWAYS.replace("2027", "2099"),
+        )
+    )
+
+
+async def test_two_replicas_share_their_work_and_one_carries_on_when_the_other_is_killed(
+    api, launch, postgres_url, small_city
+):
+    hooks = [f"http://127.0.0.1:{free_port()}/hook" for _ in range(2)]
+    shared = {
+        "METROBOT_DATABASE_URL": postgres_url,
+        "METROBOT_WEBHOOK_SECRET": SECRET,
+        "METROBOT_NETWORK": small_city,
+        "METROBOT_SEND_LIMIT": "30",
+    }
+    # Telegram is given an address that this test never contacts; the test plays the load balancer.
+    processes = [
+        await launch(
+            "--webhook", "https://bot.example/hook", "--listen", hook.split(":")[2][:-5], **shared
+        )
+        for hook in hooks
+    ]
+    await eventually(lambda: log_text().count("Serving") == 2, 90)
+    await asyncio.sleep(3)  # a heartbeat, so that each knows of the other
+
+    async def say(rider, text, *replicas):
+        update = rider.send(text).update
+        for replica in replicas:
+            assert await api.post_update(hooks[replica], update, SECRET) == 200
+
+    riders = [api.user() for _ in range(6)]
+    for number, value in enumerate(["0.1", "0.2", "0.3"]):
+        for rider in riders:
+            await say(rider, f"/prefs w1={value}", number % 2, 1 - number % 2)
+    await eventually(lambda: all(len(rider.chat.messages) == 3 for rider in riders))
+    assert all(answers_of(rider) == ["0.1", "0.2", "0.3"] for rider in riders)
+
+    watchers = [api.user() for _ in range(120)]
+    async with Database(postgres_url) as database:
+        for watcher in watchers:
+            await Subscriptions(database).save(Subscription(watcher.id, 0, Watch("1")))
+    await eventually(lambda: sum(bool(each.chat.messages) for each in watchers) >= 30)
+    processes[0].kill()
+    for rider in riders:
+        await say(rider, "/prefs", 1)
+    await eventually(lambda: all(each.chat.messages for each in watchers), 60)
+    await eventually(lambda: all(len(rider.chat.messages) == 4 for rider in riders), 60)
+
+    assert all("w1 = 0.3" in rider.chat.messages[-1].text for rider in riders)
+    # Only a letter on its way at the very moment of the kill can come twice.
+    assert sum(len(each.chat.messages) - 1 for each in watchers) <= 4
+    times = sorted(call.time for call in api.calls if call.method == "sendMessage")
+    assert all(later - earlier > 0.9 for earlier, later in zip(times, times[30:], strict=False))
+    assert SECRET not in log_text()
+    assert "Traceback" not in log_text()

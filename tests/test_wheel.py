@@ -1,0 +1,55 @@
+import asyncio
+import json
+import os
+import subprocess
+import sys
+import sysconfig
+from pathlib import Path
+
+from tests.botapi import BotApiServer
+
+CHECKOUT = Path(__file__).parents[1]
+
+
+def install_wheel():
+    """Into a new environment that borrows this one's libraries, but cannot see the checkout."""
+    uv = [sys.executable, "-m", "uv", "--quiet"]
+    subprocess.run([*uv, "build", "--wheel", "--out-dir", "dist", CHECKOUT], check=True)
+    subprocess.run([*uv, "venv", "--python", sys.executable, "fresh"], check=True)
+    subprocess.run(
+        [*uv, "pip", "install", "--python", "fresh", "--no-deps", *Path("dist").glob("*.whl")],
+        check=True,
+    )
+    (site,) = Path("fresh").glob("lib/*/site-packages")
+    (site / "libraries.pth").write_text(sysconfig.get_path("purelib"))
+    return Path("fresh/bin").absolute()
+
+
+async def test_the_wheel_installed_outside_the_checkout_answers_a_query_and_runs_the_bot(
+    monkeypatch,
+):
+    monkeypatch.delenv("PYTHONPATH", raising=False)
+    scripts = await asyncio.to_thread(install_wheel)
+
+    async def output(*command):
+        process = await asyncio.create_subprocess_exec(*command, stdout=subprocess.PIPE)
+        return (await process.communicate())[0].decode()
+
+    assert "fresh" in await output(scripts / "python", "-c", "import core; print(core.__file__)")
+    answer = await output(
+        scripts / "metrobot", "route", "莘庄", "七宝", "--at", "2026-12-22T08:00", "--json"
+    )
+    assert json.loads(answer)["routes"][0]["crowding_cost"] > 0
+
+    async with BotApiServer() as api:
+        settings = {"TELEGRAM_BOT_TOKEN": api.token, "METROBOT_API_URL": api.url}
+        bot = await asyncio.create_subprocess_exec(
+            scripts / "metrobot", "run", env=os.environ | settings
+        )
+        try:
+            rider = api.user("zh")
+            rider.send("莘庄到七宝 明早8点")
+            assert "常态拥挤度" in (await rider.chat.next(60)).text
+        finally:
+            bot.terminate()
+        assert await bot.wait() == 0
