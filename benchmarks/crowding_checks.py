@@ -9,6 +9,7 @@ from benchmarks.crowding_data import DAY, PREMIUM_LINES, options, read_day, time
 from benchmarks.crowding_synthetic import riders_of_2015
 from core import PRESETS, Query, Recommender, StationSearch, load_recommender
 from core.crowding.pipeline.assigner import Assigner
+from core.crowding.pipeline.estimate import NewStationModel
 from core.crowding.pipeline.report import Report
 from core.network.calendar import DAY_S, HOUR_S, MINUTE_S, DayKind
 from core.routing.day import FULL, Days
@@ -84,10 +85,10 @@ def paper_statements(journeys):
     direct = [each for each in journeys if [leg.line.id for leg in each.legs] == ["8", "4"]]
     if two is None or len(direct) != 2:
         return {"The three routes are the paper's": False}
-    one, three = sorted(direct, key=lambda each: len(each.legs[-1].hops))
+    one, three = sorted(direct, key=lambda each: len(each.legs[-1].hops()))
 
     def worst_load(journey):
-        return max(hop.load for leg in journey.legs for hop in leg.hops)
+        return max(hop.load for leg in journey.legs for hop in leg.hops())
 
     def leads(journey, measure, sign=1):
         measure = attrgetter(measure) if isinstance(measure, str) else measure
@@ -137,7 +138,13 @@ def main(data):
     network = bundled.network
     assigner = Assigner(network, premium_lines=PREMIUM_LINES)
     riders = riders_of_2015(assigner, data)
-    conservation(assigner, read_day(network, data)[1], riders)
+    od, counts = read_day(network, data)
+    conservation(assigner, counts, riders)
+    whole = NewStationModel(network, assigner.travel_min, od, counts).counts()
+    print(
+        "Entries with the new stations, before scaling: "
+        f"{whole.entries.sum() / counts.entries.sum():.2f} times"
+    )
     loads = assigner.tally(DayKind.WORKDAY, DAY, riders, range(DAY_S), Report()).loads(network)
     for name, recommender in (
         ("The demand of 2015, on today's trains", Recommender(Days(network, loads))),

@@ -1,9 +1,10 @@
 """Estimates demand at stations that the data does not cover.
 
-A regression on where a station lies gives its size, like stations give its daily profile, and
-a gravity model on travel time gives where its riders go.
+A regression on where a station lies and how well it is served gives its size, like stations give
+its daily profile, and a gravity model on travel time gives where its riders go.
 """
 
+from collections import Counter
 from functools import cached_property
 
 import numpy as np
@@ -48,6 +49,7 @@ class NewStationModel:
         features = np.column_stack(
             [
                 np.log(remoteness_min),
+                np.log(_places_a_day(network) + 1),
                 np.log([max(1, len(network.lines_at(each))) for each in network.stations.values()]),
                 np.log(np.sort(apart_km, axis=1)[:, :2].clip(0.1, 20).mean(axis=1)),
                 nearness @ np.log(sizes) / (nearness.sum(axis=1) + 1)
@@ -114,6 +116,18 @@ def _ridge_fit(features: Floats, known: Floats, measured: Flags) -> Floats:
     )
     predicted: Floats = np.clip(known.mean() + scaled @ slopes, known.min(), known.max())
     return predicted
+
+
+def _places_a_day(network: Network) -> Floats:
+    """Room on the trains that call at each station. Operators run more where more ride."""
+    places = dict.fromkeys(network.stations.values(), 0)
+    for day in network.schedule.sample_days()[:1]:
+        for pattern, trains in Counter(
+            trip.pattern for trip in network.schedule.trips(day)
+        ).items():
+            for stop in pattern.stops:
+                places[network.stops[stop].station] += trains * network.stops[stop].line.capacity
+    return np.array(list(places.values()), dtype=np.float64)
 
 
 def _distances_km(network: Network, travel_min: Floats) -> Floats:
