@@ -44,7 +44,12 @@ async def precompute(
     context = multiprocessing.get_context("spawn")
     with ProcessPoolExecutor(workers, context, _start_worker, (reopen,)) as pool:
         # One more feeder than workers, so that none idles while its last result is saved.
-        await asyncio.gather(*(feed(pool) for _ in range(workers + 1)))
+        feeders = [asyncio.create_task(feed(pool)) for _ in range(workers + 1)]
+        try:
+            await asyncio.gather(*feeders)
+        finally:
+            for feeder in feeders:  # if one fails, the others must not carry on alone
+                feeder.cancel()
     return computed
 
 
@@ -65,10 +70,5 @@ def _entries(
     origins: list[StationId], destination: StationId
 ) -> list[tuple[StationId, StationId, bytes]]:
     htable, stations = _recommender.htable, _recommender.network.stations
-    varied = (
-        htable.candidates.varied(stations[origin], stations[destination]) for origin in origins
-    )
-    return [
-        (origin, destination, htable.encode(routes))
-        for origin, routes in zip(origins, varied, strict=True)
-    ]
+    pairs = ((stations[origin], stations[destination]) for origin in origins)
+    return [(a.id, b.id, htable.encode(htable.routes((a, b)))) for a, b in pairs]

@@ -18,7 +18,7 @@ class BuiltSchedule:
     coverage = None
 
     def __init__(self, plans: Sequence[DirectionPlan], calendar: Calendar) -> None:
-        self._plans = plans
+        self.plans = plans
         self._calendar = calendar
         self._conditions = {row.days for plan in plans for row in plan.trains}
         self._conditions |= {row.days for plan in plans for row in plan.headways}
@@ -32,7 +32,7 @@ class BuiltSchedule:
     def trips(self, day: date) -> Sequence[Trip]:
         key = self.service_key(day)
         if key not in self._built:
-            plans = (plan.on(self._day_type(day)) for plan in self._plans)
+            plans = (plan.on(self._day_type(day)) for plan in self.plans)
             self._built[key] = [trip for plan in plans for trip in self._build(plan)]
         return self._built[key]
 

@@ -84,29 +84,29 @@ class Timetable:
         self, board: StopIndex, alight: StopIndex, heading: Heading, ready_s: int, patience_s: int
     ) -> tuple[Call, Call] | None:
         """Of the trains that call at both stops, the one that gets there first."""
-        times_s, calls, onward, quickest_s = self.boards[board, heading]
-        if alight not in quickest_s:
+        times_s, calls, onward, quickest_to_s = self.boards[board, heading]
+        quickest_s = quickest_to_s.get(alight)
+        if quickest_s is None:
             return None
-        best = None
+        best, best_s = None, NEVER
         leave_by_s = ready_s + patience_s
         turn = bisect_left(times_s, ready_s)
         while times_s[turn] <= leave_by_s:
             if away := onward[turn].get(alight):
                 call = calls[turn]
                 arrival_s = self.arrival_at[call + away]
-                if best is None or arrival_s < self.arrival_at[best[1]]:
-                    best = call, call + away
+                if arrival_s < best_s:
+                    best, best_s = (call, call + away), arrival_s
                     # Only a train that leaves before this could still overtake.
-                    overtake_s = arrival_s - quickest_s[alight] - 1
-                    if overtake_s < leave_by_s:
-                        leave_by_s = overtake_s
+                    if arrival_s - quickest_s <= leave_by_s:
+                        leave_by_s = arrival_s - quickest_s - 1
             turn += 1
         return best
 
     def least_by_segment(self, values: Ints, among: Ints | slice = slice(None)) -> Ints:
-        """The least of one value for each of `leaving`, on each segment."""
+        """The least value on each segment. `values` go with `leaving[among]`."""
         least = np.full(len(self.segments), NEVER * NEVER)
-        np.minimum.at(least, self.segment_of[among], values[among])
+        np.minimum.at(least, self.segment_of[among], values)
         return least
 
     def closing_time(self, after_s: int) -> int:
@@ -120,6 +120,13 @@ class Timetable:
         busy_until_s = np.maximum.accumulate(self.arrivals_s[self.first_calls[1:] - 1][order])
         next_start_s = np.append(starts_s[order][1:], NEVER)
         return [int(close_s) for close_s in busy_until_s[next_start_s - busy_until_s > _NIGHT_S]]
+
+    @cached_property
+    def leaving_by_time(self) -> tuple[Ints, Ints]:
+        """The places in `leaving` in order of departure, and those departures."""
+        departures_s = self.departures_s[self.leaving]
+        order = departures_s.argsort()
+        return order, departures_s[order]
 
     @cached_property
     def changes_into(self) -> Sequence[Mapping[StopIndex, Change]]:
@@ -181,7 +188,7 @@ class _Boards(dict[tuple[StopIndex, Heading], Board]):
         # A train does not dwell at its origin.
         passing = np.flatnonzero(np.isin(leaving, timetable.first_calls, invert=True))
         whole_s = timetable.least_by_segment(
-            next_arrivals_s - timetable.arrivals_s[leaving], passing
+            (next_arrivals_s - timetable.arrivals_s[leaving])[passing], passing
         )
         self._least_with_dwell_s = dict(zip(timetable.segments, whole_s.tolist(), strict=True))
 

@@ -8,8 +8,9 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from core.network.model import Change, Segment, StopIndex
+from core.network.model import Change, Ints, Segment, StopIndex
 from core.network.timetable import NEVER, Timetable
+from core.routing.day import Day
 
 
 class ByStop(NamedTuple):
@@ -19,6 +20,15 @@ class ByStop(NamedTuple):
     boarding: list[int]
 
 
+class ToGo(NamedTuple):
+    """By stop, the least that is left for a rider who has just left a train there."""
+
+    time_s: list[int]
+    changes: list[int]
+    exposure: list[int]
+    walks_s: list[int]
+
+
 class _Hop(NamedTuple):
     to: StopIndex
     departures_s: Sequence[int]  # in order
@@ -26,6 +36,69 @@ class _Hop(NamedTuple):
 
 
 _HOPS: "WeakKeyDictionary[Timetable, list[list[_Hop]]]" = WeakKeyDictionary()
+
+
+class Corridor:
+    """The trains that a journey could use between two places and two times, and what they allow.
+
+    With `is_mirrored`, the ends, the times and the results are those of the timetable's mirror.
+    """
+
+    def __init__(
+        self,
+        day: Day,
+        is_mirrored: bool,
+        ends: tuple[Sequence[StopIndex], Sequence[StopIndex]],
+        window_s: tuple[int, int],
+        banned: frozenset[StopIndex],
+    ) -> None:
+        timetable = day.timetable
+        ahead, back = (
+            (timetable.mirror, timetable) if is_mirrored else (timetable, timetable.mirror)
+        )
+        (origins, destinations), (start_s, end_s) = ends, window_s
+        forwards = earliest_times(ahead, origins, start_s, end_s, banned)
+        backwards = earliest_times(back, destinations, -end_s, -start_s, banned)
+        self.latest_departure_s = [-time_s for time_s in backwards.alighted]
+        self.latest_arrival_s = [-time_s for time_s in backwards.boarding]
+
+        if is_mirrored:
+            usable = _usable(timetable, (-end_s, -start_s), backwards, forwards)
+        else:
+            usable = _usable(timetable, window_s, forwards, backwards)
+        calls = timetable.leaving[usable]
+        moving_s = timetable.arrivals_s[calls + 1] - timetable.departures_s[calls]
+
+        def to_go(values: Ints, change_cost: Callable[[Change], int]) -> list[int]:
+            least = timetable.least_by_segment(values, usable).tolist()
+            costs = [
+                (segment[::-1] if is_mirrored else segment, value)
+                for segment, value in zip(timetable.segments, least, strict=True)
+                if value < NEVER * NEVER
+            ]
+            return _least_to_go(ahead, destinations, costs, change_cost)
+
+        self.to_go = ToGo(
+            to_go(moving_s, lambda change: change.walk_s),
+            to_go(0 * moving_s, lambda _: 1),
+            to_go(moving_s * day.loads.loads[calls], lambda _: 0),
+            to_go(0 * moving_s, lambda change: change.walk_s),
+        )
+
+
+def _usable(
+    timetable: Timetable, window_s: tuple[int, int], forwards: ByStop, backwards: ByStop
+) -> Ints:
+    """The places in `leaving` of the hops that a rider could reach, and go on from, in time."""
+    order, departures_s = timetable.leaving_by_time
+    among = order[
+        departures_s.searchsorted(window_s[0]) : departures_s.searchsorted(window_s[1] + 1)
+    ]
+    calls = timetable.leaving[among]
+    can_reach = timetable.departures_s[calls] >= np.array(forwards.boarding)[timetable.stops[calls]]
+    latest_s = -np.array(backwards.boarding)[timetable.stops[calls + 1]]
+    usable: Ints = among[can_reach & (timetable.arrivals_s[calls + 1] <= latest_s)]
+    return usable
 
 
 def earliest_times(
@@ -55,15 +128,14 @@ def earliest_times(
             alighted[to] = arrival_s
             if to in destinations:
                 until_s = arrival_s
-            for other, ready_s in [(to, arrival_s), *_walks(timetable, to, arrival_s)]:
-                if ready_s < boarding[other] and other not in banned:
-                    boarding[other] = ready_s
-                    heappush(queue, (ready_s, other))
+            if arrival_s < boarding[to]:
+                boarding[to] = arrival_s
+                heappush(queue, (arrival_s, to))
+            for other, (walk_s, _) in timetable.changes[to].items():
+                if arrival_s + walk_s < boarding[other] and other not in banned:
+                    boarding[other] = arrival_s + walk_s
+                    heappush(queue, (arrival_s + walk_s, other))
     return ByStop(alighted, boarding)
-
-
-def _walks(timetable: Timetable, stop: StopIndex, now_s: int) -> list[tuple[StopIndex, int]]:
-    return [(other, now_s + change.walk_s) for other, change in timetable.changes[stop].items()]
 
 
 def _hops(timetable: Timetable) -> list[list[_Hop]]:
@@ -79,12 +151,12 @@ def _hops(timetable: Timetable) -> list[list[_Hop]]:
     return hops
 
 
-def least_to_go(
+def _least_to_go(
     timetable: Timetable,
     destinations: Iterable[StopIndex],
     segment_costs: Iterable[tuple[Segment, int]],
     change_cost: Callable[[Change], int],
-) -> ByStop:
+) -> list[int]:
     """The least that is left to pay from each stop. Staying on at a stop is free."""
     arriving: list[list[tuple[StopIndex, int]]] = [[] for _ in timetable.changes]
     for (stop, to), cost in segment_costs:
@@ -105,9 +177,11 @@ def least_to_go(
             if cost >= boarding[board]:
                 continue
             boarding[board] = cost
-            for other, change in [(board, None), *changes_into[board].items()]:
-                total = cost + (change_cost(change) if change and other != board else 0)
-                if total < alighted[other]:
+            if cost < alighted[board]:
+                alighted[board] = cost
+                heappush(queue, (cost, board))
+            for other, change in changes_into[board].items():
+                if other != board and (total := cost + change_cost(change)) < alighted[other]:
                     alighted[other] = total
                     heappush(queue, (total, other))
-    return ByStop(alighted, boarding)
+    return alighted

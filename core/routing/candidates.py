@@ -1,6 +1,6 @@
 """Candidate routes between two stations. They depend on neither the clock nor the rider."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from heapq import heapify, heappop, heappush
@@ -9,9 +9,10 @@ from math import inf
 from typing import NamedTuple
 
 from core.network.model import Line, Station, StopIndex
-from core.routing.key_graph import Edge, EdgeIndex, KeyGraph, Place
+from core.routing.key_graph import LOAD_PERIODS_S, Edge, EdgeIndex, KeyGraph, Place
 from core.routing.query import Ride, Route
 from core.routing.sensible import MAX_TRANSFERS
+from core.routing.shortlist import RARE_LUCK, SOME_LUCK, Usual, could_win
 from core.routing.yen import Graph, Path, cheapest_paths
 
 PAPER_K = 3
@@ -33,27 +34,16 @@ class View:
 
 # The paper's cost: riding + k transfer times + (k + 1) mean waits.
 PAPER = View()
+# Tuned against the exact search on Shanghai. A few deep views do better than many shallow ones,
+# because most of what they miss is a lucky connection.
 VARIED = (
-    View(longest_wait_min=1.5, routes=12, stretch=1.3),  # fastest, when connections are lucky
-    View(changing=6, longest_wait_min=1.5, routes=8, stretch=1.6),  # few and short transfers
-    *(
-        View(
-            riding=0.1,
-            load=1,
-            period=period,
-            changing=changing,
-            longest_wait_min=1.5,
-            routes=routes,
-            stretch=1.4,
-        )
-        for period, changing, routes in (
-            (0, 0.25, 8),
-            (2, 0.25, 8),
-            (1, 0.15, 6),
-            (0, 1.2, 5),
-            (2, 1.2, 5),
-        )
-    ),
+    View(longest_wait_min=1, routes=6, stretch=1.15),  # fastest, when connections are lucky
+    View(changing=6, longest_wait_min=3, routes=20, stretch=2),  # few and short transfers
+    View(riding=0.05, load=1, period=1, changing=0.7, longest_wait_min=1, routes=100, stretch=1.8),
+    # Least crowded, at each time of day.
+    View(riding=0.1, load=1, period=0, changing=0.15, longest_wait_min=1, routes=12, stretch=1.2),
+    View(riding=0.1, load=1, period=1, changing=0.1, longest_wait_min=1, routes=40, stretch=1.3),
+    View(riding=0.1, load=1, period=2, changing=0.15, longest_wait_min=1, routes=25, stretch=1.2),
 )
 
 
@@ -63,12 +53,19 @@ class _Prices(NamedTuple):
     turns_into: list[list[tuple[EdgeIndex, float]]]
 
 
+class _Found(NamedTuple):
+    cost: float
+    route: Route
+    way: tuple[tuple[Station, ...], tuple[Line, ...]]  # routes alike in these are one route
+    start: Place
+    edges: Sequence[EdgeIndex]  # after the first
+
+
 class Candidates:
     def __init__(self, graph: KeyGraph) -> None:
         self.graph = graph
-        self._is_change = {
-            (a, b): turn["walk_min"] is not None for a, b, turn in graph.turns.edges(data=True)
-        }
+        self._walks_min = {(a, b): turn["walk_min"] for a, b, turn in graph.turns.edges(data=True)}
+        self._totals = [_totals_along(edge) for edge in graph.edges]
         self._prices = lru_cache(None)(self._price)
         self._towards = lru_cache(_KEPT_DESTINATIONS)(self._aim)
 
@@ -80,16 +77,31 @@ class Candidates:
         banned: frozenset[StopIndex] = frozenset(),
     ) -> list[tuple[float, Route]]:
         """Yen's k shortest routes, each with its cost in minutes."""
-        return list(islice(self._routes(origin, destination, PAPER, banned), k))
+        found = islice(self._routes(origin, destination, PAPER, banned), k)
+        return [(each.cost, each.route) for each in found]
 
     def best(self, origin: Station, destination: Station, view: View) -> list[tuple[float, Route]]:
-        found = islice(self._routes(origin, destination, view, frozenset()), view.routes)
-        return [(cost, route) for cost, route in found if len(route) <= MAX_TRANSFERS + 1]
+        return [(each.cost, each.route) for each in self._best(origin, destination, view)]
 
-    def varied(self, origin: Station, destination: Station) -> list[Route]:
-        """The paper's shortest routes, then the best under each of the other views."""
-        found = (each for view in (PAPER, *VARIED) for each in self.best(origin, destination, view))
-        return list(dict.fromkeys(route for _, route in found))
+    def varied(self, origin: Station, destination: Station) -> tuple[list[Route], list[Route]]:
+        """The paper's shortest routes with the other likely winners, and then the long shots."""
+        shortest = self._best(origin, destination, PAPER)
+        others = [each for view in VARIED for each in self._best(origin, destination, view)]
+        by_way: dict[object, _Found] = {}
+        for each in shortest + others:
+            by_way.setdefault(each.way, each)
+        found = list(by_way.values())
+        if not found:
+            return [], []
+        usual = [self._usual(each, destination) for each in found]
+        odds = zip(found, could_win(usual, SOME_LUCK), could_win(usual, RARE_LUCK), strict=True)
+        likely = [each.route for each in shortest]
+        long_shots: list[Route] = []
+        for each, is_likely, is_possible in odds:
+            if is_likely or is_possible:
+                (likely if is_likely else long_shots).append(each.route)
+        splits = (each for route in likely for each in self.graph.short_turns.splits(route))
+        return likely + [each for each in splits if len(each) <= MAX_TRANSFERS + 1], long_shots
 
     def minutes_to(self, destination: Station) -> list[float]:
         """The cost of the shortest route from each of the network's stations."""
@@ -100,16 +112,22 @@ class Candidates:
             for origin in self.graph.network.stations.values()
         ]
 
+    def _best(self, origin: Station, destination: Station, view: View) -> list[_Found]:
+        found = islice(self._routes(origin, destination, view, frozenset()), view.routes)
+        return [each for each in found if len(each.route) <= MAX_TRANSFERS + 1]
+
     def _routes(
         self, origin: Station, destination: Station, view: View, banned: frozenset[StopIndex]
-    ) -> Iterator[tuple[float, Route]]:
+    ) -> Iterator[_Found]:
         graph, starts = self._attach(origin, destination, view, banned)
         seen = set()
         for cost, path in cheapest_paths(graph, len(graph.arcs) - 1, view.stretch):
-            route, way = self._restore(path, starts, destination)
-            if way not in seen:
-                seen.add(way)
-                yield cost, route
+            found = self._restore(
+                cost, starts[path[1] - len(self.graph.edges)], path[2:], destination
+            )
+            if found.way not in seen:
+                seen.add(found.way)
+                yield found
 
     def _price(self, view: View) -> _Prices:
         edges = self.graph.edges
@@ -192,17 +210,15 @@ class Candidates:
         to_go.append(_least(first_arcs, to_go))
         return Graph(arcs, to_go, stations), starts
 
-    def _restore(
-        self, path: Path, starts: list[Place], destination: Station
-    ) -> tuple[Route, tuple[tuple[Station, ...], tuple[Line, ...]]]:
-        """A path's rides, and its stations and lines: routes alike in those are one route."""
+    def _restore(self, cost: float, start: Place, path: Path, destination: Station) -> _Found:
+        """A path of key edges as rides, and as all of its stations."""
         edges = self.graph.edges
-        at, position = starts[path[1] - len(edges)]
+        at, position = start
         board, heading = edges[at].stops[position], edges[at].heading
         stations = edges[at].stations[position:]
         rides = []
-        for onto in path[2:]:
-            if self._is_change[at, onto]:
+        for onto in path:
+            if self._walks_min[at, onto] is not None:
                 rides.append(Ride(board, edges[at].stops[-1], heading))
                 board, heading = edges[onto].stops[0], edges[onto].heading
             stations += edges[onto].stations[1:]
@@ -210,8 +226,34 @@ class Candidates:
         end = edges[at].stations.index(destination, position + 1)
         rides.append(Ride(board, edges[at].stops[end], heading))
         stops = self.graph.network.stops
-        lines = tuple(stops[ride.board].line for ride in rides)
-        return tuple(rides), (stations[: stations.index(destination)], lines)
+        lines = tuple([stops[ride.board].line for ride in rides])
+        way = stations[: stations.index(destination)], lines
+        return _Found(cost, tuple(rides), way, start, path)
+
+    def _usual(self, found: _Found, destination: Station) -> Usual:
+        edges, totals = self.graph.edges, self._totals
+        at, position = found.start
+        before, whole = totals[at][position], []
+        walking = waits = squares = 0.0
+        for onto in found.edges:
+            whole.append(totals[at][-1])
+            if (walk_min := self._walks_min[at, onto]) is not None:
+                walking += walk_min
+                waits += edges[onto].mean_wait_min
+                squares += edges[onto].mean_wait_min ** 2
+            at, position = onto, 0
+        whole.append(totals[at][edges[at].stations.index(destination, position + 1)])
+        riding, *load_minutes = (
+            sum(each) - less for *each, less in zip(*whole, before, strict=True)
+        )
+        first_wait = edges[found.start.edge].mean_wait_min
+        return Usual(riding, walking, first_wait, waits, squares, load_minutes)
+
+
+def _totals_along(edge: Edge) -> list[tuple[float, ...]]:
+    """From an edge's start to each of its stops: minutes, then load-minutes by period."""
+    views = [View(riding=0, load=1, period=period) for period in range(len(LOAD_PERIODS_S))]
+    return list(zip(*(_costs_along(edge, view) for view in (PAPER, *views)), strict=True))
 
 
 def _costs_along(edge: Edge, view: View) -> list[float]:

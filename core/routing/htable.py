@@ -1,17 +1,18 @@
 """The Htable's memory cache, and the form in which its entries are stored."""
 
 import hashlib
+import struct
 import zlib
 from collections import OrderedDict
+from collections.abc import Sequence
 from functools import cached_property
 from threading import Lock
-from typing import TYPE_CHECKING, TypeAlias
-
-import orjson
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from core.network.model import Station
 from core.routing.day import Days
-from core.routing.query import Ride, Route
+from core.routing.route_tree import RouteTree, Step, tree_of
+from core.routing.sensible import MAX_TRANSFERS
 
 if TYPE_CHECKING:
     from core.routing.candidates import Candidates
@@ -19,17 +20,21 @@ if TYPE_CHECKING:
 Pair: TypeAlias = tuple[Station, Station]
 
 MEMORY_PAIRS = 10_000  # about 2 kB each
-_METHOD_VERSION = 1  # raise it when the candidates or their stored form change
-_CHECKSUM_BYTES = 4
+_METHOD_VERSION = 2  # raise it when the candidates or their stored form change
+
+
+class Entry(NamedTuple):
+    likely: RouteTree
+    long_shots: RouteTree  # these win only with rare luck
 
 
 class Htable:
     def __init__(self, days: Days, memory_pairs: int = MEMORY_PAIRS) -> None:
         self._days = days
         self._memory_pairs = memory_pairs
-        self._memory: OrderedDict[Pair, list[Route]] = OrderedDict()
+        self._memory: OrderedDict[Pair, Entry] = OrderedDict()
         self._lock = Lock()
-        self._rides = _Rides(len(days.network.stops))
+        self._steps = _Steps(len(days.network.stops))
         basis = f"{_METHOD_VERSION} {days.network.fingerprint} {days.loads.fingerprint}"
         # Stored entries are only ever read under this, so a changed network starts afresh.
         self.fingerprint = hashlib.sha256(basis.encode()).hexdigest()[:16]
@@ -45,45 +50,62 @@ class Htable:
     def __contains__(self, pair: Pair) -> bool:
         return pair in self._memory
 
-    def routes(self, pair: Pair) -> list[Route]:
+    def routes(self, pair: Pair) -> Entry:
         with self._lock:
             if pair in self._memory:
                 self._memory.move_to_end(pair)
                 return self._memory[pair]
-        return self._remember(pair, self.candidates.varied(*pair))
+        likely, long_shots = map(tree_of, self.candidates.varied(*pair))
+        return self._remember(pair, self._numbers(Entry(likely, long_shots)))
 
-    def encode(self, routes: list[Route]) -> bytes:
-        """A checksum, then the routes as JSON lists of ride numbers."""
-        body = orjson.dumps([[self._rides.number(ride) for ride in route] for route in routes])
-        return zlib.crc32(body).to_bytes(_CHECKSUM_BYTES) + body
+    def encode(self, entry: Entry) -> bytes:
+        numbers = self._numbers(entry)
+        return zlib.compress(struct.pack(f"<{len(numbers)}{self._steps.code}", *numbers))
 
-    def restore(self, pair: Pair, entry: bytes) -> bool:
-        """Take a stored entry into memory. False if it is damaged."""
-        body = entry[_CHECKSUM_BYTES:]
-        if not body or entry[:_CHECKSUM_BYTES] != zlib.crc32(body).to_bytes(_CHECKSUM_BYTES):
+    def restore(self, pair: Pair, encoded: bytes) -> bool:
+        """Take a stored entry into memory. False if it is damaged, which zlib's checksum shows."""
+        try:
+            packed = zlib.decompress(encoded)
+        except zlib.error:
             return False
-        ride = self._rides.__getitem__
-        self._remember(pair, [tuple(map(ride, numbers)) for numbers in orjson.loads(body)])
+        code = self._steps.code
+        self._remember(
+            pair, struct.unpack(f"<{len(packed) // struct.calcsize(code)}{code}", packed)
+        )
         return True
 
-    def _remember(self, pair: Pair, routes: list[Route]) -> list[Route]:
+    def _numbers(self, entry: Entry) -> list[int]:
+        """How many steps the likely routes take, then every step."""
+        return [len(entry.likely), *map(self._steps.number, [*entry.likely, *entry.long_shots])]
+
+    def _remember(self, pair: Pair, numbers: Sequence[int]) -> Entry:
+        steps = tuple(map(self._steps.__getitem__, numbers[1:]))
+        entry = Entry(steps[: numbers[0]], steps[numbers[0] :])
         with self._lock:
-            self._memory[pair] = routes
+            self._memory[pair] = entry
             if len(self._memory) > self._memory_pairs:
                 self._memory.popitem(last=False)
-        return routes
+        return entry
 
 
-class _Rides(dict[int, Ride]):
-    """Numbers every ride that the network could have, and makes each only once."""
+class _Steps(dict[int, Step]):
+    """Numbers every step that the network could have, and makes each only once."""
 
     def __init__(self, stop_count: int) -> None:
         self._stop_count = stop_count
+        last_stop = stop_count - 1
+        highest = self.number((MAX_TRANSFERS, last_stop, last_stop, 1, True))
+        self.code = "I" if highest < 2**32 else "Q"  # as `struct` names their size
 
-    def number(self, ride: Ride) -> int:
-        return (ride.board * self._stop_count + ride.alight) * 2 + ride.heading
+    def number(self, step: Step) -> int:
+        depth, board, alight, heading, is_last = step
+        place = (depth * self._stop_count + board) * self._stop_count + alight
+        return (place * 2 + heading) * 2 + is_last
 
-    def __missing__(self, number: int) -> Ride:
-        stops, heading = divmod(number, 2)
-        self[number] = Ride(*divmod(stops, self._stop_count), heading)
+    def __missing__(self, number: int) -> Step:
+        rest, is_last = divmod(number, 2)
+        rest, heading = divmod(rest, 2)
+        rest, alight = divmod(rest, self._stop_count)
+        depth, board = divmod(rest, self._stop_count)
+        self[number] = depth, board, alight, heading, bool(is_last)
         return self[number]

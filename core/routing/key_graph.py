@@ -17,6 +17,7 @@ import numpy as np
 from core.network.calendar import HOUR_S, MINUTE_S
 from core.network.model import Heading, Network, Segment, Station, StopIndex
 from core.routing.day import FULL, Day
+from core.routing.short_turns import ShortTurns
 
 EdgeIndex: TypeAlias = int  # a position in KeyGraph.edges
 
@@ -58,6 +59,7 @@ class Place(NamedTuple):
 class KeyGraph:
     def __init__(self, network: Network, days: Sequence[Day]) -> None:
         self.network = network
+        self.short_turns = ShortTurns(days)
         tracks = dict(track for day in reversed(days) for track in _tracks(day))
         turns = _segment_turns(network, days, tracks)
         runs = list(_runs(turns))

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from enum import StrEnum
 from typing import TypeAlias
 
+from core.network.calendar import MINUTE_S
 from core.riders.weights import Weights
 from core.routing.replay import Trial
 from core.routing.sensible import longest_sensible_s
@@ -42,13 +43,31 @@ def pick_sensible_winners(
     trials: list[Trial], weights: Weights, is_sensible: Callable[[Trial], bool]
 ) -> Winners:
     """Nearly every candidate is sensible, so only those that would win are checked."""
+    trials = sorted(trials)
     while trials:
-        limit_s = longest_sensible_s(min(trials).duration_s)
-        winners = pick_winners(
-            by_impedance([t for t in trials if t.duration_s <= limit_s], weights)
-        )
+        winners = pick_winners(by_impedance(_contenders(trials), weights))
         rejected = [trial for trial in set(winners.values()) if not is_sensible(trial)]
         if not rejected:
             return winners
         trials = [trial for trial in trials if trial not in rejected]
     return {}
+
+
+def _contenders(fastest_first: list[Trial]) -> list[Trial]:
+    """Those that are quick enough, less those that a faster one beats under any weights."""
+    limit_s = longest_sensible_s(fastest_first[0].duration_s)
+    kept: list[Trial] = []
+    for trial in fastest_first:
+        if trial.duration_s > limit_s:
+            break
+        for other in kept:
+            if (
+                other.exposure <= trial.exposure
+                and other.transfers <= trial.transfers
+                and other.changing_s <= trial.changing_s
+                and trial.changing_s >= MINUTE_S  # below that, a power makes a time count for less
+            ):
+                break
+        else:
+            kept.append(trial)
+    return kept

@@ -1,17 +1,22 @@
 """Replays routes on the timetable."""
 
-from collections.abc import Iterable
+from bisect import bisect_left
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple, TypeAlias
 
 from core.network.calendar import MINUTE_S
-from core.network.timetable import Call, Timetable
+from core.network.model import Change, StopIndex
+from core.network.timetable import NEVER, Call, Timetable
 from core.riders.weights import Weights
 from core.routing.day import FULL, CallLoads
 from core.routing.query import Ride, Route, mirrored
+from core.routing.route_tree import RouteTree, tree_of
 
 MAX_WAIT_S = 90 * MINUTE_S
 
 Trains: TypeAlias = tuple[tuple[Call, Call], ...]  # where each ride starts and ends
+_NO_TRAINS: Trains = ()
+_NO_WALKS: Mapping[StopIndex, Change] = {}
 
 
 class Trial(NamedTuple):
@@ -39,31 +44,62 @@ class Trial(NamedTuple):
 
 def replay(timetable: Timetable, loads: CallLoads, route: Route, start_s: int) -> Trial | None:
     """Ride a route from a time. None if one of its rides has no train left."""
-    trains = []
-    now_s = start_s
-    exposure = changing_s = longest_wait_s = 0
-    at = None
-    for board, alight, heading in route:
-        ready_s = now_s if at is None else now_s + timetable.changes[at][board].walk_s
-        train = timetable.catch(board, alight, heading, ready_s, MAX_WAIT_S)
-        if train is None:
-            return None
-        departure_s = timetable.departure_at[train[0]]
-        if at is not None:
+    trials = replay_tree(timetable, loads, tree_of([route]), start_s)
+    return trials[0] if trials else None
+
+
+def replay_tree(
+    timetable: Timetable, loads: CallLoads, tree: RouteTree, start_s: int
+) -> list[Trial]:
+    """Ride every route from a time. Those with a ride that has no train left are dropped."""
+    boards, changes = timetable.boards, timetable.changes
+    arrival_at = timetable.arrival_at
+    total_on_departure, total_on_arrival = loads.total_on_departure, loads.total_on_arrival
+    trials = []
+    reached = [(start_s, 0, 0, 0, _NO_WALKS, _NO_TRAINS)] * (len(tree) + 1)  # by rides so far
+    stranded_at = NEVER  # the depth of a ride without a train; what follows it is skipped
+    for depth, board, alight, heading, is_last in tree:
+        if depth > stranded_at:
+            continue
+        now_s, exposure, changing_s, longest_wait_s, walks, trains = reached[depth]
+        ready_s = now_s + walks[board].walk_s if depth else now_s
+        # This is Timetable.catch where the next train will do, as it mostly does, without the call.
+        times_s, calls, onward, quickest_s = boards[board, heading]
+        turn = bisect_left(times_s, ready_s)
+        departure_s = times_s[turn]
+        if not (
+            departure_s - ready_s <= MAX_WAIT_S
+            and (away := onward[turn].get(alight))
+            and (arrival_s := arrival_at[off := (on := calls[turn]) + away])
+            <= times_s[turn + 1] + quickest_s[alight]
+        ):
+            train = timetable.catch(board, alight, heading, ready_s, MAX_WAIT_S)
+            if train is None:
+                stranded_at = depth
+                continue
+            on, off = train
+            departure_s, arrival_s = timetable.departure_at[on], arrival_at[off]
+        stranded_at = NEVER
+        if depth:
             changing_s += departure_s - now_s
-        longest_wait_s = max(longest_wait_s, departure_s - ready_s)
-        exposure += loads.exposure(*train)
-        trains.append(train)
-        now_s, at = timetable.arrival_at[train[1]], alight
-    return Trial(
-        now_s - start_s,
-        len(route) - 1,
-        exposure,
-        changing_s,
-        longest_wait_s,
-        start_s,
-        tuple(trains),
-    )
+        if departure_s - ready_s > longest_wait_s:
+            longest_wait_s = departure_s - ready_s
+        exposure += total_on_arrival[off] - total_on_departure[on]
+        trains += ((on, off),)
+        if is_last:
+            duration_s = arrival_s - start_s
+            fields = duration_s, depth, exposure, changing_s, longest_wait_s, start_s, trains
+            trials.append(tuple.__new__(Trial, fields))  # twice as quick as Trial(...)
+        else:
+            reached[depth + 1] = (
+                arrival_s,
+                exposure,
+                changing_s,
+                longest_wait_s,
+                changes[alight],
+                trains,
+            )
+    return trials
 
 
 def replay_to_arrive(

@@ -1,7 +1,7 @@
 """What makes a route one that we would offer."""
 
 from core.network.calendar import MINUTE_S
-from core.network.model import HEADINGS, Network, Station
+from core.network.model import HEADINGS, Network, Station, StopIndex
 from core.network.timetable import Timetable
 from core.routing.replay import MAX_WAIT_S, Trains
 
@@ -13,12 +13,18 @@ def longest_sensible_s(fastest_s: int) -> int:
     return fastest_s + max(_LEAST_ALLOWANCE_S, fastest_s // 2)
 
 
-def is_sensible(network: Network, timetable: Timetable, trains: Trains, start_s: int) -> bool:
+def is_sensible(
+    network: Network,
+    timetable: Timetable,
+    trains: Trains,
+    start_s: int,
+    banned: frozenset[StopIndex] = frozenset(),
+) -> bool:
     """The rules on a journey's shape. If its first rides break them, so does the whole."""
     return len(trains) == 1 or (
         len(trains) <= MAX_TRANSFERS + 1
+        and not _one_train_would_do(network, timetable, trains, start_s, banned)
         and not _passes_a_station_twice(network, timetable, trains)
-        and not _one_train_would_do(network, timetable, trains, start_s)
     )
 
 
@@ -39,10 +45,14 @@ def _passes_a_station_twice(network: Network, timetable: Timetable, trains: Trai
 
 
 def _one_train_would_do(
-    network: Network, timetable: Timetable, trains: Trains, start_s: int
+    network: Network,
+    timetable: Timetable,
+    trains: Trains,
+    start_s: int,
+    banned: frozenset[StopIndex],
 ) -> bool:
     """Whether the rider reboards a line on which one train would have got there as early."""
-    stop_at = timetable.stop_at
+    stops, stop_at, arrival_at = network.stops, timetable.stop_at, timetable.arrival_at
     ready_s, at = start_s, None
     for ride, (on, off) in enumerate(trains):
         board = stop_at[on]
@@ -50,11 +60,15 @@ def _one_train_would_do(
             ready_s += timetable.changes[at][board].walk_s
         for _, later_off in trains[ride + 1 :]:
             alight = stop_at[later_off]
-            if network.stops[board].line is not network.stops[alight].line:
+            if stops[board].line is not stops[alight].line:
                 continue
             for heading in HEADINGS:
                 through = timetable.catch(board, alight, heading, ready_s, MAX_WAIT_S)
-                if through and timetable.arrival_at[through[1]] <= timetable.arrival_at[later_off]:
+                if (
+                    through
+                    and arrival_at[through[1]] <= arrival_at[later_off]
+                    and banned.isdisjoint(stop_at[through[0] : through[1]])
+                ):
                     return True
-        ready_s, at = timetable.arrival_at[off], stop_at[off]
+        ready_s, at = arrival_at[off], stop_at[off]
     return False

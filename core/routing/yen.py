@@ -1,8 +1,8 @@
 """Yen's algorithm: the paths that pass no station twice, cheapest first.
 
-This replaces networkx's `shortest_simple_paths`, which took over nine tenths of a miss. Two
-things make it quicker. A spur is only searched once its lower bound comes up, and the search
-is led straight to the goal by the exact costs of the graph without bans.
+This stands in for networkx's `shortest_simple_paths`, which is far too slow for two hundred paths
+a pair. A spur is only searched once its lower bound comes up, and the search is led straight to
+the goal by the exact costs of the graph without bans.
 """
 
 from collections.abc import Hashable, Iterator, Sequence
