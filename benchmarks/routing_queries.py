@@ -1,0 +1,36 @@
+"""The seeded queries and the options that the routing benchmarks share."""
+
+import argparse
+from datetime import date, datetime, time, timedelta
+from pathlib import Path
+
+from core import Query, Weights
+
+TUESDAY, FRIDAY, SATURDAY = date(2026, 12, 22), date(2026, 12, 25), date(2026, 12, 26)
+ROOT = Path(__file__).parents[1]
+IMAGES = ROOT / "docs" / "images"
+
+
+def options(description, **more):
+    """`--data`, and an option for each of `more` with that default."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--data", type=Path, default=ROOT.parent / "shared" / "data")
+    for name, default in more.items():
+        parser.add_argument(f"--{name}", type=type(default), default=default)
+    return parser.parse_args()
+
+
+def random_weights(random):
+    w1 = random.uniform(0.2, 1)
+    return Weights(w1, 1 - w1, random.uniform(1, 3), random.uniform(1.05, 3))
+
+
+def random_time(random, network, hours, day=TUESDAY):
+    midnight = datetime.combine(day, time(), network.timezone)
+    return midnight + timedelta(seconds=int(random.uniform(*hours) * 3600))
+
+
+def random_query(random, network, hours, weights, day=TUESDAY):
+    """Between any two stations, each pair as likely as the next."""
+    ends = random.sample(list(network.stations.values()), 2)
+    return Query(*ends, random_time(random, network, hours, day), weights=weights)
