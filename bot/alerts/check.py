@@ -9,7 +9,7 @@ import numpy as np
 
 from bot.alerts.contents import Kind, content, pack_notices, unpack_notices
 from bot.services import Services
-from core.crowding.live import Shift, confirmed_loads
+from core.crowding.live import Shift, shifted_loads
 from core.crowding.outlook import (
     LULL_S,
     WORSE_THAN_USUAL,
@@ -58,7 +58,7 @@ class _Moment:
     def __init__(self, outlook: Outlook, live: Mapping[Segment, Shift], now: int) -> None:
         self._outlook, self._now = outlook, now
         self.now_s = now - outlook.day.start
-        self._loads = confirmed_loads(outlook.profile, live)
+        self._loads = shifted_loads(outlook.profile, live)
         is_worse = self._loads - outlook.profile.loads >= WORSE_THAN_USUAL
         self._unusual_loads = np.where(is_worse, self._loads, 0)
         self._is_today = cache(

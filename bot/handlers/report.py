@@ -111,7 +111,7 @@ async def on_level_button(turn: Turn) -> None:
                 [LiveReport(turn.user_id, each, int(level), now) for each in segments]
             )
             await turn.acknowledge(
-                turn.t("Thank you. It counts for half an hour, and more once others agree.")
+                turn.t("Thank you. It counts for half an hour, once another rider agrees.")
             )
             return
     await turn.acknowledge(not_running(turn.t))

@@ -7,6 +7,7 @@ from datetime import timedelta
 from bot.handlers.turn import Turn
 from bot.parsing.buttons import StaleButtonError, unpack
 from bot.parsing.request import End, Question, Request, Spot
+from bot.views import words
 from bot.views.departures import departures_reply
 from bot.views.questions import already_there
 from bot.views.reply import Reply
@@ -19,7 +20,7 @@ from bot.views.route import (
 )
 from bot.views.route_map import route_map
 from core.network.calendar import service_day
-from core.network.model import Station
+from core.network.model import Network, Station
 from core.planner import Access
 from core.routing.query import Query
 from core.routing.recommender import Recommendation
@@ -37,14 +38,18 @@ async def answer_trip(turn: Turn, request: Request, *, in_place: bool = False) -
 
 async def trip_reply(turn: Turn, request: Request) -> tuple[Reply, Query]:
     planner, query = turn.services.planner, to_query(turn, request)
-    if query.origin is query.destination:
+    if request.origin is request.destination:
         return already_there(turn.t, query.origin), query
     if request.question in (Question.FIRST, Question.LAST):
         request = replace(request, origin=query.origin, destination=query.destination)
         return await _edge_of_service(turn, request, query), query
-    found, walks_s = await planner.door_to_door(
-        query, _access(request.origin), _access(request.destination)
-    )
+    network = turn.services.network
+    ends = _access(network, request.origin), _access(network, request.destination, inwards=True)
+    found, walks_s = await planner.door_to_door(query, *ends)
+    if found.query.origin is found.query.destination:
+        return Reply(
+            turn.t("You can walk there in about {time}.", time=words.minutes(turn.t, sum(walks_s)))
+        ), query
     if request.question == Question.WHEN and (
         departures := await planner.departures(found.query, turn.now)
     ):
@@ -93,8 +98,8 @@ async def pressed_request(turn: Turn) -> Request:
 def to_query(turn: Turn, request: Request) -> Query:
     time = request.time or turn.now
     return Query(
-        origin=_access(request.origin)[0][0],
-        destination=_access(request.destination)[0][0],
+        origin=_nearest(request.origin),
+        destination=_nearest(request.destination),
         time=time,
         arrive_by=request.arrive_by,
         weights=turn.profile.weights,
@@ -132,8 +137,13 @@ async def _edge_of_service(turn: Turn, request: Request, query: Query) -> Reply:
     )
 
 
-def _access(end: End) -> Access:
+def _access(network: Network, end: End, *, inwards: bool = False) -> Access:
+    """A rider may start or end by walking through to a station of another name."""
     if isinstance(end, Spot):
         return end.walks_s
-    assert isinstance(end, Station), "an unclear end is asked about first"
-    return [(end, 0)]
+    return [(_nearest(end), 0), *network.linked(_nearest(end), inwards=inwards).items()]
+
+
+def _nearest(end: End) -> Station:
+    assert isinstance(end, Station | Spot), "an unclear end is asked about first"
+    return end.walks_s[0][0] if isinstance(end, Spot) else end

@@ -1,9 +1,15 @@
-"""Shifts typical loads by what riders and the operator say now."""
+"""Shifts typical loads by what riders and the operator say now.
+
+A segment is nearly always close to its typical load, and now and then anything at all. Riders
+misjudge, and some report falsely. Bayes' rule weighs the two: stray reports move nothing, and a
+few that agree on something unusual move the load all the way.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from enum import IntEnum
+from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
@@ -16,12 +22,14 @@ from core.routing.day import RED_FROM, YELLOW_FROM, Basis, CallLoads, Day
 
 OPERATOR = 0  # in place of a rider's id
 FADE_S = 30 * MINUTE_S
-QUORUM = 2  # riders who must agree before a segment can change its band
+QUORUM = 2  # riders who must agree before a load moves
 MAX_LOAD = 2000
 
-_TYPICAL_WEIGHT = 1.0  # in fresh reports
-_OPERATOR_WEIGHT = 50.0
-_LONE_SHIFT = 30  # the most that one rider moves a load
+_HOLDS_S = 10 * MINUTE_S  # a shift lasts this long in full, and then fades
+_DISRUPTED = 0.02  # the chance, before any report, that a segment is far from typical
+_DAY_TO_DAY = 0.15  # otherwise it is within about this share of it
+_MISJUDGED = 130  # thousandths of capacity: the spread of what riders feel
+_FALSE = 0.15  # the share of reports that say nothing about the train
 _NEUTRAL_LOAD = YELLOW_FROM  # for ranking where nothing is known, so that it does not look empty
 
 
@@ -34,13 +42,28 @@ class Level(IntEnum):
     CANNOT_BOARD = 1250
 
 
-# The loads at which a rider would say each. Saying what is typical moves nothing.
+# The loads at which a rider would say each.
 LEVEL_RANGES: Mapping[int, range] = {
     Level.SEATS: range(YELLOW_FROM),
     Level.STANDING: range(YELLOW_FROM, RED_FROM),
     Level.PACKED: range(RED_FROM, 1100),
     Level.CANNOT_BOARD: range(1100, 10_000),
 }
+
+
+_LOADS = np.arange(0, 1400, 10)
+
+
+def _chance_of_saying(felt: range) -> NDArray[np.float64]:
+    """At each of _LOADS."""
+    feelings = (NormalDist(load, _MISJUDGED) for load in _LOADS.tolist())
+    honest = np.array(
+        [each.cdf(felt.stop) - each.cdf(felt.start) * bool(felt.start) for each in feelings]
+    )
+    return np.asarray((1 - _FALSE) * honest + _FALSE / len(Level))
+
+
+_CHANCES = {level: _chance_of_saying(felt) for level, felt in LEVEL_RANGES.items()}
 
 
 class LiveReport(NamedTuple):
@@ -53,94 +76,91 @@ class LiveReport(NamedTuple):
 class Shift(NamedTuple):
     """How far a segment's reports lie from its typical load."""
 
-    surprise: float  # thousandths of capacity
-    weights: NDArray[np.float64]  # of each report, when fresh
-    times_s: Ints  # on the day's clock
-    is_confirmed: bool  # by a quorum or by the operator
+    surprise: int  # thousandths of capacity
+    time_s: int  # of the latest report, on the day's clock
 
     def at(self, times_s: Ints) -> Ints:
-        age_s = times_s[:, None] - self.times_s
-        freshness = np.where(age_s < -STEP_S, 0, np.clip(1 - age_s / FADE_S, 0, 1))
-        weight = freshness @ self.weights
-        return np.asarray(np.rint(self.surprise * weight / (weight + _TYPICAL_WEIGHT)), np.int64)
+        age_s = times_s - self.time_s
+        share = np.where(age_s < -STEP_S, 0, np.clip((FADE_S - age_s) / (FADE_S - _HOLDS_S), 0, 1))
+        return np.asarray(np.rint(self.surprise * share), np.int64)
 
 
 def shifts(profile: LoadProfile, reports: Iterable[LiveReport], now: int) -> dict[Segment, Shift]:
     latest: dict[Segment, dict[int, LiveReport]] = defaultdict(dict)
+    usual_along: dict[int, list[float]] = defaultdict(list)  # each rider's stretch
     for report in sorted(reports, key=lambda report: report.time):
         if now - FADE_S < report.time and report.segment in profile.rows:
             latest[report.segment][report.source] = report  # a repeat only replaces
-    return {segment: _shift(profile, list(each.values())) for segment, each in latest.items()}
+            usual_along[report.source].append(_usual(profile, report))
+    found = {}
+    for segment, by_source in latest.items():
+        report = by_source.get(OPERATOR) or max(by_source.values(), key=lambda each: each.time)
+        usual, surprise = _usual(profile, report), 0
+        if OPERATOR in by_source:  # the operator counts; riders guess
+            surprise = round(report.load - usual)
+        elif len(by_source) >= QUORUM:
+            is_known = profile.bases[profile.rows[segment]] != Basis.NONE
+            evidence = sum(
+                (1 - (report.time - each.time) / FADE_S)
+                * _evidence(each.load, usual, usual_along[each.source])
+                for each in by_source.values()
+            )
+            surprise = _surprise(usual, np.asarray(evidence), is_known)
+        if surprise:
+            found[segment] = Shift(surprise, report.time - profile.day.start)
+    return found
 
 
 def shifted_day(day: Day, live: Mapping[Segment, Shift]) -> Day:
-    timetable, typical = day.timetable, day.loads
-    live = {
-        segment: shift for segment, shift in live.items() if typical.is_known or shift.is_confirmed
-    }
     if not live:
         return day
+    timetable, typical = day.timetable, day.loads
     loads, bases = (
         np.where(typical.bases == Basis.NONE, _NEUTRAL_LOAD, typical.loads),
         typical.bases.copy(),
     )
     departures_s = timetable.departures_s[timetable.leaving]
-    newest_s = max(shift.times_s.max() for shift in live.values())
-    soon = np.abs(departures_s - newest_s) <= FADE_S + STEP_S
+    times_s = [shift.time_s for shift in live.values()]
+    soon = (departures_s >= min(times_s) - STEP_S) & (departures_s < max(times_s) + FADE_S)
     calls, numbers = timetable.leaving[soon], timetable.segment_of[soon]
     for number, segment in enumerate(timetable.segments):
         if shift := live.get(segment):
             own = calls[numbers == number]
-            age_s = timetable.departures_s[own] - shift.times_s.max()
-            own = own[
-                (age_s < FADE_S) & (timetable.departures_s[own] >= shift.times_s.min() - STEP_S)
-            ]
-            loads[own] = _moved(
-                loads[own], shift.at(timetable.departures_s[own]), shift.is_confirmed
-            )
-            if shift.is_confirmed:
-                bases[own] = Basis.REPORTED
+            by = shift.at(timetable.departures_s[own])
+            loads[own] = np.clip(loads[own] + by, 0, MAX_LOAD)
+            bases[own[by != 0]] = Basis.REPORTED
     return replace(day, loads=CallLoads(timetable, loads, bases))
 
 
-def confirmed_loads(profile: LoadProfile, live: Mapping[Segment, Shift]) -> NDArray[np.float64]:
-    """The profile's loads with the confirmed shifts. One rider's word raises no alert."""
+def shifted_loads(profile: LoadProfile, live: Mapping[Segment, Shift]) -> NDArray[np.float64]:
+    """The same for a profile."""
     loads = profile.loads.copy()
     times_s = step_start_s(0) + np.arange(STEPS) * STEP_S
     for segment, shift in live.items():
-        if shift.is_confirmed:
-            row, by = profile.rows[segment], shift.at(times_s)
-            neutral = _NEUTRAL_LOAD * (profile.bases[row] == Basis.NONE) * (by != 0)
-            loads[row] = np.clip(loads[row] + neutral + by, 0, MAX_LOAD)
+        row, by = profile.rows[segment], shift.at(times_s)
+        neutral = _NEUTRAL_LOAD * (profile.bases[row] == Basis.NONE) * (by != 0)
+        loads[row] = np.clip(loads[row] + neutral + by, 0, MAX_LOAD)
     return loads
 
 
-def _shift(profile: LoadProfile, reports: list[LiveReport]) -> Shift:
-    # The operator counts; riders guess.
-    reports = [report for report in reports if report.source == OPERATOR] or reports
-    is_operator = reports[0].source == OPERATOR
-    row = profile.rows[reports[0].segment]
-    times_s = np.array([report.time - profile.day.start for report in reports])
-    surprises = []
-    for report, time_s in zip(reports, times_s.tolist(), strict=True):
-        usual = profile.loads[row, step_of(time_s)]
-        is_known = profile.bases[row] != Basis.NONE and not np.isnan(usual)
-        usual = int(usual) if is_known else _NEUTRAL_LOAD
-        is_usual = is_known and not is_operator and usual in LEVEL_RANGES.get(report.load, ())
-        surprises.append(0 if is_usual else report.load - usual)
-    # The median, and of two middle values the more cautious, so that false reports are outvoted.
-    surprises.sort()
-    low, high = surprises[(len(surprises) - 1) // 2], surprises[len(surprises) // 2]
-    surprise = min(max(0, low), high)
-    weights = np.full(len(reports), _OPERATOR_WEIGHT if is_operator else 1.0)
-    return Shift(surprise, weights, times_s, is_operator or len(reports) >= QUORUM)
+def _usual(profile: LoadProfile, report: LiveReport) -> float:
+    row = profile.rows[report.segment]
+    load = float(profile.loads[row, step_of(report.time - profile.day.start)])
+    return _NEUTRAL_LOAD if profile.bases[row] == Basis.NONE or np.isnan(load) else load
 
 
-def _moved(loads: Ints, by: Ints, is_confirmed: bool) -> Ints:
-    if is_confirmed:
-        return np.asarray(np.clip(loads + by, 0, MAX_LOAD))
-    edges = np.array([0, YELLOW_FROM, RED_FROM, 100 * MAX_LOAD])
-    band = np.searchsorted(edges, loads, side="right") - 1
-    return np.asarray(
-        np.clip(loads + np.clip(by, -_LONE_SHIFT, _LONE_SHIFT), edges[band], edges[band + 1] - 1)
-    )
+def _evidence(level: int, usual: float, usual_along: list[float]) -> NDArray[np.float64]:
+    """The log chance of a rider saying so, at each of _LOADS. They may be anywhere along."""
+    chances = [np.interp(_LOADS + there - usual, _LOADS, _CHANCES[level]) for there in usual_along]
+    return np.asarray(np.log(np.max(chances, axis=0)))
+
+
+def _surprise(usual: float, evidence: NDArray[np.float64], is_known: bool) -> int:
+    spread = _DAY_TO_DAY * usual + 10
+    near_usual = np.exp(-0.5 * ((_LOADS - usual) / spread) ** 2)
+    disrupted = _DISRUPTED if is_known else 1
+    prior = (1 - disrupted) * near_usual / max(near_usual.sum(), 1e-9) + disrupted / len(_LOADS)
+    odds = (prior * np.exp(evidence - evidence.max())).cumsum()
+    surprise = round(float(_LOADS[np.searchsorted(odds, odds[-1] / 2)]) - usual)  # the median
+    # Within the day-to-day spread, the typical load is the better guess.
+    return surprise if not is_known or abs(surprise) > 2 * spread else 0

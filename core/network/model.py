@@ -154,6 +154,23 @@ class Network:
         start, end = (self._stop_indices.get((stored[0], stop_id)) for stop_id in stored[1:])
         return None if start is None or end is None else (start, end)
 
+    def linked(self, station: Station, *, inwards: bool = False) -> dict[Station, int]:
+        """The other stations that a change leads to, or from, with the seconds that it takes."""
+        return self._links.get((station, inwards), {})
+
+    @cached_property
+    def _links(self) -> dict[tuple[Station, bool], dict[Station, int]]:
+        links: dict[tuple[Station, bool], dict[Station, int]] = {}
+        for stop, changes in zip(self.stops, self.changes, strict=True):
+            for other, change in changes.items():
+                start, end = stop.station, self.stops[other].station
+                for key, far in (
+                    (((start, False), end), ((end, True), start)) if start is not end else ()
+                ):
+                    walks_s = links.setdefault(key, {})
+                    walks_s[far] = min(change.walk_s, walks_s.get(far, change.walk_s))
+        return links
+
     def lines_at(self, station: Station) -> list[Line]:
         calling = {self.stops[stop].line for stop in self.stops_at[station]}
         return [line for line in self.lines.values() if line in calling]

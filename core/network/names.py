@@ -79,4 +79,4 @@ def readings(text: str) -> list[str]:
 
 def blurred(pinyin: str) -> str:
     """Without what southern speech does not tell apart: min and ming, zi and zhi."""
-    return re.sub(r"(?<=[zcs])h|(?<=n)g", "", pinyin)
+    return re.sub(r"(?<=[zcs])h|(?<=n)g+", "", pinyin)

@@ -150,3 +150,12 @@ async def test_each_kind_of_chat_has_its_menu_in_each_language(api):
     assert {"alerts", "forget", "route"} <= api.commands["all_private_chats", ""].keys()
     assert "alerts" not in api.commands["all_group_chats", ""]
     assert api.commands["all_chat_administrators", "zh"]["alerts"] == "本聊天的拥挤提醒"
+
+
+async def test_a_trip_can_start_or_end_with_a_walk_to_a_linked_station(api, running):
+    linked = "1: A 07:40, P 07:50\n2: Q 07:40, B 07:50\nwalk P Q 4"
+    async with running(recommender_of(linked)):
+        rider = api.user()
+        assert "Walk about 4 min to the station.\n07:34 Q" in (await rider.ask("P to B")).text
+        assert "07:50 P\n🚶 Then walk about 4 min" in (await rider.ask("A to Q")).text
+        assert (await rider.ask("P to Q")).text == "You can walk there in about 4 min."

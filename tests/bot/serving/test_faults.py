@@ -14,6 +14,7 @@ from core import InputError
 from tests.bot.conftest import eventually
 from tests.bot.serving.conftest import free_port
 from tests.postgres import on_server
+from tests.timetables import recommender_of
 
 
 async def get(port, path):
@@ -97,9 +98,9 @@ async def test_metrics_count_latency_and_the_htable_and_health_fails_when_fetchi
     api, running, monkeypatch
 ):
     rider, port = api.user(), free_port()
-    async with running(status_listen=str(port)):
+    async with running(recommender_of("1: A 08:00, B 08:10"), status_listen=str(port)):
         for _ in range(3):
-            await rider.ask("Qibao to Jiuting")
+            await rider.ask("A to B")
         metrics = (await get(port, "/metrics")).text
         for line in (
             'lookups_total{outcome="miss"} 1.0',

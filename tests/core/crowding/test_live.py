@@ -33,8 +33,8 @@ def test_more_riders_move_a_load_further_and_it_fades_within_half_an_hour():
     )
 
 
-def test_one_rider_nudges_a_load_but_not_out_of_its_band():
-    assert 0.3 < load_after(0, *[(1, Level.CANNOT_BOARD)] * 9) < 0.33
+def test_one_rider_moves_nothing_however_often_they_say_it():
+    assert load_after(0, *[(1, Level.CANNOT_BOARD)] * 9) == 0.3
 
 
 def test_saying_what_is_typical_moves_nothing_and_outvotes_a_false_report():

@@ -1,0 +1,68 @@
+"""One check of 10,000 synthetic subscriptions, each in a chat of its own."""
+
+import asyncio
+import tempfile
+from datetime import datetime
+from itertools import pairwise
+from random import Random
+from time import perf_counter, process_time
+
+import orjson
+
+from benchmarks.routing_queries import TUESDAY, options
+from bot.alerts.check import check
+from bot.services import Services
+from core import load_recommender
+from core.crowding.outlook import Watch
+from core.storage import models
+from core.storage.database import Database
+from core.storage.subscriptions import Subscription
+
+
+def random_watch(random, outlook):
+    """A line, a station or a stretch, in equal shares."""
+    track = random.choice(outlook.tracks)
+    first, last = sorted(random.sample(range(len(track.stops)), 2))
+    stretch = tuple(map(outlook.day.network.segment_id, pairwise(track.stops[first : last + 1])))
+    return random.choice(
+        [Watch(track.line.id), Watch(station_id=track.stations[first].id), Watch(segments=stretch)]
+    )
+
+
+async def main():
+    count, random = options(__doc__, subscriptions=10_000).subscriptions, Random(0)
+    recommender, now = load_recommender(), 0
+    with tempfile.TemporaryDirectory() as folder:
+        async with Database(f"sqlite:///{folder}/db") as database:
+            services = Services(recommender, database, lambda: now)
+            outlook = await services.conditions.outlook(TUESDAY)
+            rows = []
+            for chat_id in range(1, count + 1):
+                each = Subscription(
+                    chat_id,
+                    0,
+                    random_watch(random, outlook),
+                    random.choice([500, 660, 660, 800]),
+                    id=chat_id,
+                )
+                rows.append(each._asdict() | {"watch": orjson.dumps(tuple(each.watch)).decode()})
+            async with database.transaction() as connection:
+                await connection.execute(models.subscriptions.insert(), rows)
+            for name, time in (
+                ("after a start in the peak", "08:00"),
+                ("the next one", "08:01"),
+                ("as they are edited", "08:20"),
+                ("at midday", "12:00"),
+            ):
+                now = datetime.fromisoformat(f"{TUESDAY}T{time}+08:00").timestamp()
+                wall, cpu = perf_counter(), process_time()
+                await check(services)
+                wall, cpu = perf_counter() - wall, process_time() - cpu
+                print(
+                    f"{name}: {wall:.2f} s, {cpu:.2f} s of CPU; "
+                    f"{await services.outbox.depth(int(now)):,} letters due"
+                )
+
+
+if __name__ == "__main__":
+    asyncio.run(main())
