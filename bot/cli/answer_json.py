@@ -64,7 +64,7 @@ def _leg(leg: Leg) -> Json:
     board, alight, load = leg.board, leg.alight, leg.load
     return {
         "line": board.line.id,
-        "towards": leg.day.network.towards(leg.trip.pattern),
+        "towards": leg.towards(),
         "from": board.station.name,
         "to": alight.station.name,
         "from_stop_id": board.id,

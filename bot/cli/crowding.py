@@ -11,7 +11,7 @@ from bot.cli.network import parse_day
 from bot.cli.progress import progress_bars
 from bot.cli.queries import find_line, parse_moment
 from bot.settings import read_settings
-from core.city import load_network, load_recommender
+from core.city import load_network
 from core.crowding.loads_file import write_loads
 from core.errors import InputError
 from core.files import replacing
@@ -97,7 +97,8 @@ def build(
     if out.is_dir():
         out /= "loads.csv"
     _check_paths([path for path in (*listed, od, entries, exits, stations) if path], out)
-    network, report = load_network(read_settings().network), Report()
+    settings, report = read_settings(), Report()
+    network = load_network(settings.network, route_types=settings.route_types)
     search = StationSearch(network)
     premium_lines = [find_line(search, network, name).id for name in premium_line or []]
     with progress_bars() as progress:
@@ -143,7 +144,7 @@ def plot(
     from bot.views.crowding_pictures import line_picture, network_picture
 
     settings = read_settings()
-    recommender = load_recommender(settings.network, settings.loads)
+    recommender = settings.load_recommender()
     network, t = recommender.network, translator(lang)
     moment = parse_moment(at, network)
     # A bare date means that day, not the small hours of the one before.
@@ -151,6 +152,8 @@ def plot(
     day = recommender.days.on(
         moment.date() if is_bare_date else service_day(moment, network.timezone)
     )
+    if not network.schedule.trips(day.date):
+        raise InputError(f"{network.name} has no trains on {day.date}. Give another day with --at.")
     if not day.loads.is_known:
         raise InputError(
             f"{network.name} has no crowding data for {day.date}. Build some with `metrobot "
@@ -221,6 +224,5 @@ def _print_report(report: "Report", station_count: int) -> None:
     if report.is_sample:
         print(
             f"Warning: {report.riders:,} trips on {report.trains:,} trains is only a sample, so "
-            "these "
-            "loads are far too low to route with. Give whole days, or scale up with --growth."
+            "these loads are far too low to route with. Give whole days, or scale up with --growth."
         )

@@ -14,7 +14,6 @@ import typer
 from bot.cli.answer_json import EXIT_CODES, Json, RefusalError, answer_json
 from bot.cli.queries import Options, QueryMaker
 from bot.settings import Settings, read_settings
-from core.city import load_recommender
 from core.errors import InputError
 from core.feeds.encoding import detect_encoding
 from core.feeds.source import file_source
@@ -59,7 +58,7 @@ def route(
         if batch and (origin or map_file):
             raise InputError("--batch takes its stations from the file, and draws no map.")
         settings = read_settings()
-        recommender = load_recommender(settings.network, settings.loads)
+        recommender = settings.load_recommender()
         maker = QueryMaker(recommender.network, options)
         if batch:
             asyncio.run(_answer_batch(settings, recommender, maker, batch))
