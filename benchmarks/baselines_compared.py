@@ -1,6 +1,5 @@
 """The paper's claims under real demand: query time as the Htable fills, and what routes cost."""
 
-import csv
 from dataclasses import replace
 from functools import cache, partial
 from random import Random
@@ -11,24 +10,11 @@ import matplotlib.pyplot as plt
 import numpy as np
 
 from benchmarks.baselines import FullGraph, algorithm_b, algorithm_c, least_worst_segment, replayed
-from benchmarks.routing_queries import IMAGES, TUESDAY, options, random_time
-from core import PRESETS, Journey, Query, StationSearch, load_recommender
+from benchmarks.routing_queries import IMAGES, TUESDAY, demand, options
+from core import PRESETS, Journey, load_recommender
 from core.routing.candidates import PAPER_K
 from core.routing.htable import Htable
 from core.routing.ranking import by_impedance
-
-
-def demand(network, data, random, count, hours):
-    """Queries whose ends are drawn from the trips of 1 April 2015."""
-    named = cache(StationSearch(network).ever_named)
-    trips = {}
-    with (data / "shanghai-2015" / "od-2015-04-01.csv").open(encoding="utf-8-sig") as file:
-        for row in csv.DictReader(file):
-            origins, destinations = named(row["station_in"]), named(row["station_out"])
-            if len(origins) == len(destinations) == 1 and origins != destinations:
-                trips[origins[0], destinations[0]] = int(row["value"])
-    pairs = random.choices(list(trips), list(trips.values()), k=count)
-    return [Query(*pair, random_time(random, network, hours)) for pair in pairs]
 
 
 def running_mean_ms(answer, queries):

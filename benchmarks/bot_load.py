@@ -16,8 +16,7 @@ from time import perf_counter
 
 from telegram.ext import Application, MessageHandler, filters
 
-from benchmarks.baselines_compared import demand
-from benchmarks.routing_queries import options
+from benchmarks.routing_queries import demand, options
 from core import load_network
 from tests.botapi import BotApiServer
 

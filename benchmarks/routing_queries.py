@@ -1,10 +1,12 @@
 """The seeded queries and the options that the routing benchmarks share."""
 
 import argparse
+import csv
 from datetime import date, datetime, time, timedelta
+from functools import cache
 from pathlib import Path
 
-from core import Query, Weights
+from core import Query, StationSearch, Weights
 
 TUESDAY, FRIDAY, SATURDAY = date(2026, 12, 22), date(2026, 12, 25), date(2026, 12, 26)
 ROOT = Path(__file__).parents[1]
@@ -34,3 +36,16 @@ def random_query(random, network, hours, weights, day=TUESDAY):
     """Between any two stations, each pair as likely as the next."""
     ends = random.sample(list(network.stations.values()), 2)
     return Query(*ends, random_time(random, network, hours, day), weights=weights)
+
+
+def demand(network, data, random, count, hours):
+    """Queries whose ends are drawn from the trips of 1 April 2015."""
+    named = cache(StationSearch(network).ever_named)
+    trips = {}
+    with (data / "shanghai-2015" / "od-2015-04-01.csv").open(encoding="utf-8-sig") as file:
+        for row in csv.DictReader(file):
+            origins, destinations = named(row["station_in"]), named(row["station_out"])
+            if len(origins) == len(destinations) == 1 and origins != destinations:
+                trips[origins[0], destinations[0]] = int(row["value"])
+    pairs = random.choices(list(trips), list(trips.values()), k=count)
+    return [Query(*pair, random_time(random, network, hours)) for pair in pairs]

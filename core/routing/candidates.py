@@ -16,7 +16,7 @@ from core.routing.shortlist import RARE_LUCK, SOME_LUCK, Usual, could_win
 from core.routing.yen import Graph, Path, cheapest_paths
 
 PAPER_K = 3
-_KEPT_DESTINATIONS = 512  # over all views
+_KEPT_DESTINATIONS = 1024  # over all views; about 25 kB each in Shanghai
 
 
 @dataclass(frozen=True)
@@ -51,6 +51,7 @@ class _Prices(NamedTuple):
     along: list[list[float]]  # by edge: the cost from its start to each of its stops
     turns: list[list[tuple[EdgeIndex, float]]]  # by edge: each turn, and the cost of making it
     turns_into: list[list[tuple[EdgeIndex, float]]]
+    arcs: list[list[tuple[EdgeIndex, float]]]  # each turn, with the whole of the edge after it
 
 
 class _Found(NamedTuple):
@@ -65,6 +66,7 @@ class Candidates:
     def __init__(self, graph: KeyGraph) -> None:
         self.graph = graph
         self._walks_min = {(a, b): turn["walk_min"] for a, b, turn in graph.turns.edges(data=True)}
+        self._stations_added = [edge.stations[1:] for edge in graph.edges]
         self._totals = [_totals_along(edge) for edge in graph.edges]
         self._prices = lru_cache(None)(self._price)
         self._towards = lru_cache(_KEPT_DESTINATIONS)(self._aim)
@@ -131,14 +133,14 @@ class Candidates:
 
     def _price(self, view: View) -> _Prices:
         edges = self.graph.edges
-        prices = _Prices(
-            [_costs_along(edge, view) for edge in edges], [[] for _ in edges], [[] for _ in edges]
-        )
+        along = [_costs_along(edge, view) for edge in edges]
+        prices = _Prices(along, [[] for _ in edges], [[] for _ in edges], [[] for _ in edges])
         for start, onto, turn in self.graph.turns.edges(data=True):
             walk_min = turn["walk_min"]
             cost = 0 if walk_min is None else view.changing * (walk_min + _wait(edges[onto], view))
             prices.turns[start].append((onto, cost))
             prices.turns_into[onto].append((start, cost))
+            prices.arcs[start].append((onto, cost + along[onto][-1]))
         return prices
 
     def _aim(self, destination: Station, view: View, banned: frozenset[StopIndex]) -> Graph:
@@ -146,12 +148,13 @@ class Candidates:
         edges, prices = self.graph.edges, self._prices(view)
         ends = {edge: at for edge, at in reversed(self.graph.places[destination]) if at > 0}
         costs = [along[-1] for along in prices.along]
-        stations = [edge.stations[1:] for edge in edges]
+        stations, repriced = list(self._stations_added), set(ends)
         for edge, position in ends.items():
             costs[edge], stations[edge] = prices.along[edge][position], stations[edge][:position]
         for edge, each in enumerate(edges) if banned else ():
             if not banned.isdisjoint(each.stops[: len(stations[edge]) + 1]):
                 costs[edge] = inf
+                repriced.add(edge)
 
         to_go = [0.0 if edge in ends else inf for edge in range(len(edges))]
         queue = [(0.0, edge) for edge in ends]
@@ -159,14 +162,16 @@ class Candidates:
         while queue:
             cost, edge = heappop(queue)
             if cost == to_go[edge]:
+                cost += costs[edge]
                 for before, turn in prices.turns_into[edge]:
-                    if (total := cost + costs[edge] + turn) < to_go[before]:
+                    if (total := cost + turn) < to_go[before]:
                         to_go[before] = total
                         heappush(queue, (total, before))
-        arcs = [
-            [] if edge in ends else [(onto, turn + costs[onto]) for onto, turn in turns]
-            for edge, turns in enumerate(prices.turns)
-        ]
+        arcs = list(prices.arcs)  # all but a few are the same for every destination
+        for edge in {before for each in repriced for before, _ in prices.turns_into[each]}:
+            arcs[edge] = [(onto, turn + costs[onto]) for onto, turn in prices.turns[edge]]
+        for edge in ends:
+            arcs[edge] = []
         return Graph(arcs, to_go, stations)
 
     def _attach(
