@@ -80,9 +80,8 @@ def main():
         return choose
 
     queries = demand(network, given.data, random, given.queries, (7, 21))
-    for query in queries[
-        :100
-    ]:  # departure boards, which every method shares, are made on first use
+    # Departure boards, which every method shares, are made on first use.
+    for query in queries[:100]:
         algorithm_b(day, query)
     plot(
         {

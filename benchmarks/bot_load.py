@@ -153,9 +153,7 @@ async def main():
     with tempfile.TemporaryDirectory() as folder:
         if "latency" in chosen.only:
             await latency(texts, Path(folder), chosen.seconds)
-        database = (
-            chosen.database or f"{folder}/full.db"
-        )  # one that `metrobot precompute` has filled
+        database = chosen.database or f"{folder}/full.db"  # filled by `metrobot precompute`
         if not chosen.database and chosen.only != "latency":
             settings = os.environ | {"METROBOT_DATABASE_URL": f"sqlite:///{database}"}
             await (

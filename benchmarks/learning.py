@@ -10,8 +10,7 @@ from itertools import chain
 from random import Random
 from statistics import fmean
 
-from benchmarks.baselines_compared import demand
-from benchmarks.routing_queries import options, random_weights
+from benchmarks.routing_queries import demand, options, random_weights
 from core import PRESETS, load_recommender
 from core.riders.learning import QUIZ_QUESTIONS, Choice, learn, most_telling
 from core.routing.dilemmas import dilemmas

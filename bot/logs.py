@@ -9,7 +9,6 @@ _TOKEN = re.compile(r"\d{3,}(?::|%3A)[\w-]{20,}")
 _TALKATIVE = (
     "aiosqlite",
     "alembic",
-    "apscheduler",
     "asyncio",
     "httpcore",
     "httpx",

@@ -36,9 +36,7 @@ class Settings(BaseSettings):
     network: Path | None = None
     route_types: str | None = None
     loads: Path | None = None
-    send_limit: int = Field(
-        default=30, ge=0
-    )  # messages a second over all replicas; 0 turns pacing off
+    send_limit: int = Field(default=30, ge=0)  # messages a second over all replicas; 0: no pacing
     webhook_url: str | None = Field(default=None, pattern=r"^https?://\S+$")
     webhook_secret: SecretStr | None = None
     webhook_listen: str | None = None  # PORT, for loopback, or HOST:PORT

@@ -59,10 +59,8 @@ async def keep_command(turn: Turn, unclear: str) -> None:
 
 async def load_command(turn: Turn) -> tuple[str, str, dict[str, Station]]:
     """What was typed, its unclear name, and the names settled so far."""
-    for user_id in (
-        turn.user_id or _ANONYMOUS,
-        _ANONYMOUS,
-    ):  # an anonymous admin presses as themselves
+    # An anonymous admin types as the chat, but presses as themselves.
+    for user_id in (turn.user_id or _ANONYMOUS, _ANONYMOUS):
         stored = await turn.services.conversations.draft(turn.chat_id, user_id, turn.now)
         if stored and "typed" in stored:
             picks = {

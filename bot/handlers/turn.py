@@ -41,9 +41,7 @@ class Turn:
     t: Translator
     now: datetime
     typed: str
-    picks: Mapping[str, Station] = field(
-        default_factory=dict
-    )  # what unclear names were said to mean
+    picks: Mapping[str, Station] = field(default_factory=dict)  # what unclear names meant
     is_acknowledged: bool = False
     is_remembered: bool = True
 
@@ -199,9 +197,8 @@ class Turn:
         with suppress(TelegramError):
             member = await self.bot.get_chat_member(self.chat_id, self.user_id)
             return member.status in (ChatMember.ADMINISTRATOR, ChatMember.OWNER)
-        with suppress(
-            TelegramError
-        ):  # the first call is only sure to work where the bot is an admin
+        # The first call is only sure to work where the bot is an admin.
+        with suppress(TelegramError):
             return any(
                 each.user.id == self.user_id
                 for each in await self.bot.get_chat_administrators(self.chat_id)

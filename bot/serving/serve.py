@@ -61,12 +61,8 @@ class _Server:
     def __init__(
         self, settings: Settings, services: Services, application: App, stop: asyncio.Event
     ) -> None:
-        self._settings, self._services, self._application, self._stop = (
-            settings,
-            services,
-            application,
-            stop,
-        )
+        self._settings, self._services = settings, services
+        self._application, self._stop = application, stop
         self._bot = application.bot
         self._status = Status(services)
         self._delivering = asyncio.Lock()
@@ -100,11 +96,7 @@ class _Server:
             tasks += [
                 start(self._dispatcher.run()),
                 start(_every(_CHECK_EVERY_S, self._check)),
-                start(
-                    _every(
-                        _EXPIRE_EVERY_S, lambda: expire(services.database, int(services.clock()))
-                    )
-                ),
+                start(_every(_EXPIRE_EVERY_S, self._expire)),
             ]
             start(self._prepare())
             if settings.webhook_url:
@@ -137,9 +129,7 @@ class _Server:
         """What the first riders would otherwise wait for."""
         await _persist(lambda: publish_menus(self._bot))
         await asyncio.to_thread(lambda: self._services.planner.recommender.htable.candidates)
-        await asyncio.to_thread(
-            self._services.search.find, "預熱"
-        )  # no station: builds every index
+        await asyncio.to_thread(self._services.search.find, "預熱")  # no station: tries every index
 
     async def _keep_webhook(self, url: str) -> None:
         secret = _secret(self._settings)
@@ -174,6 +164,9 @@ class _Server:
     async def _check(self) -> None:
         if self._services.replicas.is_eldest:
             await check(self._services)
+
+    async def _expire(self) -> None:
+        await expire(self._services.database, int(self._services.clock()))
 
     async def _deliver(self) -> None:
         async with self._delivering:

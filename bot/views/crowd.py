@@ -25,7 +25,7 @@ def crowd_text(
         for row in rows
         if not math.isnan(profile.loads[row, step]) and profile.bases[row] != Basis.NONE
     }
-    shown = []
+    shown, bases = [], set()
     for track in outlook.tracks:
         along = [profile.rows.get(segment, -1) for segment in pairwise(track.stops)]
         loads = [
@@ -34,14 +34,9 @@ def crowd_text(
         ]
         wanted -= set(along)  # a branch's track repeats the trunk
         if known := [load for load in loads if not math.isnan(load)]:
-            basis = marks(
-                {
-                    Basis(profile.bases[row])
-                    for row, load in zip(along, loads, strict=True)
-                    if not math.isnan(load)
-                }
-            )
-            shown.append((max(known), _track(t, track, loads, basis)))
+            basis = Basis(profile.bases[along[loads.index(max(known))]])  # of the figure shown
+            bases.add(basis)
+            shown.append((max(known), _track(t, track, loads, marks([basis]))))
     when = join(
         " ",
         [
@@ -50,7 +45,6 @@ def crowd_text(
         ],
     )
     listed = [line for _, written in sorted(shown, key=lambda each: -each[0]) for line in written]
-    bases = {Basis(profile.bases[row]) for row in running}
     return lines(
         bold(join(" · ", [title, when])),
         sources(t, outlook.day, bases),

@@ -40,9 +40,7 @@ class PublishedSchedule:
     services: Mapping[str, ServiceDays]
     trips_by_service: Mapping[str, Sequence[Trip]]
     blocks: Mapping[str, str]  # by trip id: which vehicle runs it
-    stays_seated: Mapping[
-        tuple[str, str], bool
-    ]  # where the feed says so outright, by two trips' ids
+    stays_seated: Mapping[tuple[str, str], bool]  # by two trips' ids, where the feed says
     is_estimate: bool
     _days: dict[frozenset[str], list[Trip]] = field(default_factory=dict)
 

@@ -22,18 +22,15 @@ def load_gtfs(path: Path, feed: Feed, route_types: str | None, *, afresh: bool) 
     name = hashlib.sha256(str(path.resolve()).encode(errors="replace")).hexdigest()[:16]
     cached = user_cache_path("metrobot") / f"{name}.pickle"
     if not afresh:
-        with (
-            suppress(Exception),
-            cached.open("rb") as file,
-        ):  # whatever is wrong with it, compile again
+        # Whatever is wrong with the file, compile again.
+        with suppress(Exception), cached.open("rb") as file:
             if file.read(len(fingerprint)) == fingerprint.encode():
                 checksum, body = file.read(hashlib.sha256().digest_size), file.read()
                 if checksum == hashlib.sha256(body).digest():
                     network: Network = pickle.loads(body)
                     return network
-    from core.feeds.gtfs.reader import (
-        read_gtfs,
-    )  # slow to import, and a cached feed needs none of it
+    # Slow to import, and a cached feed needs none of it.
+    from core.feeds.gtfs.reader import read_gtfs
 
     network = read_gtfs(feed, fingerprint, route_types)
     body = pickle.dumps(network)
