@@ -4,6 +4,7 @@ A *call* is one train at one stop. Calls are numbered train by train, so the cal
 c + n are one ride. Times are seconds from the start of the day.
 """
 
+from array import array
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
@@ -38,8 +39,8 @@ _NIGHT_S = 2 * HOUR_S
 class Board(NamedTuple):
     """The departures from one stop in one heading, in order."""
 
-    times_s: list[int]
-    calls: list[Call]
+    times_s: Sequence[int]
+    calls: Sequence[Call]
     onward: list[Mapping[StopIndex, int]]  # for each train: how many calls away each stop is
     quickest_s: Mapping[StopIndex, int]  # no train gets to the stop in less
 
@@ -208,8 +209,10 @@ class _Boards(dict[tuple[StopIndex, Heading], Board]):
             reach = self._reach(self._patterns[pattern], position, quickest_s)
             onward.append(alike.setdefault(tuple(reach.items()), reach))
         # The last time is a sentinel: it ends every scan.
-        times_s = [*timetable.departures_s[calls].tolist(), NEVER * NEVER]
-        self[key] = Board(times_s, calls.tolist(), [onward[i] for i in which.tolist()], quickest_s)
+        times_s = [*timetable.departures_s[calls].tolist(), 2 * NEVER]
+        by_train = [onward[each] for each in which.tolist()]
+        # Arrays, because a search through a list's scattered ints misses the cache at each step.
+        self[key] = Board(array("i", times_s), array("i", calls.tolist()), by_train, quickest_s)
         return self[key]
 
     def _reach(

@@ -6,6 +6,7 @@ from functools import lru_cache
 from heapq import heapify, heappop, heappush
 from itertools import accumulate, islice
 from math import inf
+from operator import sub
 from typing import NamedTuple
 
 from core.network.model import Line, Station, StopIndex
@@ -13,7 +14,7 @@ from core.routing.key_graph import LOAD_PERIODS_S, Edge, EdgeIndex, KeyGraph, Pl
 from core.routing.query import Ride, Route
 from core.routing.sensible import MAX_TRANSFERS
 from core.routing.shortlist import RARE_LUCK, SOME_LUCK, Usual, could_win
-from core.routing.yen import Graph, Path, cheapest_paths
+from core.routing.yen import Graph, cheapest_paths
 
 PAPER_K = 3
 _KEPT_DESTINATIONS = 1024  # over all views; about 25 kB each in Shanghai
@@ -56,7 +57,6 @@ class _Prices(NamedTuple):
 
 class _Found(NamedTuple):
     cost: float
-    route: Route
     way: tuple[tuple[Station, ...], tuple[Line, ...]]  # routes alike in these are one route
     start: Place
     edges: Sequence[EdgeIndex]  # after the first
@@ -65,7 +65,11 @@ class _Found(NamedTuple):
 class Candidates:
     def __init__(self, graph: KeyGraph) -> None:
         self.graph = graph
-        self._walks_min = {(a, b): turn["walk_min"] for a, b, turn in graph.turns.edges(data=True)}
+        self._walks_min = [
+            {onto: turn["walk_min"] for onto, turn in graph.turns[edge].items()}
+            for edge in range(len(graph.edges))
+        ]
+        self._lines = [graph.network.stops[edge.stops[0]].line for edge in graph.edges]
         self._stations_added = [edge.stations[1:] for edge in graph.edges]
         self._totals = [_totals_along(edge) for edge in graph.edges]
         self._prices = lru_cache(None)(self._price)
@@ -80,10 +84,11 @@ class Candidates:
     ) -> list[tuple[float, Route]]:
         """Yen's k shortest routes, each with its cost in minutes."""
         found = islice(self._routes(origin, destination, PAPER, banned), k)
-        return [(each.cost, each.route) for each in found]
+        return [(each.cost, self._restore(each, destination)) for each in found]
 
     def best(self, origin: Station, destination: Station, view: View) -> list[tuple[float, Route]]:
-        return [(each.cost, each.route) for each in self._best(origin, destination, view)]
+        found = self._best(origin, destination, view)
+        return [(each.cost, self._restore(each, destination)) for each in found]
 
     def varied(self, origin: Station, destination: Station) -> tuple[list[Route], list[Route]]:
         """The paper's shortest routes with the other likely winners, and then the long shots."""
@@ -97,11 +102,11 @@ class Candidates:
             return [], []
         usual = [self._usual(each, destination) for each in found]
         odds = zip(found, could_win(usual, SOME_LUCK), could_win(usual, RARE_LUCK), strict=True)
-        likely = [each.route for each in shortest]
+        likely = [self._restore(each, destination) for each in shortest]
         long_shots: list[Route] = []
         for each, is_likely, is_possible in odds:
             if is_likely or is_possible:
-                (likely if is_likely else long_shots).append(each.route)
+                (likely if is_likely else long_shots).append(self._restore(each, destination))
         splits = (each for route in likely for each in self.graph.short_turns.splits(route))
         return likely + [each for each in splits if len(each) <= MAX_TRANSFERS + 1], long_shots
 
@@ -116,20 +121,26 @@ class Candidates:
 
     def _best(self, origin: Station, destination: Station, view: View) -> list[_Found]:
         found = islice(self._routes(origin, destination, view, frozenset()), view.routes)
-        return [each for each in found if len(each.route) <= MAX_TRANSFERS + 1]
+        return [each for each in found if len(each.way[1]) <= MAX_TRANSFERS + 1]
 
     def _routes(
         self, origin: Station, destination: Station, view: View, banned: frozenset[StopIndex]
     ) -> Iterator[_Found]:
         graph, starts = self._attach(origin, destination, view, banned)
+        lines, walks_min = self._lines, self._walks_min
         seen = set()
         for cost, path in cheapest_paths(graph, len(graph.arcs) - 1, view.stretch):
-            found = self._restore(
-                cost, starts[path[1] - len(self.graph.edges)], path[2:], destination
-            )
-            if found.way not in seen:
-                seen.add(found.way)
-                yield found
+            start, edges = starts[path[1] - len(lines)], path[2:]
+            at = start.edge
+            stations, ridden = [*graph.stations[path[1]]], [lines[at]]
+            for onto in edges:
+                stations += graph.stations[onto]
+                if walks_min[at][onto] is not None:
+                    ridden.append(lines[onto])
+                at = onto
+            if (way := (tuple(stations), tuple(ridden))) not in seen:
+                seen.add(way)
+                yield _Found(cost, way, start, edges)
 
     def _price(self, view: View) -> _Prices:
         edges = self.graph.edges
@@ -157,6 +168,7 @@ class Candidates:
                 repriced.add(edge)
 
         to_go = [0.0 if edge in ends else inf for edge in range(len(edges))]
+        ahead: list[EdgeIndex | None] = [None] * len(edges)
         queue = [(0.0, edge) for edge in ends]
         heapify(queue)
         while queue:
@@ -165,14 +177,14 @@ class Candidates:
                 cost += costs[edge]
                 for before, turn in prices.turns_into[edge]:
                     if (total := cost + turn) < to_go[before]:
-                        to_go[before] = total
+                        to_go[before], ahead[before] = total, edge
                         heappush(queue, (total, before))
         arcs = list(prices.arcs)  # all but a few are the same for every destination
         for edge in {before for each in repriced for before, _ in prices.turns_into[each]}:
             arcs[edge] = [(onto, turn + costs[onto]) for onto, turn in prices.turns[edge]]
         for edge in ends:
             arcs[edge] = []
-        return Graph(arcs, to_go, stations)
+        return Graph(arcs, to_go, ahead, stations)
 
     def _attach(
         self, origin: Station, destination: Station, view: View, banned: frozenset[StopIndex]
@@ -180,7 +192,17 @@ class Candidates:
         """Add a node for the rest of each edge through the origin, and last, the origin's own."""
         edges, prices = self.graph.edges, self._prices(view)
         aimed = self._towards(destination, view, banned)
-        arcs, to_go, stations = list(aimed.arcs), list(aimed.to_go), list(aimed.stations)
+        arcs, stations = list(aimed.arcs), list(aimed.stations)
+        to_go, next_nodes = list(aimed.to_go), list(aimed.ahead)
+
+        def add(onward: list[tuple[int, float]], passed: tuple[Station, ...]) -> None:
+            options = ((cost + to_go[node], node) for node, cost in onward)
+            least, node = min(options, default=(0.0 if passed[-1] is destination else inf, None))
+            arcs.append(onward)
+            stations.append(passed)
+            to_go.append(least)
+            next_nodes.append(node)
+
         starts, first_arcs = [], []
         for place in self.graph.places[origin]:
             edge = edges[place.edge]
@@ -207,33 +229,23 @@ class Candidates:
                 (len(arcs), view.riding * _wait(edge, view) + along[end] - along[place.position])
             )
             starts.append(place)
-            arcs.append(onward)
-            stations.append(ahead)
-            to_go.append(0.0 if ahead[-1] is destination else _least(onward, to_go))
-        arcs.append(first_arcs)
-        stations.append((origin,))
-        to_go.append(_least(first_arcs, to_go))
-        return Graph(arcs, to_go, stations), starts
+            add(onward, ahead)
+        add(first_arcs, (origin,))
+        return Graph(arcs, to_go, next_nodes, stations), starts
 
-    def _restore(self, cost: float, start: Place, path: Path, destination: Station) -> _Found:
-        """A path of key edges as rides, and as all of its stations."""
+    def _restore(self, found: _Found, destination: Station) -> Route:
+        """A path of key edges as rides."""
         edges = self.graph.edges
-        at, position = start
+        at, position = found.start
         board, heading = edges[at].stops[position], edges[at].heading
-        stations = edges[at].stations[position:]
         rides = []
-        for onto in path:
-            if self._walks_min[at, onto] is not None:
+        for onto in found.edges:
+            if self._walks_min[at][onto] is not None:
                 rides.append(Ride(board, edges[at].stops[-1], heading))
                 board, heading = edges[onto].stops[0], edges[onto].heading
-            stations += edges[onto].stations[1:]
             at, position = onto, 0
         end = edges[at].stations.index(destination, position + 1)
-        rides.append(Ride(board, edges[at].stops[end], heading))
-        stops = self.graph.network.stops
-        lines = tuple([stops[ride.board].line for ride in rides])
-        way = stations[: stations.index(destination)], lines
-        return _Found(cost, tuple(rides), way, start, path)
+        return *rides, Ride(board, edges[at].stops[end], heading)
 
     def _usual(self, found: _Found, destination: Station) -> Usual:
         edges, totals = self.graph.edges, self._totals
@@ -242,15 +254,13 @@ class Candidates:
         walking = waits = squares = 0.0
         for onto in found.edges:
             whole.append(totals[at][-1])
-            if (walk_min := self._walks_min[at, onto]) is not None:
+            if (walk_min := self._walks_min[at][onto]) is not None:
                 walking += walk_min
                 waits += edges[onto].mean_wait_min
                 squares += edges[onto].mean_wait_min ** 2
             at, position = onto, 0
         whole.append(totals[at][edges[at].stations.index(destination, position + 1)])
-        riding, *load_minutes = (
-            sum(each) - less for *each, less in zip(*whole, before, strict=True)
-        )
+        riding, *load_minutes = map(sub, map(sum, zip(*whole, strict=True)), before)
         first_wait = edges[found.start.edge].mean_wait_min
         return Usual(riding, walking, first_wait, waits, squares, load_minutes)
 
@@ -271,7 +281,3 @@ def _costs_along(edge: Edge, view: View) -> list[float]:
 
 def _wait(edge: Edge, view: View) -> float:
     return min(edge.mean_wait_min, view.longest_wait_min)
-
-
-def _least(arcs: list[tuple[int, float]], to_go: list[float]) -> float:
-    return min((cost + to_go[node] for node, cost in arcs), default=inf)

@@ -9,6 +9,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import count
 from math import inf
+from sys import float_info
 from typing import NamedTuple, TypeAlias
 
 Node: TypeAlias = int
@@ -20,77 +21,91 @@ class Graph(NamedTuple):
 
     arcs: Sequence[Sequence[tuple[Node, float]]]  # with the cost of the arc and of its end node
     to_go: Sequence[float]  # the least cost from the node's end to a goal
+    ahead: Sequence[Node | None]  # the next node on that way
     stations: Sequence[tuple[Hashable, ...]]  # those that the node adds to a path
 
 
-class _Spur(NamedTuple):
-    """The paths that begin with `root` and do not go on to any of `taken`."""
-
-    root: Path
-    costs: tuple[float, ...]  # up to each node of the root
-    taken: tuple[Node, ...]
+_Way: TypeAlias = tuple[Path, tuple[float, ...]]  # with the cost up to each node
+# The paths that begin with so many nodes of a way, and do not go on to any of these nodes.
+_Spur: TypeAlias = tuple[_Way, int, tuple[Node, ...]]
 
 
 def cheapest_paths(
     graph: Graph, source: Node, stretch: float = inf
 ) -> Iterator[tuple[float, Path]]:
     """Ends before the first path that costs over `stretch` times the cheapest."""
-    arcs, to_go, stations = graph
-    limit = to_go[source] * stretch
+    arcs, to_go, _, stations = graph
+    limit = min(to_go[source] * stretch, float_info.max)
     tie = count()
-    queue: list[tuple[float, int, _Spur, _Spur | None]] = []
+    # By least possible cost. A spur comes with its best first step, or, once searched, its path.
+    queue: list[tuple[float, int, _Spur, Node | _Way]] = []
 
-    def offer(root: Path, costs: tuple[float, ...], taken: tuple[Node, ...]) -> None:
-        least = inf
-        for node, cost in arcs[root[-1]]:
+    def offer(way: _Way, length: int, taken: tuple[Node, ...]) -> None:
+        least, first = inf, source
+        for node, cost in arcs[way[0][length - 1]]:
             if cost + to_go[node] < least and node not in taken:
-                least = cost + to_go[node]
-        if least < inf and costs[-1] + least <= limit:
-            heappush(queue, (costs[-1] + least, next(tie), _Spur(root, costs, taken), None))
+                least, first = cost + to_go[node], node
+        if (bound := way[1][length - 1] + least) <= limit:
+            heappush(queue, (bound, next(tie), (way, length, taken), first))
 
-    offer((source,), (0.0,), ())
+    offer(((source,), (0.0,)), 1, ())
     while queue:
-        _, _, spur, found = heappop(queue)
-        if found is None:
-            if found := _search(graph, spur, limit):
-                heappush(queue, (found.costs[-1], next(tie), spur, found))
-            continue
-        path, costs, _ = found
-        passed = {station for node in spur.root for station in stations[node]}
-        for end in range(len(spur.root), len(path)):
-            taken = spur.taken if end == len(spur.root) else ()
-            offer(path[:end], costs[:end], (*taken, path[end]))
+        bound, _, spur, found = heappop(queue)
+        (path, costs), length, taken = spur
+        root = path[:length], costs[:length]
+        passed = {station for node in root[0] for station in stations[node]}
+        if isinstance(found, int):
+            if not (straight := _straight_on(graph, root, passed, found, bound)):
+                if detour := _search(graph, root, passed, taken, limit):
+                    heappush(queue, (detour[1][-1], next(tie), spur, detour))
+                continue
+            found = straight
+        path, costs = found
+        for end in range(length, len(path)):
+            offer(found, end, (*taken, path[end]))
             if not passed.isdisjoint(stations[path[end]]):
                 break  # the spur crossed itself; its deviations up to here may not
             passed.update(stations[path[end]])
+            taken = ()
         else:
             yield costs[-1], path
 
 
-def _search(graph: Graph, spur: _Spur, limit: float) -> _Spur | None:
+def _straight_on(
+    graph: Graph, root: _Way, passed: set[Hashable], first: Node, total: float
+) -> _Way | None:
+    """The cheapest way on from `first`, unless it meets the root."""
+    _, to_go, ahead, stations = graph
+    path, costs = list(root[0]), list(root[1])
+    node: Node | None = first
+    while node is not None:
+        if not passed.isdisjoint(stations[node]):
+            return None
+        path.append(node)
+        costs.append(total - to_go[node])
+        node = ahead[node]
+    return tuple(path), tuple(costs)
+
+
+def _search(
+    graph: Graph, root: _Way, passed: set[Hashable], taken: tuple[Node, ...], limit: float
+) -> _Way | None:
     """A* from the end of the root, round the root's stations."""
-    arcs, to_go, stations = graph
-    root, costs, taken = spur
-    passed = {station for node in root for station in stations[node]}
+    arcs, to_go, _, stations = graph
     closed = set()
-    queue = [(0.0, root, costs)]
+    queue = [(0.0, *root)]
     while queue:
         _, path, costs = heappop(queue)
         node = path[-1]
         if node in closed:
             continue
         if not arcs[node]:
-            return _Spur(path, costs, ())
+            return path, costs
         closed.add(node)
         for onto, cost in arcs[node]:
             cost += costs[-1]
             hope = cost + to_go[onto]
-            if (
-                hope < inf
-                and hope <= limit
-                and onto not in taken
-                and passed.isdisjoint(stations[onto])
-            ):
+            if hope <= limit and onto not in taken and passed.isdisjoint(stations[onto]):
                 heappush(queue, (hope, (*path, onto), (*costs, cost)))
         taken = ()
     return None
