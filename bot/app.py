@@ -13,8 +13,9 @@ from telegram.ext import (
     MessageHandler,
     filters,
 )
-from telegram.request import BaseRequest, HTTPXRequest
+from telegram.request import BaseRequest
 
+from bot.connection import Connection
 from bot.handlers import (
     alerts,
     asking,
@@ -33,7 +34,7 @@ from bot.handlers import (
 from bot.handlers.entry import callback, pick_button
 from bot.handlers.errors import on_error
 from bot.handlers.turn import Context, Handler
-from bot.pacing import CONNECTIONS, Pacer
+from bot.pacing import Pacer
 from bot.parsing.buttons import Action
 from bot.parsing.request import Question
 from bot.services import Services
@@ -41,7 +42,6 @@ from bot.settings import Settings
 
 App: TypeAlias = Application[ExtBot[Any], Context, Any, Any, Any, Any]
 
-_PATIENCE_S = 30
 ALLOWED_UPDATES = (
     "message",
     "edited_message",
@@ -118,13 +118,8 @@ def build_application(
         .updater(None)  # bot/serving fetches the updates, so that none is lost
         .job_queue(None)
     )
-    # An answer that times out is sent again, so be patient with a slow Telegram.
-    sending = request or HTTPXRequest(
-        CONNECTIONS, read_timeout=_PATIENCE_S, write_timeout=_PATIENCE_S
-    )
-    application: App = (
-        builder.request(sending).get_updates_request(request or HTTPXRequest(1)).build()
-    )
+    request = request or Connection(settings.api_url)
+    application: App = builder.request(request).get_updates_request(request).build()
 
     own_words = ~filters.IS_AUTOMATIC_FORWARD
     posted = own_words & (filters.UpdateType.MESSAGES | filters.UpdateType.CHANNEL_POSTS)

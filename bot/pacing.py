@@ -16,7 +16,6 @@ from telegram.ext import BaseRateLimiter
 
 IN_BACKGROUND = "background"  # as `rate_limit_args`: a send that no rider is waiting for
 
-CONNECTIONS = 16
 _GROUP_LIMIT, _GROUP_WINDOW_S = 20, 60.0
 _WINDOW_S = 1.0
 _BACKGROUND_SHARE = 2 / 3  # the rest of each limit is kept free for answers
@@ -29,8 +28,6 @@ class Pacer(BaseRateLimiter[str]):
         self.per_second = per_second  # 0: no pacing
         self.replicas = 1  # that share the limit
         self._overall: deque[float] = deque(maxlen=max(per_second, 1))
-        # The HTTP pool slows down with the square of what waits in it, so calls wait here.
-        self._connections = asyncio.Semaphore(CONNECTIONS)
         self._by_chat: dict[int, deque[float]] = {}
 
     async def initialize(self) -> None:
@@ -55,8 +52,7 @@ class Pacer(BaseRateLimiter[str]):
             if self.per_second and endpoint.startswith(("send", "edit")):
                 await self._take_turn(int(data.get("chat_id") or 0), in_background)
             try:
-                async with self._connections:
-                    return await callback(*args, **kwargs)
+                return await callback(*args, **kwargs)
             except RetryAfter as error:
                 if in_background or not attempts_left:  # the outbox does its own waiting
                     raise

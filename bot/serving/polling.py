@@ -15,7 +15,7 @@ from core.storage.database import DatabaseAwayError
 
 log = logging.getLogger(__name__)
 
-_LONG_POLL_S = 20
+_LONG_POLL_S, _OVERDUE_S = 20, 5
 _FIRST_PAUSE_S, _LONGEST_PAUSE_S = 0.5, 10.0
 
 
@@ -25,7 +25,10 @@ async def poll(bot: ExtBot[Any], dispatcher: Dispatcher, status: Status) -> None
         try:
             # Asking from an offset is what confirms the updates before it.
             updates = await bot.get_updates(
-                offset, timeout=_LONG_POLL_S, allowed_updates=ALLOWED_UPDATES
+                offset,
+                timeout=_LONG_POLL_S,
+                read_timeout=_OVERDUE_S,
+                allowed_updates=ALLOWED_UPDATES,
             )
             if updates:
                 await dispatcher.accept(updates)

@@ -76,6 +76,7 @@ class _Server:
             running.callback(logging.getLogger().removeHandler, self._status)
             if settings.status_listen:
                 running.callback(serve_status(settings.status_listen, self._status).stop)
+            running.push_async_callback(self._bot.shutdown)  # even if it never connected
             running.push_async_callback(self._application.shutdown)
 
             def start(work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:

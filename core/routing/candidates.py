@@ -1,6 +1,6 @@
 """Candidate routes between two stations. They depend on neither the clock nor the rider."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from heapq import heapify, heappop, heappush
@@ -57,7 +57,7 @@ class _Prices(NamedTuple):
 
 class _Found(NamedTuple):
     cost: float
-    way: tuple[tuple[Station, ...], tuple[Line, ...]]  # routes alike in these are one route
+    way: tuple[Hashable, tuple[Line, ...]]  # routes alike in their stations and lines are one
     start: Place
     edges: Sequence[EdgeIndex]  # after the first
 
