@@ -8,7 +8,7 @@ run: .venv/.run
 	$(BIN)/metrobot run
 
 test: .venv/.test
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2
 
 lint: .venv/.lint
 	$(BIN)/ruff check .

@@ -8,7 +8,6 @@ _TOKEN = re.compile(r"\d{3,}(?::|%3A)[\w-]{20,}")
 # These log each request, and at DEBUG what riders wrote.
 _TALKATIVE = (
     "aiohttp",
-    "aiosqlite",
     "alembic",
     "asyncio",
     "PIL",

@@ -18,7 +18,8 @@ from bot.alerts.compose import compose
 from bot.logs import log_failure
 from bot.pacing import IN_BACKGROUND, Pacer, retry_after_s
 from bot.services import Services
-from core.storage.database import DatabaseAwayError, when_back
+from core.storage.database import when_back
+from core.storage.engines import DatabaseAwayError
 from core.storage.outbox import NO_MESSAGE, Letter
 
 log = logging.getLogger(__name__)

@@ -3,7 +3,7 @@
 import asyncio
 import os
 import signal
-import sys
+from contextlib import closing
 from typing import Annotated
 
 import typer
@@ -12,8 +12,6 @@ from bot.logs import start_logging
 from bot.settings import Settings, read_settings
 from core.errors import InputError
 
-# An answer hands the interpreter to a searching thread dozens of times, each time for this long.
-_THREAD_TURN_S = 0.0002
 _NO_TOKEN = """\
 TELEGRAM_BOT_TOKEN is not set, so this is the same conversation in the terminal.
 To serve Telegram: send /newbot to @BotFather, put the token that it gives you in a file
@@ -64,10 +62,12 @@ def chat(
 
 async def _serve_until_signalled(settings: Settings) -> None:
     from bot.serving.serve import serve
+    from core.workers import Workers
 
     stop = asyncio.Event()
     loop = asyncio.get_running_loop()
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: loop.call_soon_threadsafe(stop.set))
-    sys.setswitchinterval(_THREAD_TURN_S)
-    await serve(settings, settings.load_recommender(), stop)
+    recommender = settings.load_recommender()
+    with closing(Workers(recommender, settings.load_recommender, 1)) as workers:
+        await serve(settings, recommender, stop, workers=workers)

@@ -8,7 +8,7 @@ from bot.handlers.turn import Turn
 from bot.parsing.buttons import StaleButtonError, code, pack, station_of, unpack
 from bot.parsing.request import End, Request, Spot, Unclear
 from core.network.model import Network, Station
-from core.storage.database import DatabaseAwayError
+from core.storage.engines import DatabaseAwayError
 
 _ANONYMOUS = 0  # in a channel, and for a group's anonymous admins
 

@@ -21,7 +21,7 @@ from bot.handlers.turn import Context
 from bot.locales import translator
 from bot.logs import log_failure
 from bot.views.reply import Reply, plain
-from core.storage.database import DatabaseAwayError
+from core.storage.engines import DatabaseAwayError
 
 log = logging.getLogger(__name__)
 

@@ -20,7 +20,7 @@ from bot.parsing.saved import HOME, WORK, by_every_name
 from bot.services import Services
 from bot.views.reply import Reply, plain
 from core.network.model import Station
-from core.storage.database import DatabaseAwayError
+from core.storage.engines import DatabaseAwayError
 from core.storage.riders import Profile
 
 Context: TypeAlias = CallbackContext[ExtBot[Any], Any, Any, Any]

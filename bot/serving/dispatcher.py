@@ -15,7 +15,8 @@ from bot.handlers.errors import apologise, is_worth_retrying
 from bot.logs import log_failure
 from bot.services import Services
 from bot.serving.status import Status
-from core.storage.database import DatabaseAwayError, when_back
+from core.storage.database import when_back
+from core.storage.engines import DatabaseAwayError
 from core.storage.inbox import Received
 
 log = logging.getLogger(__name__)

@@ -11,7 +11,7 @@ from bot.app import ALLOWED_UPDATES
 from bot.pacing import retry_after_s
 from bot.serving.dispatcher import Dispatcher
 from bot.serving.status import Status
-from core.storage.database import DatabaseAwayError
+from core.storage.engines import DatabaseAwayError
 
 log = logging.getLogger(__name__)
 

@@ -1,11 +1,13 @@
 """Serves Telegram until told to stop."""
 
 import asyncio
+import gc
 import logging
 import re
 import time
 from collections.abc import Awaitable, Callable, Coroutine
 from contextlib import AsyncExitStack, suppress
+from datetime import timedelta
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -26,9 +28,11 @@ from bot.settings import Settings
 from core.conditions import Clock
 from core.errors import InputError
 from core.routing.recommender import Recommender
-from core.storage.database import Database, DatabaseAwayError
+from core.storage.database import Database
+from core.storage.engines import DatabaseAwayError
 from core.storage.privacy import expire
 from core.storage.replicas import HEARTBEAT_S
+from core.workers import Workers
 
 log = logging.getLogger(__name__)
 
@@ -39,8 +43,13 @@ _DEFAULT_WEBHOOK_PORT = 8080
 
 
 async def serve(
-    settings: Settings, recommender: Recommender, stop: asyncio.Event, clock: Clock = time.time
+    settings: Settings,
+    recommender: Recommender,
+    stop: asyncio.Event,
+    clock: Clock = time.time,
+    workers: Workers | None = None,
 ) -> None:
+    """`workers` compute the Htable's misses, which would otherwise slow every other answer."""
     if settings.webhook_url and not re.fullmatch(r"[A-Za-z0-9_-]{1,256}", _secret(settings)):
         raise InputError(
             "A webhook needs a secret token, or anyone could send the bot updates. "
@@ -49,7 +58,8 @@ async def serve(
     try:
         async with Database(settings.database_url) as database:
             services = Services(recommender, database, clock)
-            await _Server(settings, services, build_application(settings, services), stop).run()
+            server = _Server(settings, services, build_application(settings, services), stop)
+            await server.run(workers)
     except InvalidToken:
         raise InputError(
             "Telegram refuses TELEGRAM_BOT_TOKEN: it is wrong or was revoked. Get a token from "
@@ -68,7 +78,7 @@ class _Server:
         self._delivering = asyncio.Lock()
         self._dispatcher = Dispatcher(application, services, self._status)
 
-    async def run(self) -> None:
+    async def run(self, workers: Workers | None) -> None:
         """Each step that is begun is undone in reverse: stop taking, drain, leave."""
         settings, services = self._settings, self._services
         async with AsyncExitStack() as running:
@@ -100,6 +110,9 @@ class _Server:
                 start(_every(_EXPIRE_EVERY_S, self._expire)),
             ]
             start(self._prepare())
+            if workers:
+                start(services.planner.htable.hand_misses_to(workers))
+            start(_persist(lambda: publish_menus(self._bot)))
             if settings.webhook_url:
                 server = serve_webhook(
                     _webhook_address(settings), self._bot, self._dispatcher, _secret(settings)
@@ -128,9 +141,11 @@ class _Server:
 
     async def _prepare(self) -> None:
         """What the first riders would otherwise wait for."""
-        await _persist(lambda: publish_menus(self._bot))
-        await asyncio.to_thread(lambda: self._services.planner.recommender.htable.candidates)
-        await asyncio.to_thread(self._services.search.find, "預熱")  # no station: tries every index
+        services = self._services
+        await asyncio.to_thread(services.search.find, "預熱")  # no station: tries every index
+        for ahead in (0, 1):
+            await services.conditions.day(services.now() + timedelta(ahead))
+        gc.freeze()  # or each full collection walks the timetables, and halts every answer
 
     async def _keep_webhook(self, url: str) -> None:
         secret = _secret(self._settings)

@@ -11,7 +11,7 @@ from prometheus_client.core import CounterMetricFamily
 from prometheus_client.registry import Collector
 
 from bot.services import Services
-from core.storage.database import DatabaseAwayError
+from core.storage.engines import DatabaseAwayError
 
 OUT_OF_TOUCH_S = 45  # two long polls
 _DATABASE_PATIENCE_S = 3

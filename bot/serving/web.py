@@ -13,7 +13,7 @@ from tornado.web import Application, RequestHandler
 from bot.serving.dispatcher import Dispatcher
 from bot.serving.status import Status
 from core.errors import InputError
-from core.storage.database import DatabaseAwayError
+from core.storage.engines import DatabaseAwayError
 
 _MAX_BODY_BYTES = 1024 * 1024
 

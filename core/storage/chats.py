@@ -3,7 +3,7 @@
 from enum import StrEnum
 from typing import NamedTuple
 
-from sqlalchemy import select
+from sqlalchemy import Connection, select
 
 from core.network.calendar import HOUR_S, MINUTE_S
 from core.storage.database import Database
@@ -46,23 +46,29 @@ class Chats:
 
     async def move(self, old_id: int, new_id: int) -> None:
         """A group has become a supergroup. Telegram may say so three times."""
-        async with self._database.transaction() as connection:
+
+        def move_rows(connection: Connection) -> None:
             # Message ids start afresh there, so what was sent here can no longer be edited.
             was_sent = (outbox.c.chat_id == old_id) & outbox.c.message_id.is_not(None)
-            await connection.execute(outbox.update().where(was_sent).values(message_id=NO_MESSAGE))
+            connection.execute(outbox.update().where(was_sent).values(message_id=NO_MESSAGE))
             for table in (chats, episodes, outbox, subscriptions):
                 is_old = table.c.chat_id == old_id
-                if await connection.scalar(select(table.c.chat_id).where(is_old).limit(1)):
+                if connection.scalar(select(table.c.chat_id).where(is_old).limit(1)):
                     if table is not subscriptions:
-                        await connection.execute(table.delete().where(table.c.chat_id == new_id))
-                    await connection.execute(table.update().where(is_old).values(chat_id=new_id))
+                        connection.execute(table.delete().where(table.c.chat_id == new_id))
+                    connection.execute(table.update().where(is_old).values(chat_id=new_id))
+
+        await self._database.transact(move_rows)
 
     async def close(self, chat_id: int, thread_id: int | None = None) -> None:
         """Nothing more is sent to the chat, or to one of its topics."""
-        async with self._database.transaction() as connection:
+
+        def drop_rows(connection: Connection) -> None:
             for table in (subscriptions, episodes, outbox):
                 doomed = table.delete().where(table.c.chat_id == chat_id)
-                await connection.execute(
+                connection.execute(
                     doomed.where(table.c.thread_id == thread_id) if thread_id else doomed
                 )
-            await connection.execute(commutes.delete().where(commutes.c.user_id == chat_id))
+            connection.execute(commutes.delete().where(commutes.c.user_id == chat_id))
+
+        await self._database.transact(drop_rows)

@@ -1,57 +1,35 @@
-"""The connection to SQLite or PostgreSQL."""
+"""Reading and writing, the same on SQLite and PostgreSQL."""
 
 import asyncio
-from collections.abc import AsyncIterator, Awaitable, Callable, Mapping, Sequence
-from contextlib import AbstractAsyncContextManager, asynccontextmanager, nullcontext
+from collections.abc import Awaitable, Callable, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from sqlalchemy import Executable, Row, StaticPool, Table, event, make_url
-from sqlalchemy.engine import URL
-from sqlalchemy.exc import ArgumentError, DBAPIError, InterfaceError, OperationalError
-from sqlalchemy.ext.asyncio import AsyncConnection, create_async_engine
+from sqlalchemy import URL, Connection, Executable, Row, Table, make_url
+from sqlalchemy.exc import ArgumentError
 
 from core.errors import InputError
 from core.storage.batching import Batcher
+from core.storage.engines import DatabaseAwayError, Postgres, Result, Sqlite, Work
 from core.storage.migrate import migrate
 
 Values: TypeAlias = Mapping[str, Any]
+Rows: TypeAlias = Sequence[Row[*tuple[Any, ...]]]
 
 _DRIVERS = {
-    "sqlite": "sqlite+aiosqlite",
+    "sqlite": "sqlite",
     "postgresql": "postgresql+asyncpg",
     "postgres": "postgresql+asyncpg",
 }
-_BUSY_TIMEOUT_S = 30
-
-
-class DatabaseAwayError(Exception):
-    """The database cannot be reached just now. The same call may work later."""
 
 
 class Database:
     def __init__(self, url: str) -> None:
-        self.url = _async_url(url)
+        self.url = _with_our_driver(url)
         self.is_sqlite = self.url.get_backend_name() == "sqlite"
-        options: dict[str, Any] = {"pool_pre_ping": True, "connect_args": {"timeout": 10}}
-        if self.is_sqlite:
-            # Transactions are begun by hand, so a lone statement costs no BEGIN or ROLLBACK.
-            options = {
-                "isolation_level": "AUTOCOMMIT",
-                "skip_autocommit_rollback": True,
-                "connect_args": {"timeout": _BUSY_TIMEOUT_S},
-            }
-            if self.path is None:
-                options["poolclass"] = StaticPool
-        try:
-            self._engine = create_async_engine(self.url, hide_parameters=True, **options)
-        except ImportError:
-            raise InputError("PostgreSQL needs an extra: pip install '.[postgres]'.") from None
-        if self.is_sqlite:
-            event.listen(self._engine.sync_engine, "connect", _erase_for_real)
-        # SQLite has one writer. Queueing here is fairer than its own sleeping and retrying.
-        self._writer: AbstractAsyncContextManager[object] = (
-            asyncio.Lock() if self.is_sqlite else nullcontext()
+        self._engine = (
+            Sqlite(self.url, in_memory=self.path is None) if self.is_sqlite else Postgres(self.url)
         )
         self._writes = Batcher(self._write_all)
         self._upserts: dict[tuple[Table, tuple[str, ...]], Executable] = {}
@@ -66,9 +44,9 @@ class Database:
         try:
             if self.path:
                 self.path.parent.mkdir(parents=True, exist_ok=True)
-            await migrate(self._engine, self.transaction)
+            await migrate(self._engine)
         except BaseException as error:
-            await self._engine.dispose()
+            await self._engine.close()
             if isinstance(error, Exception) and not isinstance(error, InputError):
                 raise InputError(
                     f"Cannot open the database {self.url}: {getattr(error, 'orig', error)}. "
@@ -78,13 +56,10 @@ class Database:
         return self
 
     async def __aexit__(self, *_: object) -> None:
-        await self._engine.dispose()
+        await self._engine.close()
 
-    async def read(
-        self, statement: Executable, values: Values | None = None
-    ) -> Sequence[Row[*tuple[Any, ...]]]:
-        async with self._connection() as connection:
-            return (await connection.execute(statement, values)).all()
+    async def read(self, statement: Executable, values: Values | None = None) -> Rows:
+        return await self._engine.run(partial(_rows, statement, values), writes=False)
 
     async def write(self, statement: Executable, values: Values) -> None:
         """Returns once committed. Writes that come at the same moment share one commit."""
@@ -94,46 +69,13 @@ class Database:
         """Insert a row, or set these columns of the row with its primary key."""
         await self.write(self.upsert(table, *values), values)
 
-    async def change(self, statement: Executable) -> Sequence[Row[*tuple[Any, ...]]]:
+    async def change(self, statement: Executable, values: Values | None = None) -> Rows:
         """Run one statement by itself, and give the rows that it returns, if any."""
-        async with self.transaction() as connection:
-            result = await connection.execute(statement)
-            return result.all() if result.returns_rows else []
+        return await self.transact(partial(_rows, statement, values))
 
-    @asynccontextmanager
-    async def transaction(self) -> AsyncIterator[AsyncConnection]:
-        async with self._writer, self._connection() as connection, connection.begin():
-            if not self.is_sqlite:
-                yield connection
-                return
-            try:
-                await connection.exec_driver_sql("BEGIN IMMEDIATE")
-                yield connection
-                await connection.exec_driver_sql("COMMIT")
-            except BaseException:
-                await connection.invalidate()  # closing it rolls back, whatever state it is in
-                raise
-
-    async def run_alone(self, sql: str, *values: object) -> None:
-        """For SQLite's own statements, which no transaction may hold."""
-        async with self._connection() as connection:
-            await connection.exec_driver_sql(sql, values)
-
-    @asynccontextmanager
-    async def _connection(self) -> AsyncIterator[AsyncConnection]:
-        try:
-            connection = await self._engine.connect()
-        except Exception as error:  # each driver has its own ways to say so
-            raise DatabaseAwayError(getattr(error, "orig", error)) from error
-        try:
-            yield connection
-        except (DBAPIError, OSError) as error:
-            is_away = isinstance(error, OperationalError | InterfaceError | OSError)
-            if is_away or getattr(error, "connection_invalidated", False):
-                raise DatabaseAwayError(getattr(error, "orig", error)) from error
-            raise
-        finally:
-            await asyncio.shield(connection.close())
+    async def transact(self, work: Work[Result]) -> Result:
+        """All of the work is committed, or none."""
+        return await self._engine.run(work, writes=True)
 
     def upsert(self, table: Table, *columns: str) -> Executable:
         """An insert that, where the primary key is taken, sets just `columns`, if any."""
@@ -156,9 +98,9 @@ class Database:
         by_statement: dict[Executable, list[Values]] = {}
         for statement, values in writes:
             by_statement.setdefault(statement, []).append(values)
-        async with self.transaction() as connection:
-            for statement, rows in by_statement.items():
-                await connection.execute(statement, rows)
+        await self.transact(
+            lambda connection: [connection.execute(*each) for each in by_statement.items()]
+        )
         return [None] * len(writes)
 
 
@@ -171,7 +113,7 @@ async def when_back(write: Callable[[], Awaitable[None]]) -> None:
             await asyncio.sleep(1)
 
 
-def _async_url(text: str) -> URL:
+def _with_our_driver(text: str) -> URL:
     try:
         url = make_url(text)
         return url.set(drivername=_DRIVERS[url.get_backend_name()])
@@ -182,6 +124,6 @@ def _async_url(text: str) -> URL:
         ) from None
 
 
-def _erase_for_real(connection: Any, _: object) -> None:
-    """Or what a rider had us forget would stay in the file's free pages."""
-    connection.cursor().execute("PRAGMA secure_delete=ON")
+def _rows(statement: Executable, values: Values | None, connection: Connection) -> Rows:
+    result = connection.execute(statement, values)
+    return result.all() if result.returns_rows else []

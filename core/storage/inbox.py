@@ -2,13 +2,14 @@
 
 import zlib
 from collections.abc import Collection, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
-from sqlalchemy import bindparam, select, tuple_
+from sqlalchemy import Executable, bindparam, select, tuple_
 
 from core.storage.database import Database
 from core.storage.models import inbox, replicas
-from core.storage.replicas import Replicas
+from core.storage.replicas import Replicas, Share
 
 _FINISH = (
     inbox.update()
@@ -33,15 +34,24 @@ class Inbox:
     def __init__(self, database: Database, live: Replicas) -> None:
         self._database = database
         self._replicas = live
+        self._claim = lru_cache(1)(self._build_claim)  # building it costs more than running it
 
     async def keep(self, updates: Sequence[Received], now: int) -> None:
         """An update that was kept before is passed over."""
-        async with self._database.transaction() as connection:
-            rows = [update._asdict() | {"created": now} for update in updates]
-            await connection.execute(self._database.upsert(inbox), rows)
+        insert = self._database.upsert(inbox)
+        rows = [update._asdict() | {"created": now} for update in updates]
+        await self._database.transact(lambda connection: connection.execute(insert, rows))
 
     async def claim(self, count: int, but_chats: Collection[int]) -> list[Received]:
         """The oldest of this replica's share, in order, but none of a chat that another serves."""
+        values = {"count": count, "but_chats": list(but_chats)}
+        claimed = await self._database.change(self._claim(self._replicas.share), values)
+        return sorted(Received(*row) for row in claimed)
+
+    async def finish(self, update: Received) -> None:
+        await self._database.write(_FINISH, {"number": update.update_id, "checksum": update.digest})
+
+    def _build_claim(self, share: Share) -> Executable:
         column, other = inbox.c, inbox.alias("other").c
         is_waiting = column.chat_id > -(2**62)  # unlike IS NOT NULL, this always uses the index
         is_free = column.claimed_by.is_(None) | column.claimed_by.not_in(select(replicas.c.id))
@@ -50,18 +60,15 @@ class Inbox:
         )
         oldest = (
             select(column.update_id, column.digest)
-            .where(is_waiting, is_free, self._replicas.serves(column.chat_id))
-            .where(column.chat_id.not_in(but_chats), column.chat_id.not_in(busy))
+            .where(is_waiting, is_free, share.holds(column.chat_id))
+            .where(column.chat_id.not_in(bindparam("but_chats", expanding=True)))
+            .where(column.chat_id.not_in(busy))
             .order_by(column.update_id + 0)  # the sum keeps SQLite from walking the primary key
-            .limit(count)
+            .limit(bindparam("count"))
         )
-        claim = (
+        return (
             inbox.update()
             .where(tuple_(column.update_id, column.digest).in_(oldest), is_free)
             .values(claimed_by=self._replicas.id, claims=column.claims + 1)
             .returning(*(column[name] for name in Received._fields))
         )
-        return sorted(Received(*row) for row in await self._database.change(claim))
-
-    async def finish(self, update: Received) -> None:
-        await self._database.write(_FINISH, {"number": update.update_id, "checksum": update.digest})

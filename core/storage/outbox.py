@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
-from sqlalchemy import ColumnElement, case, func, select
+from sqlalchemy import ColumnElement, Connection, case, func, select
 
 from core.storage.database import Database
 from core.storage.models import episodes, outbox
@@ -60,10 +60,13 @@ class Outbox:
             ),
         )
         if once or news:
-            async with database.transaction() as connection:
+
+            def write(connection: Connection) -> None:
                 for statement, rows in writes:
                     if rows:
-                        await connection.execute(statement, rows)
+                        connection.execute(statement, rows)
+
+            await database.transact(write)
 
     async def due(self, now: int, count: int) -> list[Letter]:
         """This replica's share. New messages come before edits."""
@@ -71,7 +74,7 @@ class Outbox:
         query = (
             select(*(column[name] for name in Letter._fields))
             .where(column.is_pending, column.due <= now, column.expires > now, self._is_free())
-            .where(self._replicas.serves(column.chat_id))
+            .where(self._replicas.share.holds(column.chat_id))
             .order_by(column.message_id.is_not(None), column.due)
         )
         return [Letter(*row) for row in await self._database.read(query.limit(count))]

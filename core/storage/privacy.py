@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from sqlalchemy import ColumnElement, Table, or_, select
+from sqlalchemy import ColumnElement, Connection, Table, or_, select, text
 
 from core.network.calendar import DAY_S, HOUR_S
 from core.storage import models
@@ -32,9 +32,12 @@ async def held_on(database: Database, user_id: int) -> dict[str, list[dict[str, 
 
 
 async def forget(database: Database, user_id: int) -> None:
-    async with database.transaction() as connection:
+
+    def erase(connection: Connection) -> None:
         for table, is_theirs in _their_rows(user_id):
-            await connection.execute(table.delete().where(is_theirs))
+            connection.execute(table.delete().where(is_theirs))
+
+    await database.transact(erase)
     await _empty_the_log(database)
 
 
@@ -56,4 +59,4 @@ def _their_rows(user_id: int) -> Iterator[tuple[Table, ColumnElement[bool]]]:
 async def _empty_the_log(database: Database) -> None:
     """SQLite's write-ahead log still holds the erased rows."""
     if database.is_sqlite:
-        await database.run_alone("PRAGMA wal_checkpoint(TRUNCATE)")
+        await database.read(text("PRAGMA wal_checkpoint(TRUNCATE)"))

@@ -6,14 +6,25 @@ Claims on rows cover the moments when replicas disagree on who is live.
 
 import secrets
 import time
+from typing import NamedTuple
 
-from sqlalchemy import ColumnElement, Select, func, select, true
+from sqlalchemy import ColumnElement, Connection, Select, func, select, true
 
 from core.storage.database import Database
 from core.storage.models import replicas
 
 HEARTBEAT_S = 2.0
 SILENT_FOR_S = 10.0  # and a replica's work is taken over
+
+
+class Share(NamedTuple):
+    """The chats of one replica among so many."""
+
+    place: int
+    among: int
+
+    def holds(self, chat_id: ColumnElement[int]) -> ColumnElement[bool]:
+        return true() if self.among == 1 else func.abs(chat_id) % self.among == self.place
 
 
 class Replicas:
@@ -27,6 +38,10 @@ class Replicas:
         return len(self._live)
 
     @property
+    def share(self) -> Share:
+        return Share(self._live.index(self.id), self.count)
+
+    @property
     def is_eldest(self) -> bool:
         """The eldest does what only one may do, such as raising alerts."""
         return self._live[0] == self.id
@@ -38,33 +53,29 @@ class Replicas:
 
     async def beat(self) -> None:
         column = replicas.c
-        async with self._database.transaction() as connection:
+
+        def renew(connection: Connection) -> None:
             # The database's clock, which all replicas share.
             is_local = self._database.is_sqlite
             now = (
                 time.time()
                 if is_local
-                else float(await connection.scalar(select(func.extract("epoch", func.now()))) or 0)
+                else float(connection.scalar(select(func.extract("epoch", func.now()))) or 0)
             )
-            was_seen = await connection.scalar(select(column.seen).where(column.id == self.id))
-            await connection.execute(
+            was_seen = connection.scalar(select(column.seen).where(column.id == self.id))
+            connection.execute(
                 self._database.upsert(replicas, "seen"), {"id": self.id, "seen": now}
             )
             # After an outage, all are silent. Give the others the time to come back too.
             if was_seen is not None and now - was_seen > 2 * HEARTBEAT_S + 1:
-                await connection.execute(replicas.update().values(seen=now))
-            await connection.execute(replicas.delete().where(column.seen < now - SILENT_FOR_S))
-            self._live = sorted(await connection.scalars(select(column.id)))
+                connection.execute(replicas.update().values(seen=now))
+            connection.execute(replicas.delete().where(column.seen < now - SILENT_FOR_S))
+            self._live = sorted(connection.scalars(select(column.id)))
+
+        await self._database.transact(renew)
 
     async def leave(self) -> None:
         await self._database.change(replicas.delete().where(replicas.c.id == self.id))
-
-    def serves(self, chat_id: ColumnElement[int]) -> ColumnElement[bool]:
-        return (
-            true()
-            if self.count == 1
-            else func.abs(chat_id) % self.count == self._live.index(self.id)
-        )
 
     def others(self) -> Select[str]:
         return select(replicas.c.id).where(replicas.c.id != self.id)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from sqlalchemy import select
+from sqlalchemy import Connection, select
 
 from core.crowding.live import FADE_S, OPERATOR, LiveReport
 from core.network.model import Network
@@ -17,10 +17,13 @@ async def keep_reports(database: Database, network: Network, new: Sequence[LiveR
         line_id, from_stop, to_stop = network.segment_id(segment)
         place = {"line_id": line_id, "from_stop": from_stop, "to_stop": to_stop}
         rows.append({"user_id": source, **place, "load": load, "created": time})
-    async with database.transaction() as connection:
+
+    def replace(connection: Connection) -> None:
         if new[0].source != OPERATOR:
-            await connection.execute(reports.delete().where(reports.c.user_id == new[0].source))
-        await connection.execute(database.upsert(reports, "load", "created"), rows)
+            connection.execute(reports.delete().where(reports.c.user_id == new[0].source))
+        connection.execute(database.upsert(reports, "load", "created"), rows)
+
+    await database.transact(replace)
 
 
 async def fresh_reports(database: Database, network: Network, now: int) -> frozenset[LiveReport]:

@@ -1,17 +1,23 @@
 """The Htable in the database, behind its memory cache."""
 
 import asyncio
+import logging
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from concurrent.futures import BrokenExecutor
 from functools import cache
 
 from sqlalchemy import Executable, select, text
 
+from core.errors import InputError
 from core.network.model import StationId
 from core.routing.htable import Htable, Pair
 from core.storage.batching import Batcher
 from core.storage.database import Database
 from core.storage.models import htable as entries
+from core.workers import Workers
+
+log = logging.getLogger(__name__)
 
 _PAIRS_A_QUERY = 256
 
@@ -22,6 +28,16 @@ class StoredHtable:
         self._htable = htable
         self._read = Batcher(self._read_all)
         self.lookups: Counter[str] = Counter()  # by outcome: memory, database or miss
+        self._workers: Workers | None = None  # without them, a miss is computed in a thread
+
+    async def hand_misses_to(self, workers: Workers) -> None:
+        """From when they have started."""
+        try:
+            await workers.entries([])
+        except (BrokenExecutor, InputError, OSError) as error:
+            log.warning("No worker process, so routes are computed in this one: %s", error)
+        else:
+            self._workers = workers
 
     async def warm(self, pair: Pair) -> None:
         """Have a pair's routes in memory: found there, read, or computed and stored."""
@@ -40,7 +56,9 @@ class StoredHtable:
             [pair for pair, is_found in zip(absent, found, strict=True) if not is_found]
         )
 
-    async def save(self, encoded: Sequence[tuple[StationId, StationId, bytes]]) -> None:
+    async def save(
+        self, pairs: Sequence[tuple[StationId, StationId]], encoded: Sequence[bytes]
+    ) -> None:
         fingerprint = self._htable.fingerprint
         rows = [
             {
@@ -49,7 +67,7 @@ class StoredHtable:
                 "destination": destination,
                 "routes": routes,
             }
-            for origin, destination, routes in encoded
+            for (origin, destination), routes in zip(pairs, encoded, strict=True)
         ]
         statement = self._database.upsert(entries, "routes")
         await asyncio.gather(*(self._database.write(statement, row) for row in rows))
@@ -67,14 +85,23 @@ class StoredHtable:
         )
 
     async def _compute(self, pairs: list[Pair]) -> None:
-        def encoded() -> list[tuple[StationId, StationId, bytes]]:
-            in_order = sorted(pairs, key=lambda pair: pair[1].id)  # a destination's work is shared
-            return [
-                (a.id, b.id, self._htable.encode(self._htable.routes((a, b)))) for a, b in in_order
-            ]
-
-        if pairs:
-            await self.save(await asyncio.to_thread(encoded))
+        htable = self._htable
+        pairs = sorted(pairs, key=lambda pair: pair[1].id)  # a destination's work is shared
+        ids = [(origin.id, destination.id) for origin, destination in pairs]
+        encoded: list[bytes] = []
+        if self._workers:
+            try:
+                encoded = await self._workers.entries(ids)
+            except BrokenExecutor:
+                log.warning("The worker process has died. Routes are now computed in this one.")
+                self._workers = None
+        for pair, entry in zip(pairs, encoded, strict=False):
+            htable.restore(pair, entry)
+        if pairs and not encoded:
+            encoded = await asyncio.to_thread(
+                lambda: [htable.encode(htable.routes(each)) for each in pairs]
+            )
+        await self.save(ids, encoded)
 
     async def _read_all(self, pairs: list[Pair]) -> list[bool]:
         """Whether each pair was stored whole. Those that were are now in memory."""

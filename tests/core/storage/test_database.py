@@ -8,7 +8,6 @@ import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from sqlalchemy import MetaData, select
-from sqlalchemy.ext.asyncio import create_async_engine
 
 from core import PRESETS, InputError
 from core.storage.database import Database
@@ -21,8 +20,8 @@ SAMPLES = {int: 7, float: 0.5, str: "七宝", bytes: b"\x00\xff", bool: True, di
 
 
 async def test_the_models_and_the_migrations_are_equal(database_url):
-    async with Database(database_url) as database, database.transaction() as connection:
-        differences = await connection.run_sync(
+    async with Database(database_url) as database:
+        differences = await database.transact(
             lambda each: compare_metadata(MigrationContext.configure(each), metadata)
         )
     assert differences == []
@@ -45,10 +44,9 @@ async def test_a_filled_database_of_an_earlier_revision_is_upgraded_whole(databa
             connection.execute(table.insert(), row)
         return rows
 
-    engine = create_async_engine(Database(database_url).url)
-    async with engine.begin() as connection:
-        rows = await connection.run_sync(fill)
-    await engine.dispose()
+    unopened = Database(database_url)  # entering it would migrate it
+    rows = await unopened.transact(fill)
+    await unopened.__aexit__()
     async with Database(database_url) as database:
         for table, row in rows.items():
             (found,) = await database.read(select(metadata.tables[table.name]))
@@ -94,6 +92,24 @@ async def test_one_bad_write_in_a_batch_fails_alone(database_url):
         )
         assert [outcome is None for outcome in outcomes] == [True, False, True]
         assert (await riders.profile(3)).language == "zh"
+
+
+async def test_work_that_fails_half_way_leaves_nothing(database_url):
+    def write_and_fail(connection):
+        connection.execute(metadata.tables["riders"].insert(), {"user_id": 1, "language": "zh"})
+        raise KeyError
+
+    async with Database(database_url) as database:
+        with pytest.raises(KeyError):
+            await database.transact(write_and_fail)
+        assert (await Riders(database).profile(1)).language is None
+
+
+@pytest.mark.parametrize("url", ["sqlite://", "sqlite+aiosqlite:///other.db"])
+async def test_sqlite_may_be_in_memory_or_named_with_any_driver(url):
+    async with Database(url) as database:
+        await Riders(database).set_language(1, "zh")
+        assert (await Riders(database).profile(1)).language == "zh"
 
 
 async def test_a_backup_taken_during_writes_restores():
