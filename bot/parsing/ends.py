@@ -41,7 +41,8 @@ _FORWARD = _pattern(
     r"\b(?:going |go )?to\b|[-=—]*>|[→➡⇒➔]\ufe0f?|(?:出[发發])?,?(?:怎[么麼]|如何|想"
     r"|要)?(?:坐地[铁鐵])?(?:前往|[到至去往])"
 )
-_BACKWARD = _pattern(r"\bfrom\b|[从從]|<-+|←")
+_BACKWARD = _pattern(r"\bfrom\b|[从從]|,\s*我在|<-+|←")
+_SETTING_OUT = _pattern(r"出[发發]$")
 _WEAK = re.compile(r"\s*[-–—~,;/、]+\s*|\s+")
 
 
@@ -102,12 +103,12 @@ def _readings(text: str) -> Iterator[Reading]:
         for match in separator.finditer(text):
             left, right = text[: match.start()].strip(_EDGE), text[match.end() :].strip(_EDGE)
             start, end = (right, left) if is_backward else (left, right)
-            for origin in dict.fromkeys((_without(_FROM, start), start)):
+            for origin in dict.fromkeys((_without(_SETTING_OUT, _without(_FROM, start)), start)):
                 for destination in dict.fromkeys((_without(_TO, end), end)):
                     if origin or destination:
                         yield Reading(origin, destination, is_marked=True)
     if (origin := _without(_FROM, text)) not in (text, ""):
-        yield Reading(origin.removesuffix("出发").removesuffix("出發") or origin, is_marked=True)
+        yield Reading(_without(_SETTING_OUT, origin) or origin, is_marked=True)
     gaps = [match.span() for match in _WEAK.finditer(text)]
     if has_han(text) and not gaps:
         gaps = [(at, at) for at in range(2, len(text) - 1)]

@@ -27,7 +27,7 @@ _WEEKDAYS = re.compile(
     rf"(?<![a-z])(?:on |every |每)?{_WEEKDAY}(?:\s*(?:[-~,、到至和]|to|and)?\s*{_WEEKDAY})*",
     re.IGNORECASE,
 )
-_CLOCK = r"(\d\d?)(?::(\d\d)|[点點](半)?)? ?(?:([ap])m)?"
+_CLOCK = r"(早上?|上午|下午|傍晚|晚上?)? ?(\d\d?)(?::(\d\d)|[点點](半)?)? ?(?:([ap])m)?"
 _HOURS = re.compile(
     rf"(?<![\d:])(?:from |between )?{_CLOCK}\s*(?:[-–~到至]|to|and)\s*{_CLOCK}(?![\d:号號])",
     re.IGNORECASE,
@@ -65,14 +65,16 @@ def take_hours(text: str) -> tuple[str, tuple[int, int] | None]:
     match = _HOURS.search(text)
     if not match:
         return text, None
-    times_s = []
-    for hour, minute, half, meridiem in (match.groups()[:4], match.groups()[4:]):
+    times_s, is_late = [], False
+    for part, hour, minute, half, meridiem in (match.groups()[:5], match.groups()[5:]):
+        is_late = part[0] in "下傍晚" if part else is_late  # 下午5点到7点
         if int(hour) > 24 or int(minute or 0) > 59:
             raise NotUnderstoodError(Fault.HOURS, match[0])
         hours = int(hour) % 12 + 12 * (meridiem.lower() == "p") if meridiem else int(hour)
+        hours += 12 * (is_late and hours < 12)
         times_s.append(hours * HOUR_S + int(minute or 30 * bool(half)) * MINUTE_S)
     start_s, end_s = times_s
-    if (match[8] or "").lower() == "p" and not match[4] and start_s + DAY_S // 2 < end_s:
+    if (match[10] or "").lower() == "p" and not match[5] and start_s + DAY_S // 2 < end_s:
         start_s += DAY_S // 2  # "5-7pm"
     if end_s <= DAY_TURNS_S:
         start_s, end_s = start_s + DAY_S * (start_s < end_s), end_s + DAY_S

@@ -41,7 +41,7 @@ _PREFERENCES = {
     ),
     Preference.FEWEST_TRANSFERS: _words(
         r"(?:fewest|fewer|least|less|no|without|avoid(?:ing)?) (?:transfer|change)s?|direct",
-        r"(?:最?少|不想?)[换換][乘车車]|[换換]乘最?少|直[达達]",
+        r"(?:最?少|不[想要用]?|别|別)[换換][乘车車]|[换換]乘最?少|直[达達]",
     ),
     Preference.FASTEST: _words(
         r"fastest|quickest|asap", r"最快|[尽盡]快|快一?[点點]|[赶趕][时時][间間]"
@@ -53,7 +53,7 @@ _QUESTIONS = {
 }
 _AVOID = re.compile(
     r"(?<![a-z])(?:avoid(?:ing)?|without|not via|except|no(?= line))(?![a-z])|避[开開免]"
-    r"|[绕繞][开開]|不要?[坐走乘]|不[经經][过過]",
+    r"|[绕繞][开開]|(?:不[要想]?|[别別])[坐走乘]|不[经經][过過]",
     re.IGNORECASE,
 )
 _AND = re.compile(r"\s*(?:,|、|和|与|&|\band\b|\bor\b)\s*", re.IGNORECASE)
@@ -61,7 +61,7 @@ _CUT = re.compile(r"(?<=[^\Wa-z\d])|(?<=\w)(?![a-z\d])", re.IGNORECASE)  # where
 # What follows a name and can only have been meant as a time.
 _TIME_LIKE = re.compile(
     r"(?:\s(?:at|by|in|on|before|around|next)\s|\s\d|[\d几幾]+[点點月]|[早晚]上|[上中下]午"
-    r"|[明昨][天早晚]|yesterday).*",
+    r"|[明昨][天早晚]|yesterday|weekend|[周週]末|下[周週]|\s\w{1,2}[节節]|元旦|国庆|高峰).*",
     re.IGNORECASE,
 )
 
@@ -77,7 +77,7 @@ def parse_sentence(text: str, finder: Finder, now: datetime) -> Sentence:
     # Names first: "Sun Valley" holds no weekday.
     reading = exact_reading(text, finder)
     if reading is None:
-        text, request = _take_options(spelt_out(text), finder, now)
+        text, request = _take_options(text, finder, now)
         reading = best_reading(text, finder)
         _refuse_unread_time(reading, finder)
     ends = replace(
@@ -103,14 +103,14 @@ def to_end(text: str, finder: Finder) -> End:
 
 
 def _take_options(text: str, finder: Finder, now: datetime) -> tuple[str, Request]:
-    request = Request()
+    text, request, after_work = spelt_out(text), Request(), "下班" in text
     for preference, pattern in _PREFERENCES.items():
         if pattern.search(text):
             text, request = pattern.sub(" ", text), replace(request, preference=preference)
     for question, pattern in _QUESTIONS.items():
         if pattern.search(text):
             text, request = pattern.sub(" ", text), replace(request, question=question)
-    text, when = take_time(text, now)
+    text, when = take_time(text, now, after_work=after_work)
     text, avoid = _take_avoided(text, finder)
     return " ".join(text.split()), replace(request, avoid=avoid, **when._asdict())
 
@@ -139,8 +139,7 @@ def _leading_place(text: str, finder: Finder) -> tuple[list[Line | Station], str
     """The line or station that the text starts with, and the text after it."""
     text = re.sub(r"^\s*(?:the )?(?:lines (?=\d))?", "", text, flags=re.IGNORECASE)
     for cut in sorted({match.start() for match in _CUT.finditer(text[:80])}, reverse=True):
-        line = finder.search.line(text[:cut])
-        if found := [line] if line else finder.named(text[:cut]):
+        if found := finder.search.lines(text[:cut]) or finder.named(text[:cut]):
             return [*found], text[cut:]
     return [*finder.find(text).stations], "" if finder.find(text).stations else text
 

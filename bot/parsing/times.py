@@ -5,6 +5,7 @@ from datetime import UTC, date, datetime, time, timedelta
 from typing import NamedTuple
 
 from bot.parsing.request import Fault, NotUnderstoodError
+from core.network.calendar import DAY_TURNS_S, HOUR_S
 
 WEEKDAYS_EN = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 WEEKDAYS_ZH = "一二三四五六日"
@@ -24,8 +25,8 @@ _EN = r"(?<![a-z])"  # \b does not part English from Chinese
 _EN_END = r"(?![a-z])"
 _ARRIVE = r"(?:(?:to )?(?:arriv(?:e|ing|al)|be there|get there)(?: (?:by|at|before))?|by|before)"
 _LEAVE = (
-    r"(?:(?:leav(?:e|ing)|depart(?:ing)?)(?: (?:at|around))?|at(?: about| around)?|around|about"
-    r"|after|@)"
+    r"(?:(?:leav(?:e|ing)|depart(?:ing)?)(?: (?:at|around|by|before|after))?|at(?: about| around)?"
+    r"|around|about|after|@)"
 )
 
 
@@ -49,32 +50,36 @@ _DAY = _pattern(
     r"|(?P<word_zh>大?[后後]天|明[天日]|今[天日]|[今明](?=[早晚]))"
     rf"|{_EN}(?:on |this |(?P<next>next ))?(?P<weekday>(?:mon|tues|wednes|thurs|fri|satur|sun)day"
     r"|(?:mon|tues?|wed|thu(?:rs?)?|fri|sat|sun)(?=\W*$|,? (?:\d|at |by |from |morning|evening"
-    rf"|night))){_EN_END}"
+    rf"|night|noon|mid|after|before|around|about|arriv|leav|depart|avoid))){_EN_END}"
     r"|(?P<next_zh>下[个個]?)?[这這本]?(?:[周週]|星期|[礼禮]拜)(?P<weekday_zh>[一二三四五六日天])"
 )
 _PART_OF_DAY = _pattern(
     rf"{_EN}(?:in the |this |at )?(morning|afternoon|evening|night){_EN_END}(?! (?:side|hill|park))"
-    rf"|(凌晨|早上|早晨|上午|中午|下午|傍晚|晚上|夜[里裡]|[早晚](?=\s*{_NUMBER}[点點:])"
-    r"|(?<=\x00)[早晚])"
+    rf"|(凌晨|早上|早晨|上午|中午|下午|傍晚|晚上|夜[里裡]|[早晚]高峰"
+    rf"|(?<!最)[早晚](?=\s*{_NUMBER}[点點:])|(?<=\x00)[早晚])"
 )
 _CLOCK = _pattern(
-    rf"(?:{_EN}(?:(?P<arrive>{_ARRIVE})|(?P<leave>{_LEAVE})) *)?(?:"
+    rf"(?:{_EN}(?:(?P<arrive>{_ARRIVE})|(?P<leave>{_LEAVE})) *|(?P<latest>最[晚迟遲]) *)?"
+    rf"(?:差(?P<short_of>一刻|{_NUMBER})分?)?(?:"
     rf"(?<![\d:])(?P<h>\d{{1,3}})(?::(?P<m>\d{{1,3}})(?::\d\d)?"
     rf"|(?:\.(?P<m_dot>\d\d))?(?= ?[ap]\.?m{_EN_END})) ?(?:(?P<half>[ap])\.?m\.?{_EN_END})?"
-    rf"|(?P<h_zh>{_NUMBER})[点點][钟鐘整]?(?:(?P<quarter>半|一刻|三刻)|(?P<m_zh>{_NUMBER})(?:分"
+    rf"|(?P<h_zh>{_NUMBER})[点點][钟鐘整]?(?:(?P<quarter>半|一刻|三刻)"
+    rf"|差(?P<short_by>一刻|{_NUMBER})分?|(?P<m_zh>{_NUMBER})(?:分"
     r"|(?=\W|$|[前之以到出从從左去])))?"
     rf"|{_EN}(?P<named>noon|midday|midnight){_EN_END}"
     r"|(?(arrive)|(?(leave)|(?!)))(?P<h_bare>\d\d?)(?:[.h]?(?P<m_bare>\d\d))?"
     r"(?: ?o'?clock)?(?=\s*(?:$|[,.?!]|from |to ))"
-    r")(?:左右)?(?P<before>[之以]?前(?:要|[赶趕]|能)?)?(?P<there>(?:要?到[达達]?|抵[达達])(?=\W"
-    r"|$))?(?:出[发發])?"
+    r")(?:左右|[之以]?[后後](?![滩灘]))?(?P<before>[之以]?前(?![往滩灘])(?:要|[赶趕]|能)?)?"
+    r"(?P<there>要?(?:(?:到[达達]?|抵[达達])(?=\W|$)|(?=到)))?(?P<setting_out>出[发發])?"
 )
 # The hour that a part of the day means by itself, and whether its small hours are after noon.
 _PARTS = {
     "morning": (8, False), "afternoon": (14, True), "evening": (18, True), "night": (21, True),
     "凌晨": (5, False), "早": (8, False), "上": (9, False), "中": (12, True), "下": (14, True),
-    "傍": (18, True), "晚": (19, True), "夜": (21, True),
+    "傍": (18, True), "晚": (19, True), "夜": (21, True), "晚高峰": (18, True),
 }  # fmt: skip
+_QUARTERS = {"半": 30, "一刻": 15, "三刻": 45}
+_EARLY_AFTERNOON = frozenset("1234一二两兩三四")  # hours that, said alone, are not of the night
 
 
 class When(NamedTuple):
@@ -83,7 +88,7 @@ class When(NamedTuple):
     is_rolled_over: bool = False
 
 
-def take_time(text: str, now: datetime) -> tuple[str, When]:
+def take_time(text: str, now: datetime, *, after_work: bool = False) -> tuple[str, When]:
     """The text without its time, and the time. `now` is in the network's zone."""
     text, relative = _take(_RELATIVE, text)
     text, day = _take(_DAY, text, mark="\x00")  # 明早: the 早 is only a time after its day
@@ -101,15 +106,26 @@ def take_time(text: str, now: datetime) -> tuple[str, When]:
     if day and (day["word"] or "").lower() == "tonight":
         part = part or "night"
     usual = _PARTS.get(part) or _PARTS.get(part[:1])
+    on = _date(day, now) if day else now.date()
     if clock:
+        is_up_late = not day and (now.hour >= _PARTS["night"][0] or _is_last_night(now))
+        is_bare = (clock["h_zh"] or clock["h_bare"] or "") in _EARLY_AFTERNOON
+        if usual is None and (after_work or (is_bare and not is_up_late)):
+            usual = _PARTS["下"]
         offset = _clock_offset(clock, usual)
+    elif usual or _is_last_night(now):
+        offset = timedelta(hours=(usual or _PARTS["morning"])[0])
     else:
-        offset = (
-            timedelta(hours=usual[0]) if usual else timedelta(hours=now.hour, minutes=now.minute)
-        )
-    moment = datetime.combine(_date(day, now) if day else now.date(), time(), now.tzinfo) + offset
+        offset = timedelta(hours=now.hour, minutes=now.minute)
+    moment = datetime.combine(on, time(), now.tzinfo) + offset
+    if _is_last_night(now) and on == now.date() != moment.date() and moment - timedelta(1) > now:
+        moment -= timedelta(1)  # "tonight at 1", said at half past midnight
     has_passed = moment + timedelta(minutes=1) <= now
-    arrive_by = bool(clock and (clock["arrive"] or clock["before"] or clock["there"]))
+    arrive_by = bool(
+        clock
+        and not (clock["setting_out"] or clock["leave"])
+        and any(clock[word] is not None for word in ("arrive", "latest", "before", "there"))
+    )
     if has_passed and not clock and now - moment < timedelta(hours=4):
         return text, When()  # "this morning", said in the morning
     if has_passed and not day:
@@ -119,6 +135,10 @@ def take_time(text: str, now: datetime) -> tuple[str, When]:
     return text, When(moment, arrive_by)
 
 
+def names_a_day(text: str) -> bool:
+    return _DAY.search(text) is not None
+
+
 def chinese_number(text: str) -> int:
     """0 to 99, in digits or in characters."""
     if text.isdecimal():
@@ -126,6 +146,11 @@ def chinese_number(text: str) -> int:
     tens, ten, ones = text.rpartition("十")
     units = int("".join(str(_DIGITS_ZH[char]) for char in ones) or 0)
     return units + 10 * _DIGITS_ZH.get(tens, 1) * bool(ten)
+
+
+def _is_last_night(now: datetime) -> bool:
+    """Until the service day turns, a rider who is still up has not begun the new day."""
+    return now.hour * HOUR_S < DAY_TURNS_S
 
 
 def _take(pattern: re.Pattern[str], text: str, mark: str = " ") -> tuple[str, re.Match[str] | None]:
@@ -149,7 +174,8 @@ def _clock_offset(match: re.Match[str], part: tuple[int, bool] | None) -> timede
         return timedelta(hours=24 if match["named"].lower() == "midnight" else 12)
     hour = chinese_number(match["h"] or match["h_zh"] or match["h_bare"])
     minute = chinese_number(match["m"] or match["m_dot"] or match["m_zh"] or match["m_bare"] or "0")
-    minute += {"半": 30, "一刻": 15, "三刻": 45}.get(match["quarter"], 0)
+    minute += _QUARTERS.get(match["quarter"], 0)
+    short = match["short_of"] or match["short_by"] or "0"
     half = (match["half"] or "").lower()
     if hour > 24 or minute > 59 or (half == "a" and hour > 12) or len(match["m"] or "00") != 2:
         raise NotUnderstoodError(Fault.TIME, match[0])
@@ -162,16 +188,15 @@ def _clock_offset(match: re.Match[str], part: tuple[int, bool] | None) -> timede
         hour += 12
     elif part == _PARTS["凌晨"] and hour == 12:
         hour = 0
-    return timedelta(hours=hour, minutes=minute)
+    return timedelta(hours=hour, minutes=minute - (_QUARTERS.get(short) or chinese_number(short)))
 
 
 def _date(match: re.Match[str], now: datetime) -> date:
     today = now.date()
     if word := (match["word"] or match["word_zh"] or "").lower():
         starts = {"大": 3, "后": 2, "後": 2, "the": 2, "day": 2, "tom": 1, "tm": 1, "明": 1}
-        return today + timedelta(
-            next((days for start, days in starts.items() if word.startswith(start)), 0)
-        )
+        ahead = next((days for start, days in starts.items() if word.startswith(start)), 0)
+        return today + timedelta(max(ahead - _is_last_night(now), 0))
     if match["weekday"]:
         ahead = (WEEKDAYS_EN.index(match["weekday"].lower()[:3]) - today.weekday()) % 7
         return today + timedelta(ahead or 7 * bool(match["next"]))

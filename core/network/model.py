@@ -53,6 +53,7 @@ class Line:
     capacity: int = DEFAULT_CAPACITY  # riders in a train, as rated
     # A ring's two directions have names instead of termini: by heading, then by language.
     ring_names: tuple[Mapping[str, str], Mapping[str, str]] | None = None
+    aliases: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

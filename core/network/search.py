@@ -1,10 +1,11 @@
 """Finds the station or line that a person means."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from enum import IntEnum
 from functools import cached_property
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, TypeVar
 
 from rapidfuzz import fuzz, process
 from rapidfuzz.distance import OSA
@@ -16,6 +17,7 @@ MAX_NAME_CHARS = 100
 MAX_SUGGESTIONS = 5
 
 _Index: TypeAlias = dict[str, list[Station]]
+_Place = TypeVar("_Place", Station, Line)
 _NUMERALS = "一二三四五六七八九"
 _LINE = r"(?:line\s*\w{1,3}\b|(?:地铁)?[\d一二三四五六七八九十]{1,3}\s*[号號][线線])"
 _WITH_LINE = re.compile(
@@ -101,9 +103,13 @@ class StationSearch:
 
     def line(self, text: str) -> Line | None:
         """The line called "9", "Line 9", "九号线", "Pujiang" and so on."""
+        return next(iter(self.lines(text)), None)
+
+    def lines(self, text: str) -> list[Line]:
+        """Where two agencies each have a line of that name, both: the longer first."""
         text = text[:MAX_NAME_CHARS]
         return self._lines.get(_line_key(text)) or self._lines.get(
-            _line_key(names.simplified(text))
+            _line_key(names.simplified(text)), []
         )
 
     def _named_with_line(self, text: str) -> list[Station]:
@@ -240,14 +246,16 @@ class StationSearch:
         )
 
     @cached_property
-    def _lines(self) -> dict[str, Line]:
-        lines = self.network.lines.values()
-        by_name = {
-            _line_key(name): line
-            for line in lines
-            for name in (line.name, *line.translations.values())
-        }
-        return {_line_key(line.id): line for line in lines} | by_name
+    def _lines(self) -> dict[str, list[Line]]:
+        lines = [
+            line for line, _ in Counter(stop.line for stop in self.network.stops).most_common()
+        ]
+        others = ((name, line) for line in lines for name in (line.id, *line.aliases))
+        own = ((name, line) for line in lines for name in (line.name, *line.translations.values()))
+        by_other, by_own = (
+            _index((_line_key(name), line) for name, line in each) for each in (others, own)
+        )
+        return by_other | by_own
 
 
 def _own_names(station: Station) -> tuple[str, ...]:
@@ -275,9 +283,9 @@ def _line_key(text: str) -> str:
     return key
 
 
-def _index(entries: Iterable[tuple[str, Station]]) -> _Index:
-    index: _Index = {}
-    for key, station in entries:
-        if station not in index.setdefault(key, []):
-            index[key].append(station)
+def _index(entries: Iterable[tuple[str, _Place]]) -> dict[str, list[_Place]]:
+    index: dict[str, list[_Place]] = {}
+    for key, place in entries:
+        if place not in index.setdefault(key, []):
+            index[key].append(place)
     return index

@@ -144,6 +144,7 @@ def gather_lines(feed: Feed, served: Mapping[FeedRoute, set[Station]]) -> dict[s
             translations=long_names if is_long else short_names,
             colour=first.colour or _FALLBACK_COLOURS[number % len(_FALLBACK_COLOURS)],
             capacity=first.capacity,
+            aliases=tuple(name for each in routes for name in (each.id, each.long_name) if name),
         )
         line_of |= {route.id: line for route in routes}
         joined += [line.name] * (len(routes) > 1)

@@ -18,6 +18,7 @@ from bot.parsing.request import (
 )
 from bot.parsing.schedules import take_days, take_hours
 from bot.parsing.sentence import parse_sentence, tidy
+from bot.parsing.times import take_time
 from core import Preference, StationSearch
 from tests.timetables import ZONE, network_of
 
@@ -95,12 +96,48 @@ def test_names_that_hold_separators_digits_or_weekdays_still_parse(text, origin,
         "yesterday",
         "in a bit",
         "13am",
+        "周末",
+        "元旦早上8点",
     ],
 )
 def test_a_time_that_cannot_be_read_is_said_to_be_so(finder, time):
     with pytest.raises(NotUnderstoodError) as raised:
         parse_sentence(f"Qibao to Jiuting {time}", finder, NOW)
     assert raised.value.fault == Fault.TIME
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        ("明早8点", "Tue 08:00"),
+        ("tomorrow", "Tue 08:00"),
+        ("today 9am", "Tue 09:00"),
+        ("tonight at 1", "Tue 01:00"),
+        ("at 1", "Tue 01:00"),
+        ("fri", "Fri 08:00"),
+    ],
+)
+def test_a_rider_still_up_after_midnight_has_not_begun_the_new_day(text, meant):
+    assert f"{take_time(text, NOW.replace(hour=0))[1].time:%a %H:%M}" == meant
+
+
+def test_six_after_work_is_in_the_evening(finder):
+    assert understood("下班 明天6点", finder)[2] == "Wed18:00"
+
+
+@pytest.mark.parametrize(
+    ("text", "hours"),
+    [
+        ("早上7点到9点", (7, 9)),
+        ("下午5点到7点", (17, 19)),
+        ("晚上5-7点", (17, 19)),
+        ("5-7pm", (17, 19)),
+        ("上午11点到下午1点", (11, 13)),
+    ],
+)
+def test_hours_may_name_the_part_of_the_day(text, hours):
+    rest, found = take_hours(f"1号线 {text}")
+    assert (rest.strip(), found) == ("1号线", tuple(3600 * hour for hour in hours))
 
 
 WORDS = [

@@ -88,3 +88,11 @@ def test_translations_by_id_and_by_value_are_names_too():
         stops,stop_name,zh,海滩,,B"""
     search = StationSearch(city("1 x: A 8:00, B 8:10", translations=translations).network)
     assert [search.find(text).stations[0].id for text in ("機場", "haitan")] == ["A", "B"]
+
+
+def test_a_name_may_fit_two_lines_and_a_line_answers_to_its_route_id():
+    routes = "route_id,route_short_name,route_type\nRED,1,2\nBLUE,1,1"
+    feed = write_feed("RED x: A 8:00, B 8:10\nBLUE y: C 8:00, D 8:05, E 8:10", routes=routes)
+    search = StationSearch(load_network(feed))
+    assert [line.id for line in search.lines("line 1")] == ["BLUE", "RED"]
+    assert search.line("red line").id == "RED"
