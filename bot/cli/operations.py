@@ -17,9 +17,7 @@ db = typer.Typer(help="Look after the database.", no_args_is_help=True)
 
 @db.command()
 def backup(
-    copy: Annotated[
-        Path | None, typer.Argument(help="By default, a dated file in this folder.")
-    ] = None,
+    copy: Annotated[str, typer.Argument(help="A file, or a folder for a dated one.")] = ".",
 ) -> None:
     """Copy the SQLite database, consistently, while the bot runs."""
     from core.storage.backup import back_up
@@ -28,10 +26,11 @@ def backup(
     path = Database(read_settings().database_url).path
     if path is None:
         raise InputError("This backs up a SQLite file. For PostgreSQL, use pg_dump.")
-    if copy is None or copy.is_dir():
-        copy = (copy or Path()) / f"metrobot-{datetime.now(UTC):%Y%m%d-%H%M%S}.db"
-    back_up(path, copy)
-    print(f"Wrote {copy}. To restore it, stop the bot and point METROBOT_DATABASE_URL at it.")
+    target = Path(copy)
+    if target.is_dir() or copy.endswith(("/", "\\")):
+        target /= f"metrobot-{datetime.now(UTC):%Y%m%d-%H%M%S}.db"
+    back_up(path, target)
+    print(f"Wrote {target}. To restore it, stop the bot and point METROBOT_DATABASE_URL at it.")
 
 
 def live(file: Annotated[Path, typer.Argument(help="A table of line, from, to and load.")]) -> None:

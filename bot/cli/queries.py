@@ -1,13 +1,17 @@
 """Arguments and batch lines to queries."""
 
+import re
+from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, time, timedelta
 
 import orjson
 
 from bot.cli.answer_json import RefusalError
 from bot.parsing.weights import parse_weights
 from core.errors import InputError
+from core.feeds.cells import to_date, to_seconds
+from core.feeds.table import column_key
 from core.network.model import Line, Network, Station
 from core.network.search import StationSearch
 from core.riders.weights import ALLOWED, DEFAULT_WEIGHTS, PRESETS, Weights
@@ -15,6 +19,7 @@ from core.routing.query import Query
 
 MAX_K = 100
 _YEARS = range(1980, 2100)
+_KEYS = frozenset({"from", "to", "at", "arrive_by", "weights", "preset"})
 
 
 @dataclass(frozen=True)
@@ -37,7 +42,9 @@ class QueryMaker:
         self._weights = _chosen_weights(options.preset, options.weights)
         if options.k is not None and not 1 <= options.k <= MAX_K:
             raise InputError(f"-k is {options.k}. Give a number from 1 to {MAX_K}.")
-        avoided = {self._search.line(text) or self.station(text) for text in options.avoid}
+        avoided: set[Line | Station] = set()
+        for text in options.avoid:
+            avoided.update(self._search.lines(text) or [self.station(text)])
         if options.lines is not None:
             kept = {
                 find_line(self._search, network, text)
@@ -58,11 +65,11 @@ class QueryMaker:
             at, arrive_by = self._options.at, self._options.arrive_by
         if at is not None and arrive_by is not None:
             raise InputError("Both a departure and an arrival time are given. Give one.")
-        time = parse_moment(at if arrive_by is None else arrive_by, self._network)
+        moment = parse_moment(at if arrive_by is None else arrive_by, self._network)
         ends = self.station(origin), self.station(destination)
         return Query(
             *ends,
-            time,
+            moment,
             arrive_by is not None,
             weights or self._weights,
             self._avoid,
@@ -76,8 +83,9 @@ class QueryMaker:
             raise InputError(
                 f"This is not JSON: {error.msg}. Write one object on each line."
             ) from None
-        if isinstance(fields, dict) and "from" not in fields:
-            fields = {key.strip().lower(): value for key, value in fields.items()}
+        if isinstance(fields, dict) and not fields.keys() <= _KEYS:
+            fields = {column_key(key): value for key, value in fields.items()}
+            _refuse_unread(fields)
         if not (
             isinstance(fields, dict)
             and isinstance(fields.get("from"), str)
@@ -111,6 +119,15 @@ class QueryMaker:
         )
 
 
+def _refuse_unread(fields: Mapping[str, object]) -> None:
+    """Other keys are the caller's own, but these were surely meant to change the answer."""
+    for key in fields.keys() & {"avoid", "lines", "k"}:
+        raise InputError(f'A line cannot set "{key}". Give it as an option, for the whole batch.')
+    if fields.keys().isdisjoint(("at", "arrive_by")):
+        for key in fields.keys() & {"time", "when", "departure", "arrival", "arriveby"}:
+            raise InputError(f'"{key}" is not read. Give the time as "at" or "arrive_by".')
+
+
 def find_line(search: StationSearch, network: Network, text: str) -> Line:
     if line := search.line(text):
         return line
@@ -127,14 +144,23 @@ def parse_moment(text: object, network: Network) -> datetime:
             raise ValueError
         if len(text := text.strip()) <= len("08:00:00") and ":" in text:
             text = f"{datetime.now(zone).date()}T{text.zfill(5)}"
-        moment = datetime.fromisoformat(text)
+        moment = _date_and_time(text)
         if moment.year not in _YEARS:
             raise ValueError
-    except ValueError:
+    except (ValueError, OverflowError):
         raise InputError(
             f"{str(text)[:80]!r} is not a time from 1980 to 2099. Write it as 2026-12-22T08:00."
         ) from None
     return moment.astimezone(zone) if moment.tzinfo else moment.replace(tzinfo=zone)
+
+
+def _date_and_time(text: str) -> datetime:
+    try:
+        return datetime.fromisoformat(text)
+    except ValueError:  # as a spreadsheet rewrites it: 2026/12/22 8:00
+        if not (parts := re.fullmatch(r"(.+?)[ T,]+(\d\d?:.+)", text)):
+            raise
+        return datetime.combine(to_date(parts[1]), time()) + timedelta(seconds=to_seconds(parts[2]))
 
 
 def _chosen_weights(preset: object, weights: str | None) -> Weights:
@@ -156,6 +182,12 @@ def _line_weights(weights: object, preset: object) -> Weights | None:
         and all(type(each) in (int, float) for each in weights)
     ):
         return Weights(*weights)
+    if (
+        isinstance(weights, list)
+        and len(weights) == 4
+        and all(type(each) is str for each in weights)
+    ):
+        weights = " ".join(weights)
     if weights is not None and not isinstance(weights, str):
         raise InputError(f'"weights" must be four numbers, [w1, w2, alpha, beta]: {ALLOWED}.')
     return None if weights is None and preset is None else _chosen_weights(preset, weights)

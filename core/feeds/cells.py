@@ -5,6 +5,7 @@ Each function raises ValueError with a phrase that completes "<column> is <value
 
 import math
 import re
+import unicodedata
 from datetime import date, timedelta
 
 from dateutil import parser as dateutil
@@ -25,7 +26,7 @@ _MIDNIGHT = re.compile(r"[ T](0?0:00(:00)?|12:00(:00)? AM)$")
 
 
 def to_number(text: str, *, decimal_comma: bool = False) -> float:
-    text = text.replace("−", "-")
+    text = unicodedata.normalize("NFKC", text).replace("−", "-")
     if decimal_comma and text.count(",") == 1:
         text = re.sub(r"[. \xa0\u202f]", "", text).replace(",", ".")
     elif _THOUSANDS.fullmatch(text):
@@ -37,6 +38,11 @@ def to_number(text: str, *, decimal_comma: bool = False) -> float:
     if not math.isfinite(number):
         raise ValueError("is not a number")
     return number
+
+
+def points_could_group(text: str) -> bool:
+    """Whether it is like 1.200, which is twelve hundred where the decimal sign is a comma."""
+    return re.fullmatch(r"-?[1-9]\d{0,2}(\.\d{3})+", text) is not None
 
 
 def to_seconds(text: str) -> int:

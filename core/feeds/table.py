@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -12,7 +13,7 @@ from itertools import islice
 from typing import TypeAlias, TypeVar
 
 from core.errors import InputError
-from core.feeds.cells import tells_day_first, to_date, to_number, to_seconds
+from core.feeds.cells import points_could_group, tells_day_first, to_date, to_number, to_seconds
 from core.feeds.encoding import detect_encoding
 from core.feeds.source import MB, Source
 
@@ -61,6 +62,14 @@ class Table:
                 ) from error
 
     @cached_property
+    def has_decimal_points(self) -> bool:
+        """Whether any cell can only be a number with one."""
+        cells = (cell.strip() for _, cells in self.records() for cell in cells)
+        return any(
+            re.fullmatch(r"-?\d*\.\d+", each) and not points_could_group(each) for each in cells
+        )
+
+    @cached_property
     def day_first(self) -> bool | None:
         """Whether dates put the day first, if any cell shows it."""
         cells = (cell.strip() for _, cells in self.records() for cell in cells)
@@ -85,6 +94,15 @@ class Row:
         return text
 
     def real(self, column: str, least: float, most: float) -> float:
+        text = self.get(column)
+        if (
+            self.table.delimiter == ";"
+            and points_could_group(text)
+            and not self.table.has_decimal_points
+        ):
+            grouped = float(text.replace(".", ""))
+            if least <= grouped <= most:
+                return grouped
         number = self.parse(column, partial(to_number, decimal_comma=self.table.delimiter == ";"))
         if not least <= number <= most:
             raise self.bad(column, f"is out of range. Use {least:g} to {most:g}")
@@ -183,6 +201,8 @@ def text_lines(source: Source, encoding: str) -> Iterator[Iterator[str]]:
             while line := text.readline(_MAX_LINE_CHARS):
                 if len(line) == _MAX_LINE_CHARS:
                     raise InputError(f"{source.name} has a line over 1 MB long. Is it a table?")
+                if not line.isascii():  # a Mac parts accents from their letters
+                    line = unicodedata.normalize("NFC", line).replace("\xa0", " ")
                 yield line.removesuffix("\x1a")  # DOS programs end a file with this
         except UnicodeError:
             raise InputError(

@@ -72,6 +72,8 @@ def test_each_bad_line_of_a_batch_gets_its_own_error_and_the_rest_are_answered()
         (trip | {"arrive_by": "2026-12-22T09:00"}, "invalid"),
         ({"from": 1}, "invalid"),
         ([], "invalid"),
+        ({"from": "莘庄", "to": "七宝", "time": "08:00"}, "invalid"),
+        (trip | {"avoid": ["14"]}, "invalid"),
     ]
     lines = [json.dumps(asked, ensure_ascii=False) for asked, _ in cases]
     Path("batch.jsonl").write_text("\r\n".join([*lines, "", "{oops"]), encoding="utf-16")
@@ -80,8 +82,23 @@ def test_each_bad_line_of_a_batch_gets_its_own_error_and_the_rest_are_answered()
     assert [answer["status"] for answer in answers] == [*(status for _, status in cases), "invalid"]
     assert all(answer["message"] and answer["routes"] == [] for answer in answers[2:])
     assert "大连路" in answers[4]["suggestions"]
-    assert answers[-1]["message"].startswith("batch.jsonl, line 15:")
+    assert answers[-1]["message"].startswith("batch.jsonl, line 17:")
     assert result.returncode == 0
+
+
+def test_a_batch_line_as_people_write_it_gets_the_same_answer():
+    clean = {"from": "莘庄", "to": "七宝", "arrive_by": "2026-12-22T09:00", "weights": [1, 0, 1, 2]}
+    loose = {
+        "From": "莘庄",
+        "to": "七宝",
+        "arrive-by": "22/12/2026 9:00",
+        "weights": [*"1012"],
+        "id": 7,
+    }
+    piped = f"{json.dumps(clean)}\n{json.dumps(loose)}"
+    first, second = metrobot("route", "--batch", "-", stdin=piped).stdout.splitlines()
+    assert first == second
+    assert json.loads(first)["status"] == "ok"
 
 
 @pytest.mark.parametrize(

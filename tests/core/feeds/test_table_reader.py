@@ -122,3 +122,14 @@ def test_the_forms_of_gtfs_are_read():
         21_900,
         99_600,
     )
+
+
+@pytest.mark.parametrize(("other", "meant"), [("0,5", 1200), ("7", 1200), ("0.5", 1.2)])
+def test_between_semicolons_a_point_groups_thousands_unless_another_cell_denies_it(other, meant):
+    rows = f"name;day;time;load\nA;2026-12-21;7:30;1.200\nB;2026-12-21;7:30;{other}"
+    assert read(rows)[0][3] == meant
+
+
+def test_parted_accents_hard_spaces_and_wide_digits_read_as_plain_ones():
+    ((name, *_, load),) = read("name,day,time,load\nCafe\u0301\xa0Nord,2026-12-21,7:30,０．５")
+    assert (name, load) == ("Café Nord", 0.5)

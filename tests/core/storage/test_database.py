@@ -112,6 +112,12 @@ async def test_sqlite_may_be_in_memory_or_named_with_any_driver(url):
         assert (await Riders(database).profile(1)).language == "zh"
 
 
+def test_a_backup_goes_into_a_folder_that_is_not_there_yet():
+    metrobot("chat", stdin="/prefs comfort")
+    assert metrobot("db", "backup", "backups/").returncode == 0
+    assert len(list(Path("backups").glob("metrobot-*.db"))) == 1
+
+
 async def test_a_backup_taken_during_writes_restores():
     async with Database(os.environ["METROBOT_DATABASE_URL"]) as database:
         riders, count = Riders(database), 1
