@@ -94,9 +94,8 @@ async def serving(command, texts, riders, database, **settings):
 
 
 def resident_mb(pid):
-    return (
-        int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 2**20
-    )
+    pages = int(Path(f"/proc/{pid}/statm").read_text().split()[1])
+    return pages * os.sysconf("SC_PAGE_SIZE") / 2**20
 
 
 def cpu_s(pid):
@@ -139,7 +138,11 @@ async def memory(texts, database, count):
     async with serving(BOT, texts, 20_000, database) as (crowd, pid):
         for fifth in range(1, 6):
             await crowd.flood(count // 5)
-            print(f"After {fifth * count // 5:,} messages: {resident_mb(pid):.0f} MB")
+            children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+            print(
+                f"After {fifth * count // 5:,} messages: {resident_mb(pid):.0f} MB, and "
+                f"{sum(map(resident_mb, children)):.0f} MB in its worker"
+            )
 
 
 async def main():

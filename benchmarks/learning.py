@@ -92,7 +92,7 @@ def main():
         ]
         for name, weights in zip(regrets, used, strict=True):
             regrets[name].append(regret(hidden, weights, unseen))
-    print("| Weights | Mean regret | Share of the default's removed |")
+    print("| Weights | Mean regret | Share of the default's removed |\n|---|---|---|")
     for name, found in regrets.items():
         print(
             f"| {name} | {fmean(found):.2%} | {1 - fmean(found) / fmean(regrets['default']):.0%} |"

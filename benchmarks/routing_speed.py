@@ -15,7 +15,14 @@ from time import perf_counter, process_time
 
 from benchmarks.baselines import FullGraph
 from benchmarks.routing_cafein import Cafein
-from benchmarks.routing_queries import TUESDAY, options, random_query, random_time, random_weights
+from benchmarks.routing_queries import (
+    IMAGES,
+    TUESDAY,
+    options,
+    random_query,
+    random_time,
+    random_weights,
+)
 from benchmarks.routing_synthetic import grid_recommender
 from core import PRESETS, Query, load_recommender
 from core.routing.candidates import PAPER_K, Candidates
@@ -82,6 +89,7 @@ def hits(recommender, queries, cafein):
     for name in rivals:
         ratio = spent_ms[name] / spent_ms["cafein"]
         row(f"Htable hit, {name} weights", f"{1000 * spent_ms[name]:.0f} µs, {ratio:.2f} × cafein")
+    return spent_ms
 
 
 def batch(database, queries, cafein):
@@ -101,6 +109,7 @@ def batch(database, queries, cafein):
         f"`route --batch`, mean of {len(queries):,} lines",
         f"{1000 * line_ms:.0f} µs, {ratio:.2f} × cafein",
     )
+    return ratio
 
 
 def misses(recommender, queries):
@@ -118,6 +127,7 @@ def misses(recommender, queries):
     row("networkx's Yen, K = 3, full graph", f"{yen_ms:.1f} ms")
     row("Miss, K = 3", f"{paper_ms:.2f} ms, {yen_ms / paper_ms:.0f} × faster than Yen")
     row("Miss, the varied set", f"{varied_ms:.1f} ms, {varied_ms / yen_ms:.2f} × Yen")
+    return spent_ms
 
 
 def exact_search(recommender, queries):
@@ -159,6 +169,28 @@ def growth(lines_each_way):
     )
 
 
+def plot(hit_ms, batch_ratio, miss_ms):
+    import matplotlib.pyplot as plt  # only now, or it would count in a cold start's memory
+
+    ratios_and_targets = {
+        "Hit, balanced weights / cafein": (hit_ms["balanced"] / hit_ms["cafein"], 0.5),
+        "Hit, random weights / cafein": (hit_ms["random"] / hit_ms["cafein"], 0.5),
+        "Batch line / cafein": (batch_ratio, 1),
+        "Miss, K = 3 / Yen": (miss_ms["paper"] / miss_ms["yen"], 1 / 3),
+        "Miss, varied set / Yen": (miss_ms["varied"] / miss_ms["yen"], 2),
+    }
+    ratios, targets = zip(*ratios_and_targets.values(), strict=True)
+    figure, axes = plt.subplots(figsize=(7, 2.6), layout="constrained")
+    axes.bar_label(
+        axes.barh(list(ratios_and_targets), ratios), fmt="%.2f", label_type="center", color="white"
+    )
+    axes.scatter(targets, list(ratios_and_targets), 400, "black", "|", label="Target")
+    axes.invert_yaxis()
+    axes.set_xlabel("Our time over the rival's, in one run. Less is better.")
+    axes.legend(loc="upper right", markerscale=0.5)
+    figure.savefig(IMAGES / "routing-speed.png", dpi=130)
+
+
 def main():
     given = options(__doc__, queries=2000, lines=20_000, database="")
     print("| Measure | Figure |\n|---|---|")
@@ -187,9 +219,8 @@ def main():
         def cafein(query):
             return rust.router.route_between_stops(*asked[query], geometries=False)
 
-        hits(recommender, queries[: given.queries], cafein)
-        batch(database, queries, cafein)
-        misses(recommender, queries[:300])
+        hit_ms = hits(recommender, queries[: given.queries], cafein)
+        plot(hit_ms, batch(database, queries, cafein), misses(recommender, queries[:300]))
         exact_search(recommender, queries[:200])
     for lines_each_way in (7, 22):
         growth(lines_each_way)

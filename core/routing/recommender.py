@@ -29,6 +29,7 @@ _MOST_UPSET = 0.7  # the share of routes that may meet such a wait, or no train 
 # Above each pair of exponent and duration, the long shots are replayed, or the search decides.
 _LONG_SHOTS_ABOVE = (1.5, 60 * MINUTE_S)
 _SEARCH_ABOVE = (2.5, 80 * MINUTE_S)
+_MOSTLY_TIME = 0.9
 _NO_ROUTES = Entry((), ())
 
 
@@ -58,7 +59,7 @@ class Recommender:
         )
         trials = _replay_tree(day, query, entry.likely)
         is_ordinary = _is_ordinary(entry.likely, trials)
-        if is_ordinary and _is_above(query, min(trials).duration_s, *_LONG_SHOTS_ABOVE):
+        if is_ordinary and _needs_long_shots(query, min(trials).duration_s):
             trials += _replay_tree(day, query, entry.long_shots)
         winners = _choose(day, query, trials)
         if not (winners and is_ordinary and self._can_trust(day, query, winners)):
@@ -109,6 +110,13 @@ def uses_htable(query: Query) -> bool:
 def _is_ordinary(tree: RouteTree, trials: list[Trial]) -> bool:
     untroubled = [trial for trial in trials if trial.longest_wait_s <= _ORDINARY_WAIT_S]
     return len(untroubled) > (1 - _MOST_UPSET) * route_count(tree)
+
+
+def _needs_long_shots(query: Query, fastest_s: int) -> bool:
+    exponent, duration_s = _LONG_SHOTS_ABOVE
+    # Where crowding hardly counts, one lucky change decides even a short trip.
+    minds_only_changes = query.weights.w1 >= _MOSTLY_TIME and query.weights.alpha > exponent
+    return minds_only_changes or _is_above(query, fastest_s, exponent, duration_s)
 
 
 def _is_above(query: Query, fastest_s: int, exponent: float, duration_s: int) -> bool:
