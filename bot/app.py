@@ -54,6 +54,7 @@ ALLOWED_UPDATES = (
 COMMANDS: dict[str, Handler] = {
     "start": welcome.on_start,
     "help": welcome.on_help,
+    "cancel": asking.on_cancel,
     "lang": welcome.on_lang,
     "route": asking.trip_command(Question.ROUTE),
     "first": asking.trip_command(Question.FIRST),

@@ -7,6 +7,7 @@ from bot.handlers.drafts import drop_draft, keep_draft, load_draft
 from bot.handlers.station import ask_which, show_station
 from bot.handlers.trip import answer_trip
 from bot.handlers.turn import Handler, Turn
+from bot.handlers.welcome import on_help, on_start
 from bot.parsing.buttons import Action, pack, unpack
 from bot.parsing.request import End, Question, Request, Spot, Unclear
 from bot.parsing.sentence import parse_sentence
@@ -18,6 +19,19 @@ from core.network.model import Station
 _MAX_WALK_M = 3000
 _MAX_DETOUR_M = 1000  # beyond the nearest station
 _MAX_NEARBY = 3
+
+
+async def on_cancel(turn: Turn) -> None:
+    await drop_draft(turn)
+    await turn.say(turn.t("All right. Send a trip whenever you like."))
+
+
+_SMALL_TALK: dict[str, Handler] = {
+    **dict.fromkeys(("hi", "hello", "hey", "start", "你好", "您好", "在吗"), on_start),
+    **dict.fromkeys(("help", "帮助", "幫助", "怎么用"), on_help),
+    **dict.fromkeys(("cancel", "stop", "ok", "thanks", "thank you"), on_cancel),
+    **dict.fromkeys(("取消", "算了", "好的", "谢谢", "謝謝"), on_cancel),
+}
 
 
 def trip_command(question: Question) -> Handler:
@@ -33,6 +47,10 @@ def trip_command(question: Question) -> Handler:
 
 
 async def on_text(turn: Turn) -> None:
+    word = turn.text.casefold().strip(" !?.~！？。")
+    if (answer := _SMALL_TALK.get(word)) and not turn.finder.named(word):
+        await answer(turn)
+        return
     request, is_lone = await asyncio.to_thread(parse_sentence, turn.text, turn.finder, turn.now)
     if not (request.origin and request.destination) and (draft := await load_draft(turn)):
         await _proceed(turn, _completed(draft, request, is_lone))
@@ -99,6 +117,11 @@ def _completed(draft: Request, more: Request, is_lone: bool) -> Request:
         unclear = [side for side, end in enumerate(ends) if isinstance(end, Unclear)]
         ends[unclear[0] if unclear else int(draft.origin is not None)] = more.origin
         more = replace(more, origin=ends[0], destination=ends[1])
+    elif more.origin or more.destination:  # the rider has passed over our question
+        origin, destination = (
+            None if isinstance(end, Unclear) else end for end in (draft.origin, draft.destination)
+        )
+        draft = replace(draft, origin=origin, destination=destination)
     added = {name: value for name, value in vars(more).items() if value != getattr(Request, name)}
     return replace(draft, **added)
 

@@ -12,9 +12,11 @@ from bot.parsing.request import Unclear, UnclearStationError
 from bot.parsing.saved import MAX_PLACE_NAME_CHARS, place_key
 from bot.parsing.schedules import take_days
 from bot.parsing.sentence import parse_sentence, tidy
+from bot.parsing.times import names_a_day
 from bot.views.daily import commute_code, commutes_reply, places_reply
 from core.network.calendar import MINUTE_S, WORKDAYS, seconds_into_day
 from core.network.model import Station
+from core.routing.ranking import Preference
 from core.storage.commutes import MAX_COMMUTES, Commute
 from core.storage.riders import MAX_PLACES
 
@@ -67,12 +69,13 @@ async def on_commute(turn: Turn) -> None:
         if commute is None:
             await turn.say(
                 turn.t(
-                    "A commute needs two stations and a time: /commute home to work 08:10 weekdays."
+                    "A commute takes two stations, a time and its days, and no other options: "
+                    "/commute home to work 08:10 weekdays."
                 )
             )
             return
         if (
-            len([each for each in await commutes.of_rider(user_id) if each[:4] != commute[:4]])
+            len([each for each in await commutes.of_rider(user_id) if each.key != commute.key])
             >= MAX_COMMUTES
         ):
             await turn.say(
@@ -111,6 +114,9 @@ async def _read_commute(turn: Turn, user_id: int) -> Commute | None:
     if (
         not (isinstance(origin, Station) and isinstance(destination, Station) and request.time)
         or origin is destination
+        or names_a_day(text)
+        or request.avoid
+        or request.preference != Preference.BALANCED
     ):
         return None
     notice_s = COMMUTE_NOTICE_S

@@ -85,4 +85,4 @@ def commutes_reply(t: Translator, network: Network, commutes: Sequence[Commute])
 
 
 def commute_code(commute: Commute) -> str:
-    return short_hash(f"{commute.origin} {commute.destination} {commute.time_s}")
+    return short_hash(f"{commute.origin} {commute.destination} {commute.time_s} {commute.days}")

@@ -1,7 +1,7 @@
 """The answer to a trip."""
 
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from bot.locales import Html, Translator, bold, join
 from bot.parsing.buttons import Action, pack
@@ -16,6 +16,8 @@ from core.routing.departures import emptier_train
 from core.routing.journey import Journey
 from core.routing.ranking import Preference
 from core.routing.recommender import Recommendation
+
+_JUST_NOW = timedelta(minutes=3)
 
 
 def route_reply(
@@ -39,6 +41,7 @@ def route_reply(
         title(t, query.origin, query.destination),
         _outcome(t, journey, query.arrive_by),
         day_note(t, request, journey, now),
+        t("It has already left.") if journey.departure < now - _JUST_NOW else None,
         _choice_note(t, request),
         _trade_off(t, journey, found.winners[Preference.FASTEST]),
         "",
@@ -74,7 +77,7 @@ def edge_of_service_reply(
     t: Translator, request: Request, journey: Journey, now: datetime, *, all_night: bool
 ) -> Reply:
     """The first or the last journey of a day."""
-    when = {"time": bold(words.clock(journey.departure)), "day": _service_day_name(t, journey, now)}
+    when = {"time": bold(words.clock(journey.departure)), "day": _day_of_leaving(t, journey, now)}
     is_last = request.question == Question.LAST
     text = lines(
         title(t, journey.legs[0].board.station, journey.legs[-1].alight.station),
@@ -115,9 +118,7 @@ def no_service_reply(
 ) -> Reply:
     """`nearest` is the next journey or, for arrive-by, the best that can be done."""
     moment = request.time or now
-    coverage = network.schedule.coverage
-    if nearest is None and coverage and not coverage[0] <= moment.date() <= coverage[1]:
-        why = t("The timetable only covers {first} to {last}.", first=coverage[0], last=coverage[1])
+    if nearest is None and (why := words.outside_timetable(t, network, moment.date())):
         return Reply(lines(title(t, *ends), why))
     if nearest is None:
         why = t("No train connects these stations within a day of that time.")
@@ -205,13 +206,21 @@ def day_note(t: Translator, request: Request, journey: Journey, now: datetime) -
             time=words.clock(request.time),
             day=day,
         )
-    return t("For {day}.", day=day) if request.time and journey.start.date() != now.date() else None
-
-
-def _service_day_name(t: Translator, journey: Journey, now: datetime) -> Html:
-    return words.day_name(
-        t, service_day(journey.departure, journey.day.network.timezone), now.date()
+    # After midnight, "tomorrow" may mean either day.
+    is_plain = journey.start.date() == now.date() == service_day(now, journey.day.network.timezone)
+    return (
+        t("For {day}.", day=day)
+        if request.time and not (is_plain or request.is_pinned_now)
+        else None
     )
+
+
+def _day_of_leaving(t: Translator, journey: Journey, now: datetime) -> Html:
+    day = words.day_name(t, journey.departure.date(), now.date())
+    is_late = journey.departure.date() != service_day(
+        journey.departure, journey.day.network.timezone
+    )
+    return t("{day}, just after midnight", day=day) if is_late else day
 
 
 def _choice_note(t: Translator, request: Request) -> Html | None:

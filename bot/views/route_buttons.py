@@ -31,7 +31,7 @@ def route_buttons(
     back = Request(
         pinned.destination,
         pinned.origin,
-        time=None if is_now else journey.arrival,
+        time=None if is_now else (journey.arrival + timedelta(seconds=59)).replace(second=0),
         avoid=pinned.avoid,
     )
     fresh = replace(pinned, time=None, is_pinned_now=False) if is_now else pinned

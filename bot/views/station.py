@@ -17,7 +17,9 @@ def station_reply(t: Translator, day: Day, station: Station, platforms: list[Pla
     for platform in platforms:
         text += [Html(), *_platform(t, day, platform)]
     if not platforms:
-        text.append(t("No train calls here today."))
+        text.append(
+            words.outside_timetable(t, day.network, day.date) or t("No train calls here today.")
+        )
     bases = {each.basis for platform in platforms for each in platform.coming}
     buttons = [
         Button(t("From here"), Action.ASK.data(pack(Request(origin=station)))),

@@ -109,6 +109,13 @@ def day_name(t: Translator, day: date, today: date) -> Html:
     return escape(written if abs((day - today).days) < 180 else day.isoformat())
 
 
+def outside_timetable(t: Translator, network: Network, day: date) -> Html | None:
+    first, last = network.schedule.coverage or (day, day)
+    if first <= day <= last:
+        return None
+    return t("The timetable only covers {first} to {last}.", first=first, last=last)
+
+
 def percent(load: float) -> str:
     """Of a load in thousandths."""
     return f"{round(100 * load / FULL)}%"

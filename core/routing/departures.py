@@ -16,6 +16,7 @@ _STEP = timedelta(minutes=10)
 _STEPS_EACH_WAY = 6
 _WORTH_MOVING_S = 3 * MINUTE_S  # less time in red
 _WORTH_MOVING_SHARE = 0.25  # less crowding, where there is no red
+_FURTHEST_WITHOUT_RED_S = 30 * MINUTE_S
 _TRAINS_AHEAD = 3
 _TELLING_LOAD = 0.10  # a smaller difference between two trains is within the loads' own error
 
@@ -59,6 +60,8 @@ def _better(asked: Journey, options: list[Journey]) -> Journey | None:
     def gain(journey: Journey) -> float:
         if by_red:
             return (asked.red_s - journey.red_s) / _WORTH_MOVING_S
+        if abs(journey.trial.start_s - asked.trial.start_s) > _FURTHEST_WITHOUT_RED_S:
+            return 0
         return (1 - journey.trial.exposure / max(asked.trial.exposure, 1)) / _WORTH_MOVING_SHARE
 
     is_calm = all(hop.band == 0 for leg in asked.legs for hop in leg.hops())

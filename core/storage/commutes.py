@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from sqlalchemy import select
+from sqlalchemy import select, tuple_
 
 from core.network.model import StationId
 from core.storage.database import Database
@@ -20,6 +20,11 @@ class Commute(NamedTuple):
     notice_s: int
     days: str
 
+    @property
+    def key(self) -> tuple[object, ...]:
+        """Saving a commute replaces the one with the same."""
+        return tuple(getattr(self, column.name) for column in commutes.primary_key)
+
 
 _ALL = select(*(commutes.c[name] for name in Commute._fields))
 
@@ -30,7 +35,7 @@ class Commutes:
 
     async def of_rider(self, user_id: int) -> list[Commute]:
         query = _ALL.where(commutes.c.user_id == user_id).order_by(
-            commutes.c.time_s, commutes.c.origin
+            commutes.c.time_s, commutes.c.origin, commutes.c.days
         )
         return [Commute(*row) for row in await self._database.read(query)]
 
@@ -45,5 +50,5 @@ class Commutes:
         await self._database.put(commutes, **commute._asdict())
 
     async def remove(self, commute: Commute) -> None:
-        is_it = (column == getattr(commute, column.name) for column in commutes.primary_key)
-        await self._database.change(commutes.delete().where(*is_it))
+        is_it = tuple_(*commutes.primary_key) == commute.key
+        await self._database.change(commutes.delete().where(is_it))

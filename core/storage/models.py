@@ -170,5 +170,5 @@ commutes = Table(
     Column("time_s", Integer, primary_key=True),  # of the service day
     Column("arrive_by", Boolean, nullable=False),
     Column("notice_s", Integer, nullable=False),  # how long before `time_s` the route is sent
-    Column("days", String, nullable=False),
+    Column("days", String, primary_key=True),
 )

@@ -26,5 +26,5 @@ def upgrade() -> None:
         sa.Column("time_s", sa.Integer, primary_key=True),
         sa.Column("arrive_by", sa.Boolean, nullable=False),
         sa.Column("notice_s", sa.Integer, nullable=False),
-        sa.Column("days", sa.String, nullable=False),
+        sa.Column("days", sa.String, primary_key=True),
     )

@@ -159,3 +159,25 @@ async def test_a_trip_can_start_or_end_with_a_walk_to_a_linked_station(api, runn
         assert "Walk about 4 min to the station.\n07:34 Q" in (await rider.ask("P to B")).text
         assert "07:50 P\n🚶 Then walk about 4 min" in (await rider.ask("A to Q")).text
         assert (await rider.ask("P to Q")).text == "You can walk there in about 4 min."
+
+
+async def test_everyday_words_are_not_stations_and_cancel_drops_the_question(rider):
+    assert "Send me a trip" in (await rider.ask("Hi!")).text
+    assert "/alerts" in (await rider.ask("帮助")).text
+    await rider.ask("to Qibao")
+    assert "All right" in (await rider.ask("/cancel")).text
+    assert "First" in (await rider.ask("Jiuting")).text
+
+
+async def test_a_question_that_is_passed_over_is_not_asked_again(rider):
+    await rider.ask("Xyzzyplugh to Qibao")
+    assert "Where from?" in (await rider.ask("to Jiuting")).text
+
+
+async def test_a_train_in_the_past_is_said_to_have_left(rider):
+    assert "already left" in (await rider.ask("Qibao to Jiuting today 6:30")).text
+    assert "already left" not in (await rider.ask("Qibao to Jiuting today 7:30")).text
+
+
+async def test_a_last_train_after_midnight_has_its_own_date(rider):
+    assert "(Sat 26 Dec, just after midnight)" in (await rider.ask("/last 徐家汇 莘庄 fri")).text
