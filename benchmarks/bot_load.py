@@ -98,6 +98,10 @@ def resident_mb(pid):
     return pages * os.sysconf("SC_PAGE_SIZE") / 2**20
 
 
+def children(pid):
+    return Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+
+
 def cpu_s(pid):
     return sum(map(int, Path(f"/proc/{pid}/stat").read_text().split()[13:15])) / os.sysconf(
         "SC_CLK_TCK"
@@ -138,10 +142,9 @@ async def memory(texts, database, count):
     async with serving(BOT, texts, 20_000, database) as (crowd, pid):
         for fifth in range(1, 6):
             await crowd.flood(count // 5)
-            children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
             print(
                 f"After {fifth * count // 5:,} messages: {resident_mb(pid):.0f} MB, and "
-                f"{sum(map(resident_mb, children)):.0f} MB in its worker"
+                f"{sum(map(resident_mb, children(pid))):.0f} MB in its worker"
             )
 
 
