@@ -184,7 +184,7 @@ def plot(hit_ms, batch_ratio, miss_ms):
     axes.bar_label(
         axes.barh(list(ratios_and_targets), ratios), fmt="%.2f", label_type="center", color="white"
     )
-    axes.scatter(targets, list(ratios_and_targets), 400, "black", "|", label="Target")
+    axes.scatter(targets, list(ratios_and_targets), s=400, c="black", marker="|", label="Target")
     axes.invert_yaxis()
     axes.set_xlabel("Our time over the rival's, in one run. Less is better.")
     axes.legend(loc="upper right", markerscale=0.5)

@@ -50,6 +50,7 @@ VARIED = (
 
 class _Prices(NamedTuple):
     along: list[list[float]]  # by edge: the cost from its start to each of its stops
+    wholes: list[float]  # and to its last
     turns: list[list[tuple[EdgeIndex, float]]]  # by edge: each turn, and the cost of making it
     turns_into: list[list[tuple[EdgeIndex, float]]]
     arcs: list[list[tuple[EdgeIndex, float]]]  # each turn, with the whole of the edge after it
@@ -145,20 +146,23 @@ class Candidates:
     def _price(self, view: View) -> _Prices:
         edges = self.graph.edges
         along = [_costs_along(edge, view) for edge in edges]
-        prices = _Prices(along, [[] for _ in edges], [[] for _ in edges], [[] for _ in edges])
+        wholes = [each[-1] for each in along]
+        prices = _Prices(
+            along, wholes, [[] for _ in edges], [[] for _ in edges], [[] for _ in edges]
+        )
         for start, onto, turn in self.graph.turns.edges(data=True):
             walk_min = turn["walk_min"]
             cost = 0 if walk_min is None else view.changing * (walk_min + _wait(edges[onto], view))
             prices.turns[start].append((onto, cost))
             prices.turns_into[onto].append((start, cost))
-            prices.arcs[start].append((onto, cost + along[onto][-1]))
+            prices.arcs[start].append((onto, cost + wholes[onto]))
         return prices
 
     def _aim(self, destination: Station, view: View, banned: frozenset[StopIndex]) -> Graph:
         """The graph with each edge that reaches the destination ending there."""
         edges, prices = self.graph.edges, self._prices(view)
         ends = {edge: at for edge, at in reversed(self.graph.places[destination]) if at > 0}
-        costs = [along[-1] for along in prices.along]
+        costs = list(prices.wholes)
         stations, repriced = list(self._stations_added), set(ends)
         for edge, position in ends.items():
             costs[edge], stations[edge] = prices.along[edge][position], stations[edge][:position]
@@ -167,7 +171,9 @@ class Candidates:
                 costs[edge] = inf
                 repriced.add(edge)
 
-        to_go = [0.0 if edge in ends else inf for edge in range(len(edges))]
+        to_go = [inf] * len(edges)
+        for edge in ends:
+            to_go[edge] = 0.0
         ahead: list[EdgeIndex | None] = [None] * len(edges)
         queue = [(0.0, edge) for edge in ends]
         heapify(queue)
