@@ -95,9 +95,12 @@ class Rival:
             return "waits over 90 minutes"
         passed = [query.origin]
         for ride, (on, off) in zip(rides, stops, strict=True):
-            calls = self.trips[ride["trip_id"]].pattern.stops
-            first = calls.index(on)
-            along = [station(stop) for stop in calls[first : calls.index(off, first) + 1]]
+            pattern = self.trips[ride["trip_id"]].pattern
+            first = pattern.stops.index(on)
+            last = pattern.stops.index(off, first)
+            if first in pattern.no_boarding or last in pattern.no_alighting:
+                return "boards or alights where the feed forbids it"
+            along = [station(stop) for stop in pattern.stops[first : last + 1]]
             passed += along[along[0] is passed[-1] :]
         return "passes a station twice" if len(set(passed)) < len(passed) else "UNEXPLAINED"
 

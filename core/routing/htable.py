@@ -48,7 +48,11 @@ class Htable:
         return Candidates(KeyGraph(self._days.network, self._days.samples()))
 
     def __contains__(self, pair: Pair) -> bool:
-        return pair in self._memory
+        """Asking counts as a use, or the entry could be dropped before it is read."""
+        with self._lock:
+            if is_kept := pair in self._memory:
+                self._memory.move_to_end(pair)
+            return is_kept
 
     def routes(self, pair: Pair) -> Entry:
         with self._lock:

@@ -64,6 +64,17 @@ def test_memory_keeps_only_the_pairs_used_last():
     assert [(origin, each) in htable for each in others[:3]] == [True, False, True]
 
 
+def test_a_pair_that_was_just_found_in_memory_is_not_the_next_to_be_dropped():
+    recommender = recommender_of(NETWORK)
+    htable = Htable(recommender.days, memory_pairs=2)
+    origin, first, second, third, *_ = recommender.network.stations.values()
+    htable.routes((origin, first))
+    htable.routes((origin, second))
+    assert (origin, first) in htable
+    htable.routes((origin, third))
+    assert (origin, first) in htable
+
+
 def test_an_entry_holds_the_k_shortest_routes_and_the_varied_ones(shanghai):
     stations, candidates = shanghai.network.stations, shanghai.htable.candidates
     pair = stations["xinzhuang"], stations["dalian-road"]
