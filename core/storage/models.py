@@ -71,6 +71,7 @@ answers = Table(
     Column("destination", String),
     Column("created", BigInteger, nullable=False),
     Index("answers_by_user", "user_id"),
+    Index("answers_by_age", "created"),
 )
 
 # A rider's latest report, a row for each segment. The operator's loads have user_id 0.
@@ -142,6 +143,7 @@ inbox = Table(
     Column("claims", Integer, nullable=False),
     Column("created", BigInteger, nullable=False),
     Index("inbox_by_chat", "chat_id"),
+    Index("inbox_by_age", "created"),
 )
 
 replicas = Table(

@@ -46,3 +46,4 @@ def upgrade() -> None:
         sa.Column("created", sa.BigInteger, nullable=False),
     )
     op.create_index("answers_by_user", "answers", ["user_id"])
+    op.create_index("answers_by_age", "answers", ["created"])

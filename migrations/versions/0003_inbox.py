@@ -19,6 +19,7 @@ def upgrade() -> None:
         sa.Column("created", sa.BigInteger, nullable=False),
     )
     op.create_index("inbox_by_chat", "inbox", ["chat_id"])
+    op.create_index("inbox_by_age", "inbox", ["created"])
     op.create_table(
         "replicas",
         sa.Column("id", sa.String, primary_key=True),
