@@ -29,6 +29,7 @@ _WIDTH = 1080
 _HEADER, _FOOTER, _MARGIN = 130, 70, 190
 _NAME_SIZE, _NOTE_SIZE, _BADGE_SIZE = 32, 28, 26
 _LABEL_WIDTH = 380
+_UNKNOWN_COLOUR = "#6C8EBF"  # a line's own green or red would read as crowding
 
 
 def route_map(t: Translator, journey: Journey) -> bytes:
@@ -96,7 +97,7 @@ def _draw_leg(canvas: Canvas, leg: Leg, pixels: dict[Station, Point]) -> None:
         )
     for hop in hops:
         colour, width = (
-            (leg.line.colour, 12)
+            (_UNKNOWN_COLOUR, 12)
             if hop.basis == Basis.NONE
             else (BAND_COLOURS[hop.band], BAND_WIDTHS[hop.band])
         )
