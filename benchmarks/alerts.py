@@ -46,7 +46,7 @@ async def main():
                     id=chat_id,
                 )
                 rows.append(each._asdict() | {"watch": orjson.dumps(tuple(each.watch)).decode()})
-            await database.transact(lambda each: each.execute(models.subscriptions.insert(), rows))
+            await database.change_all((models.subscriptions.insert(), rows))
             for name, time in (
                 ("after a start in the peak", "08:00"),
                 ("the next one", "08:01"),

@@ -53,4 +53,4 @@ def _entries(fingerprint: str, pairs: Sequence[tuple[StationId, StationId]]) -> 
     htable, stations = _recommender.htable, _recommender.network.stations
     if htable.fingerprint != fingerprint:
         raise InputError("The network or its loads changed while metrobot started. Start it again.")
-    return [htable.encode(htable.routes((stations[a], stations[b]))) for a, b in pairs]
+    return htable.encoded((stations[a], stations[b]) for a, b in pairs)

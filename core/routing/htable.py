@@ -4,7 +4,7 @@ import hashlib
 import struct
 import zlib
 from collections import OrderedDict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from threading import Lock
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
@@ -61,6 +61,9 @@ class Htable:
                 return self._memory[pair]
         likely, long_shots = map(tree_of, self.candidates.varied(*pair))
         return self._remember(pair, self._numbers(Entry(likely, long_shots)))
+
+    def encoded(self, pairs: Iterable[Pair]) -> list[bytes]:
+        return [self.encode(self.routes(pair)) for pair in pairs]
 
     def encode(self, entry: Entry) -> bytes:
         numbers = self._numbers(entry)

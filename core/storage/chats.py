@@ -62,13 +62,8 @@ class Chats:
 
     async def close(self, chat_id: int, thread_id: int | None = None) -> None:
         """Nothing more is sent to the chat, or to one of its topics."""
-
-        def drop_rows(connection: Connection) -> None:
-            for table in (subscriptions, episodes, outbox):
-                doomed = table.delete().where(table.c.chat_id == chat_id)
-                connection.execute(
-                    doomed.where(table.c.thread_id == thread_id) if thread_id else doomed
-                )
-            connection.execute(commutes.delete().where(commutes.c.user_id == chat_id))
-
-        await self._database.transact(drop_rows)
+        deletes = [commutes.delete().where(commutes.c.user_id == chat_id)]
+        for table in (subscriptions, episodes, outbox):
+            doomed = table.delete().where(table.c.chat_id == chat_id)
+            deletes.append(doomed.where(table.c.thread_id == thread_id) if thread_id else doomed)
+        await self._database.change_all(*deletes)

@@ -73,6 +73,18 @@ class Database:
         """Run one statement by itself, and give the rows that it returns, if any."""
         return await self.transact(partial(_rows, statement, values))
 
+    async def change_all(self, *steps: Executable | tuple[Executable, Sequence[Values]]) -> None:
+        """In one transaction. A statement that comes with rows runs for each, if there are any."""
+
+        def run(connection: Connection) -> None:
+            for step in steps:
+                if not isinstance(step, tuple):
+                    connection.execute(step)
+                elif step[1]:
+                    connection.execute(*step)
+
+        await self.transact(run)
+
     async def transact(self, work: Work[Result]) -> Result:
         """All of the work is committed, or none."""
         return await self._engine.run(work, writes=True)
@@ -98,9 +110,7 @@ class Database:
         by_statement: dict[Executable, list[Values]] = {}
         for statement, values in writes:
             by_statement.setdefault(statement, []).append(values)
-        await self.transact(
-            lambda connection: [connection.execute(*each) for each in by_statement.items()]
-        )
+        await self.change_all(*by_statement.items())
         return [None] * len(writes)
 
 

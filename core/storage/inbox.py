@@ -38,9 +38,8 @@ class Inbox:
 
     async def keep(self, updates: Sequence[Received], now: int) -> None:
         """An update that was kept before is passed over."""
-        insert = self._database.upsert(inbox)
         rows = [update._asdict() | {"created": now} for update in updates]
-        await self._database.transact(lambda connection: connection.execute(insert, rows))
+        await self._database.change_all((self._database.upsert(inbox), rows))
 
     async def claim(self, count: int, but_chats: Collection[int]) -> list[Received]:
         """The oldest of this replica's share, in order, but none of a chat that another serves."""

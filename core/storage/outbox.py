@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
-from sqlalchemy import ColumnElement, Connection, case, func, select
+from sqlalchemy import ColumnElement, case, func, select
 
 from core.storage.database import Database
 from core.storage.models import episodes, outbox
@@ -60,13 +60,7 @@ class Outbox:
             ),
         )
         if once or news:
-
-            def write(connection: Connection) -> None:
-                for statement, rows in writes:
-                    if rows:
-                        connection.execute(statement, rows)
-
-            await database.transact(write)
+            await database.change_all(*writes)
 
     async def due(self, now: int, count: int) -> list[Letter]:
         """This replica's share. New messages come before edits."""

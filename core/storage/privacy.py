@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from sqlalchemy import ColumnElement, Connection, Table, or_, select, text
+from sqlalchemy import ColumnElement, Table, or_, select, text
 
 from core.network.calendar import DAY_S, HOUR_S
 from core.storage import models
@@ -32,12 +32,9 @@ async def held_on(database: Database, user_id: int) -> dict[str, list[dict[str, 
 
 
 async def forget(database: Database, user_id: int) -> None:
-
-    def erase(connection: Connection) -> None:
-        for table, is_theirs in _their_rows(user_id):
-            connection.execute(table.delete().where(is_theirs))
-
-    await database.transact(erase)
+    await database.change_all(
+        *(table.delete().where(is_theirs) for table, is_theirs in _their_rows(user_id))
+    )
     await _empty_the_log(database)
 
 

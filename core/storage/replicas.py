@@ -54,7 +54,7 @@ class Replicas:
     async def beat(self) -> None:
         column = replicas.c
 
-        def renew(connection: Connection) -> None:
+        def renew(connection: Connection) -> list[str]:
             # The database's clock, which all replicas share.
             is_local = self._database.is_sqlite
             now = (
@@ -70,9 +70,9 @@ class Replicas:
             if was_seen is not None and now - was_seen > 2 * HEARTBEAT_S + 1:
                 connection.execute(replicas.update().values(seen=now))
             connection.execute(replicas.delete().where(column.seen < now - SILENT_FOR_S))
-            self._live = sorted(connection.scalars(select(column.id)))
+            return sorted(connection.scalars(select(column.id)))
 
-        await self._database.transact(renew)
+        self._live = await self._database.transact(renew)
 
     async def leave(self) -> None:
         await self._database.change(replicas.delete().where(replicas.c.id == self.id))

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from sqlalchemy import Connection, select
+from sqlalchemy import select
 
 from core.crowding.live import FADE_S, OPERATOR, LiveReport
 from core.network.model import Network
@@ -17,13 +17,9 @@ async def keep_reports(database: Database, network: Network, new: Sequence[LiveR
         line_id, from_stop, to_stop = network.segment_id(segment)
         place = {"line_id": line_id, "from_stop": from_stop, "to_stop": to_stop}
         rows.append({"user_id": source, **place, "load": load, "created": time})
-
-    def replace(connection: Connection) -> None:
-        if new[0].source != OPERATOR:
-            connection.execute(reports.delete().where(reports.c.user_id == new[0].source))
-        connection.execute(database.upsert(reports, "load", "created"), rows)
-
-    await database.transact(replace)
+    source = new[0].source
+    earlier = [] if source == OPERATOR else [reports.delete().where(reports.c.user_id == source)]
+    await database.change_all(*earlier, (database.upsert(reports, "load", "created"), rows))
 
 
 async def fresh_reports(database: Database, network: Network, now: int) -> frozenset[LiveReport]:

@@ -85,23 +85,24 @@ class StoredHtable:
         )
 
     async def _compute(self, pairs: list[Pair]) -> None:
-        htable = self._htable
+        if not pairs:
+            return
         pairs = sorted(pairs, key=lambda pair: pair[1].id)  # a destination's work is shared
         ids = [(origin.id, destination.id) for origin, destination in pairs]
-        encoded: list[bytes] = []
-        if self._workers:
-            try:
-                encoded = await self._workers.entries(ids)
-            except BrokenExecutor:
-                log.warning("The worker process has died. Routes are now computed in this one.")
-                self._workers = None
-        for pair, entry in zip(pairs, encoded, strict=False):
-            htable.restore(pair, entry)
-        if pairs and not encoded:
-            encoded = await asyncio.to_thread(
-                lambda: [htable.encode(htable.routes(each)) for each in pairs]
-            )
+        if encoded := await self._from_workers(ids):
+            for pair, entry in zip(pairs, encoded, strict=True):
+                self._htable.restore(pair, entry)
+        else:
+            encoded = await asyncio.to_thread(self._htable.encoded, pairs)
         await self.save(ids, encoded)
+
+    async def _from_workers(self, pairs: list[tuple[StationId, StationId]]) -> list[bytes] | None:
+        try:
+            return await self._workers.entries(pairs) if self._workers else None
+        except BrokenExecutor:
+            log.warning("The worker process has died. Routes are now computed in this one.")
+            self._workers = None
+            return None
 
     async def _read_all(self, pairs: list[Pair]) -> list[bool]:
         """Whether each pair was stored whole. Those that were are now in memory."""

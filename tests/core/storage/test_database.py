@@ -10,6 +10,7 @@ from alembic.migration import MigrationContext
 from sqlalchemy import MetaData, select
 
 from core import PRESETS, InputError
+from core.storage.commutes import Commute, Commutes
 from core.storage.database import Database
 from core.storage.migrate import revisions, upgrade
 from core.storage.models import metadata
@@ -92,6 +93,17 @@ async def test_one_bad_write_in_a_batch_fails_alone(database_url):
         )
         assert [outcome is None for outcome in outcomes] == [True, False, True]
         assert (await riders.profile(3)).language == "zh"
+
+
+async def test_removing_a_commute_leaves_the_same_trip_on_other_days(database_url):
+    weekdays = Commute(2**40, "a", "b", 29_400, False, 900, "workdays")
+    saturday = weekdays._replace(days="5")
+    async with Database(database_url) as database:
+        commutes = Commutes(database)
+        await commutes.save(weekdays)
+        await commutes.save(saturday)
+        await commutes.remove(weekdays)
+        assert await commutes.of_rider(2**40) == [saturday]
 
 
 async def test_work_that_fails_half_way_leaves_nothing(database_url):
