@@ -121,10 +121,13 @@ class QueryMaker:
 
 def _refuse_unread(fields: Mapping[str, object]) -> None:
     """Other keys are the caller's own, but these were surely meant to change the answer."""
-    for key in fields.keys() & {"avoid", "lines", "k"}:
-        raise InputError(f'A line cannot set "{key}". Give it as an option, for the whole batch.')
-    if fields.keys().isdisjoint(("at", "arrive_by")):
-        for key in fields.keys() & {"time", "when", "departure", "arrival", "arriveby"}:
+    has_time = "at" in fields or "arrive_by" in fields
+    for key in fields:
+        if key in ("avoid", "lines", "k"):
+            raise InputError(
+                f'A line cannot set "{key}". Give it as an option, for the whole batch.'
+            )
+        if key in ("time", "when", "departure", "arrival", "arriveby") and not has_time:
             raise InputError(f'"{key}" is not read. Give the time as "at" or "arrive_by".')
 
 
@@ -176,18 +179,12 @@ def _chosen_weights(preset: object, weights: str | None) -> Weights:
 
 
 def _line_weights(weights: object, preset: object) -> Weights | None:
-    if (
-        isinstance(weights, list)
-        and len(weights) == 4
-        and all(type(each) in (int, float) for each in weights)
-    ):
-        return Weights(*weights)
-    if (
-        isinstance(weights, list)
-        and len(weights) == 4
-        and all(type(each) is str for each in weights)
-    ):
-        weights = " ".join(weights)
+    if isinstance(weights, list) and len(weights) == 4:
+        kinds = set(map(type, weights))
+        if kinds <= {int, float}:
+            return Weights(*weights)
+        if kinds == {str}:
+            weights = " ".join(weights)
     if weights is not None and not isinstance(weights, str):
         raise InputError(f'"weights" must be four numbers, [w1, w2, alpha, beta]: {ALLOWED}.')
     return None if weights is None and preset is None else _chosen_weights(preset, weights)

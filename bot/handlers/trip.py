@@ -6,7 +6,7 @@ from datetime import timedelta
 
 from bot.handlers.turn import Turn
 from bot.parsing.buttons import StaleButtonError, unpack
-from bot.parsing.request import End, Question, Request, Spot
+from bot.parsing.request import STILL_NOW, End, Question, Request, Spot
 from bot.views import words
 from bot.views.departures import departures_reply
 from bot.views.questions import already_there
@@ -24,9 +24,6 @@ from core.network.model import Network, Station
 from core.planner import Access
 from core.routing.query import Query
 from core.routing.recommender import Recommendation
-
-# After this, a button under a "now" answer looks at the new now.
-_STILL_NOW = timedelta(minutes=3)
 
 
 async def answer_trip(turn: Turn, request: Request, *, in_place: bool = False) -> None:
@@ -90,8 +87,8 @@ async def pressed_request(turn: Turn) -> Request:
     if not (request.origin and request.destination):
         raise StaleButtonError
     await turn.acknowledge()
-    if request.is_pinned_now and request.time and turn.now - request.time > _STILL_NOW:
-        return replace(request, time=None)
+    if request.is_pinned_now and request.time and turn.now - request.time > STILL_NOW:
+        return replace(request, time=None)  # under a "now" answer, look at the new now
     return request
 
 
@@ -104,7 +101,7 @@ def to_query(turn: Turn, request: Request) -> Query:
         arrive_by=request.arrive_by,
         weights=turn.profile.weights,
         avoid=frozenset(request.avoid),
-        not_before=turn.now if request.arrive_by and time >= turn.now - _STILL_NOW else None,
+        not_before=turn.now if request.arrive_by and time >= turn.now - STILL_NOW else None,
     )
 
 

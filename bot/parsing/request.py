@@ -1,7 +1,7 @@
 """A trip as a rider asked for it, perhaps with an end still missing or unclear."""
 
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from enum import StrEnum
 from typing import NamedTuple, TypeAlias
 
@@ -9,6 +9,7 @@ from core.network.model import Line, Station
 from core.routing.ranking import Preference
 
 MAX_AVOIDED = 4  # as many as fit in a button's 64 bytes
+STILL_NOW = timedelta(minutes=3)  # a time no longer ago than this has not passed
 
 
 class Question(StrEnum):

@@ -1,11 +1,11 @@
 """The answer to a trip."""
 
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from bot.locales import Html, Translator, bold, join
 from bot.parsing.buttons import Action, pack
-from bot.parsing.request import Question, Request
+from bot.parsing.request import STILL_NOW, Question, Request
 from bot.views import words
 from bot.views.itinerary import itinerary, sources, summary
 from bot.views.reply import Button, Reply, lines
@@ -16,8 +16,6 @@ from core.routing.departures import emptier_train
 from core.routing.journey import Journey
 from core.routing.ranking import Preference
 from core.routing.recommender import Recommendation
-
-_JUST_NOW = timedelta(minutes=3)
 
 
 def route_reply(
@@ -41,7 +39,7 @@ def route_reply(
         title(t, query.origin, query.destination),
         _outcome(t, journey, query.arrive_by),
         day_note(t, request, journey, now),
-        t("It has already left.") if journey.departure < now - _JUST_NOW else None,
+        t("It has already left.") if journey.departure < now - STILL_NOW else None,
         _choice_note(t, request),
         _trade_off(t, journey, found.winners[Preference.FASTEST]),
         "",

@@ -13,7 +13,7 @@ from dateutil import parser as dateutil
 from core.network.calendar import DAY_S, HOUR_S, MINUTE_S
 
 _SHEET_EPOCH = date(1899, 12, 30)  # spreadsheets count days from here
-_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}([, \xa0\u202f'’]\d{3})+(\.\d+)?")
+_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}([, '’]\d{3})+(\.\d+)?")
 _CLOCK = re.compile(
     r"(?:(?P<days>\d) days?,? |(?P<sheet_day>1899-12-3[01]|1900[-/]0?1[-/]0?\d|0?1/0?\d/1900)[ T])?"
     r"(?P<before>上午|下午)? ?(?P<h>\d{1,3})[:：](?P<m>[0-5]\d)(?:[:：](?P<s>[0-5]\d)(?:\.\d+)?)?"
@@ -28,7 +28,7 @@ _MIDNIGHT = re.compile(r"[ T](0?0:00(:00)?|12:00(:00)? AM)$")
 def to_number(text: str, *, decimal_comma: bool = False) -> float:
     text = unicodedata.normalize("NFKC", text).replace("−", "-")
     if decimal_comma and text.count(",") == 1:
-        text = re.sub(r"[. \xa0\u202f]", "", text).replace(",", ".")
+        text = re.sub(r"[. ]", "", text).replace(",", ".")
     elif _THOUSANDS.fullmatch(text):
         text = re.sub(r"[^-\d.]", "", text)
     try:
