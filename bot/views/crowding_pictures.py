@@ -142,7 +142,14 @@ def network_picture(
         _name_stations(canvas, t, around, pixels)
     else:
         _badge_lines(canvas, day, list(bands), pixels)
-    _frame(canvas, t, day, f"{network.name} · {words.clock(moment)}", height, is_estimated=False)
+    _frame(
+        canvas,
+        t,
+        day,
+        f"{words.network_name(t, network)} · {words.clock(moment)}",
+        height,
+        is_estimated=False,
+    )
     return canvas.png()
 
 

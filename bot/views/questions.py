@@ -106,7 +106,7 @@ def too_far(t: Translator, network: Network, nearest: Nearby | None) -> Reply:
         t(
             "That place is too far from {network} to walk. The nearest station is {station}, {km} "
             "km away.",
-            network=network.name,
+            network=words.network_name(t, network),
             station=words.signed_name(t, nearest.station),
             km=f"{nearest.distance_m / 1000:,.0f}",
         )

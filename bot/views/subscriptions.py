@@ -169,7 +169,7 @@ def watch_name(t: Translator, outlook: Outlook, watch: Watch) -> Html:
     station = (
         words.station_name(t, network.stations[watch.station_id]) if watch.station_id else None
     )
-    return join(" · ", [station, line]) or escape(network.name)
+    return join(" · ", [station, line]) or escape(words.network_name(t, network))
 
 
 def _direction_buttons(

@@ -32,6 +32,10 @@ def station_name(t: Translator, station: Station) -> str:
     return _cut(station.translations.get(t.language, station.name), _MAX_NAME_CHARS)
 
 
+def network_name(t: Translator, network: Network) -> str:
+    return network.translations.get(t.language, network.name)
+
+
 def signed_name(t: Translator, station: Station) -> str:
     """With the name on the signs, where the reader's language has another."""
     return with_sign(station_name(t, station), station.name)

@@ -93,6 +93,7 @@ def read_line_tables(files: Mapping[str, Source], findings: Findings) -> Network
         changes=changes,
         schedule=schedule,
         fingerprint=digest([files[name] for name in _COLUMNS if name in files]),
+        translations={language: about.text("name"), **_translations(about, "name")},
     )
 
 

@@ -134,6 +134,7 @@ class Network:
     changes: Sequence[Mapping[StopIndex, Change]]
     schedule: Schedule
     fingerprint: str  # differs whenever the source files do
+    translations: Mapping[str, str] = field(default_factory=dict)  # of its name
 
     @cached_property
     def stops_at(self) -> Mapping[Station, tuple[StopIndex, ...]]:

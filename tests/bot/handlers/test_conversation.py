@@ -181,3 +181,7 @@ async def test_a_train_in_the_past_is_said_to_have_left(rider):
 
 async def test_a_last_train_after_midnight_has_its_own_date(rider):
     assert "(Sat 26 Dec, just after midnight)" in (await rider.ask("/last 徐家汇 莘庄 fri")).text
+
+
+async def test_the_network_has_its_name_in_the_riders_language(api, bot):
+    assert (await api.user("zh").ask("/crowd")).text.startswith("上海地铁")
