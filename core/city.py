@@ -8,11 +8,15 @@ from core.crowding.loads import FeedLoads
 from core.crowding.loads_file import read_loads
 from core.crowding.provenance import provenance_path, read_provenance
 from core.errors import InputError
+from core.feeds.facilities import with_facilities
+from core.feeds.fare_tables import with_fares
 from core.feeds.findings import Findings
 from core.feeds.gtfs.cache import load_gtfs
 from core.feeds.gtfs.feed import Feed
 from core.feeds.gtfs.overrides import override_sources
 from core.feeds.line_tables import read_line_tables
+from core.feeds.optional_tables import OptionalTables
+from core.feeds.places import with_places
 from core.feeds.source import Source, file_source, folder_sources
 from core.network.model import Network
 from core.resources import SHANGHAI
@@ -36,16 +40,22 @@ def load_network(
     """
     path = Path(path or SHANGHAI).expanduser()
     files = folder_sources(path)
+    found = findings or Findings()
     if _are_line_tables(files):
         if overrides:
             raise InputError(
                 f"Overrides correct a GTFS feed, and {path} holds line tables. Unset "
                 "METROBOT_OVERRIDES and edit the tables, or set METROBOT_NETWORK to the feed."
             )
-        return read_line_tables(files, findings or Findings())
-    folder = Path(overrides).expanduser() if overrides else None
-    feed = Feed(files, findings or Findings(), override_sources(files, folder))
-    return load_gtfs(path, feed, route_types, afresh=findings is not None)
+        network = read_line_tables(files, found)
+    else:
+        folder = Path(overrides).expanduser() if overrides else None
+        feed = Feed(files, found, override_sources(files, folder))
+        network = load_gtfs(path, feed, route_types, afresh=findings is not None)
+        files = {f"{name}.csv": source for name, source in feed.overrides.items()}
+    for add in (with_places, with_facilities, with_fares):
+        network = add(network, OptionalTables(files, found))
+    return network
 
 
 def load_loads(

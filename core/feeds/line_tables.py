@@ -95,7 +95,7 @@ def read_line_tables(files: Mapping[str, Source], findings: Findings) -> Network
         transfers=transfers,
         schedule=schedule,
         fingerprint=digest([files[name] for name in _COLUMNS if name in files]),
-        translations={language: about.text("name"), **_translations(about, "name")},
+        translations={language: about.text("name"), **translations_of(about, "name")},
     )
 
 
@@ -121,7 +121,8 @@ def _colour(text: str) -> str:
     return "#" + text.removeprefix("#").upper()
 
 
-def _translations(row: Row, column: str) -> dict[str, str]:
+def translations_of(row: Row, column: str) -> dict[str, str]:
+    """By language code, from the columns beside that one: name_en for name."""
     matches = filter(None, map(_TRANSLATED.fullmatch, row.table.columns))
     return {
         match[2]: row.get(match[0]) for match in matches if match[1] == column and row.get(match[0])
@@ -147,13 +148,13 @@ class _Places:
 
     def add_line(self, row: Row) -> None:
         forward, backward = (
-            {self._language: row.get(column), **_translations(row, column)}
+            {self._language: row.get(column), **translations_of(row, column)}
             for column in ("forward", "backward")
         )
         line = Line(
             id=LineId(_new_id(row, "line_id", self.lines)),
             name=row.text("name"),
-            translations=_translations(row, "name"),
+            translations=translations_of(row, "name"),
             colour=row.parse("colour", _colour) if row.get("colour") else Line.colour,
             capacity=row.whole("capacity", 1, 10_000, DEFAULT_CAPACITY),
             ring_names=(forward, backward) if row.get("forward") and row.get("backward") else None,
@@ -166,7 +167,7 @@ class _Places:
         station = Station(
             id=StationId(_new_id(row, "station_id", self.stations)),
             name=row.text("name"),
-            translations=_translations(row, "name"),
+            translations=translations_of(row, "name"),
             pinyin=row.get("pinyin"),
             position=(row.real("lat", -90, 90), row.real("lon", -180, 180)) if placed else None,
             schematic=(row.real("x", -1e6, 1e6), row.real("y", -1e6, 1e6)) if drawn else None,

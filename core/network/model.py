@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
+from operator import itemgetter
 from typing import NamedTuple, NewType, Protocol, TypeAlias
 from zoneinfo import ZoneInfo
 
@@ -11,6 +12,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.network.calendar import Calendar
+from core.network.facilities import Facilities
+from core.network.fare import Fares
+from core.network.place import Place
+from core.network.step_free import StepFree
 
 StationId = NewType("StationId", str)
 LineId = NewType("LineId", str)
@@ -109,6 +114,8 @@ class Pattern:
     no_boarding: frozenset[int] = frozenset()  # positions in `stops`
     no_alighting: frozenset[int] = frozenset()
     stop_headsigns: tuple[str, ...] = ()  # by position, if the sign changes on the way
+    route_ids: tuple[str, ...] = ()  # by position: the feed's route on leaving it, if from a feed
+    is_step_free: bool | None = None  # whether its trains take a wheelchair; None: not known
 
     @property
     def boardings(self) -> list[bool]:
@@ -194,6 +201,12 @@ class Network:
     schedule: Schedule
     fingerprint: str  # differs whenever the source files do
     translations: Mapping[str, str] = field(default_factory=dict)  # of its name
+    fares: Fares | None = None
+    step_free: StepFree = field(default_factory=StepFree)
+    facilities: Mapping[StationId, Facilities] = field(default_factory=dict)
+    places: Mapping[str, Place] = field(default_factory=dict)  # by id
+    # Lines that no walk crosses, such as a wide river, each as its points' latitude and longitude.
+    barriers: Sequence[Sequence[tuple[float, float]]] = ()
 
     @cached_property
     def stops_at(self) -> Mapping[Station, tuple[StopIndex, ...]]:
@@ -245,23 +258,42 @@ class Network:
         start, end = (self._stop_indices.get((line_id, stop_id)) for stop_id in stop_ids)
         return None if start is None or end is None else (start, end)
 
-    def linked(self, station: Station, *, inwards: bool = False) -> dict[Station, int]:
-        """Other stations one transfer from this one (to it, if `inwards`), and the walk in s."""
-        return self._links.get((station, inwards), {})
+    def transfers_for(self, *, step_free: bool) -> Sequence[Mapping[StopIndex, Transfer]]:
+        """`transfers`, or those that may be step-free, with their own walks."""
+        return self._step_free_transfers if step_free else self.transfers
 
     @cached_property
-    def _links(self) -> dict[tuple[Station, bool], dict[Station, int]]:
-        links: dict[tuple[Station, bool], dict[Station, int]] = {}
-        for stop, transfers in zip(self.stops, self.transfers, strict=True):
-            for other, transfer in transfers.items():
-                start, end = stop.station, self.stops[other].station
-                for key, far_station in (
-                    (((start, False), end), ((end, True), start)) if start is not end else ()
-                ):
-                    walks_s = links.setdefault(key, {})
-                    walks_s[far_station] = min(
-                        transfer.walk_s, walks_s.get(far_station, transfer.walk_s)
-                    )
+    def _step_free_transfers(self) -> Sequence[Mapping[StopIndex, Transfer]]:
+        return [
+            {
+                end: transfer._replace(walk_s=walk_s)
+                for end, transfer in transfers.items()
+                if (walk_s := self.step_free.walk_s(start, end, transfer.walk_s)) is not None
+            }
+            for start, transfers in enumerate(self.transfers)
+        ]
+
+    def linked(
+        self, station: Station, *, inwards: bool = False, step_free: bool = False
+    ) -> dict[Station, int]:
+        """Other stations one transfer from this one (to it, if `inwards`), and the walk in s."""
+        return self._links.get((station, inwards, step_free), {})
+
+    @cached_property
+    def _links(self) -> dict[tuple[Station, bool, bool], dict[Station, int]]:
+        links: dict[tuple[Station, bool, bool], dict[Station, int]] = {}
+        for step_free in (False, True):
+            walks = [
+                (transfer.walk_s, stop.station, self.stops[other].station)
+                for stop, transfers in zip(
+                    self.stops, self.transfers_for(step_free=step_free), strict=True
+                )
+                for other, transfer in transfers.items()
+                if self.stops[other].station is not stop.station
+            ]
+            for walk_s, start, end in sorted(walks, key=itemgetter(0)):
+                links.setdefault((start, False, step_free), {}).setdefault(end, walk_s)
+                links.setdefault((end, True, step_free), {}).setdefault(start, walk_s)
         return links
 
     def lines_at(self, station: Station) -> list[Line]:

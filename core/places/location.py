@@ -1,45 +1,43 @@
 """An end of a trip that is not a station, and the walks between it and the network."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from core.errors import InputError
 from core.network.calendar import HOUR_S
-from core.network.geography import nearest_stations, walk_s
-from core.network.model import Network, Station
+from core.network.facilities import Exit
+from core.network.model import Station
+from core.network.place import Place
 
-MAX_WALK_M = 3000  # to the nearest station, in a straight line
-_MAX_DETOUR_M = 1000  # how much further than the nearest any other station may be
-_MAX_STATIONS = 3
-_MAX_WALK_S = 3 * HOUR_S
+MAX_WALK_S = 3 * HOUR_S
 
 
 @dataclass(frozen=True, eq=False)
 class Location:
-    """A place off the network. It keeps no coordinates, so none of a rider's get stored."""
+    """Somewhere off the network. `core/places/walks.py` makes one from a position."""
 
     walks_s: Mapping[Station, int]  # the stations within reach, and the seconds to walk to each
+    exits: Mapping[Station, Exit] = field(default_factory=dict)  # that each walk goes to, if known
+    place: Place | None = None
+    # Never put in a button or a draft. It is stored only where the rider asks to save it.
+    position: tuple[float, float] | None = None
+    step_free: "Location | None" = None  # the same by step-free exits, where those are others
 
     def __post_init__(self) -> None:
         if not self.walks_s or not all(
-            0 <= seconds <= _MAX_WALK_S for seconds in self.walks_s.values()
+            0 <= seconds <= MAX_WALK_S for seconds in self.walks_s.values()
         ):
             raise InputError(
-                f"A location needs one station or more, each with a walk of 0 to {_MAX_WALK_S} s."
+                f"A location needs one station or more, each with a walk of 0 to {MAX_WALK_S} s."
             )
+
+    def reached(self, *, step_free: bool) -> "Location":
+        """Itself, or as a rider who takes no steps reaches it."""
+        return self.step_free if step_free and self.step_free else self
 
 
 Endpoint: TypeAlias = Station | Location
-
-
-def locate(network: Network, position: tuple[float, float]) -> Location | None:
-    """The location at a latitude and longitude. None if it is too far from every station."""
-    nearby = nearest_stations(network, position)[:_MAX_STATIONS]
-    if not nearby or nearby[0].distance_m > MAX_WALK_M:
-        return None
-    furthest_m = nearby[0].distance_m + _MAX_DETOUR_M
-    return Location({station: walk_s(metres) for station, metres in nearby if metres <= furthest_m})
 
 
 def nearest_station(endpoint: Endpoint) -> Station:
@@ -47,3 +45,10 @@ def nearest_station(endpoint: Endpoint) -> Station:
     if isinstance(endpoint, Station):
         return endpoint
     return min(endpoint.walks_s, key=endpoint.walks_s.__getitem__)
+
+
+def are_the_same(one: Endpoint, other: Endpoint) -> bool:
+    """Whether two ends are one station, or lie at one position."""
+    if isinstance(one, Location) and isinstance(other, Location) and one.position:
+        return one.position == other.position
+    return one is other

@@ -65,6 +65,7 @@ def learn(choices: Sequence[Choice]) -> Weights:
         alpha=max(1, round(alpha, 2)),
         beta=max(1.05, round(beta, 2)),
         gamma=max(0, round(gamma, 1)),
+        delta=DEFAULT_WEIGHTS.delta,  # too few choices differ in fare to learn it
     )
 
 
@@ -100,9 +101,10 @@ def _chance_of_first(options: Sequence[Terms]) -> _Grid:
             travelling
             + transferring**alpha
             + gamma * transfers
+            + DEFAULT_WEIGHTS.delta * premium
             + np.exp(log_ratio) * load**beta
             + 1e-9
-            for travelling, transferring, load, transfers in options
+            for travelling, transferring, load, transfers, premium in options
         ]
     )
     odds = np.exp((log_impedances.min(axis=0) - log_impedances) / _CHOICE_NOISE)

@@ -8,6 +8,8 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from core.network.calendar import MINUTE_S, DayKind
+from core.network.facilities import Exit
+from core.network.fare import Fare
 from core.network.model import Headsign, Line, Pattern, Station, Stop, Transfer
 from core.riders.weights import Terms, Weights
 from core.routing.route import Ride, Route
@@ -55,6 +57,7 @@ class Leg(NamedTuple):
     load: float | None  # the mean over the ride's time, as a share of capacity; None without data
     calls: Calls
     is_among_last: bool  # see limits.LAST_TRAINS_WITHIN_S
+    premium: float  # what it costs above the ordinary fare between its two stations
 
     @property
     def line(self) -> Line:
@@ -80,6 +83,13 @@ class Leg(NamedTuple):
         return hops
 
 
+class Doubts(NamedTuple):
+    """The parts of a step-free journey that are not known to be so."""
+
+    stations: tuple[Station, ...]
+    lines: tuple[Line, ...]  # for their trains
+
+
 @dataclass(frozen=True, eq=False)
 class Journey:
     """From the origin to the destination: a walk, one or more legs, and a walk."""
@@ -96,6 +106,10 @@ class Journey:
     weights: Weights
     day_kind: DayKind  # whose typical loads it has
     is_estimate: bool  # its trains were built from headways, not published
+    fare: Fare | None  # None where it cannot be worked out
+    entrance: Exit | None  # where the walk from a location enters its station, if known
+    exit: Exit | None
+    doubts: Doubts | None  # None unless it was asked to be step-free
 
     @property
     def departure(self) -> datetime:
@@ -124,8 +138,13 @@ class Journey:
 
     @property
     def has_loads(self) -> bool:
-        """False where the network has no crowding data."""
-        return self.legs[0].load is not None
+        """False where none of its trains has crowding data."""
+        return any(leg.load is not None for leg in self.legs)
+
+    @property
+    def premium(self) -> float:
+        """What its rides cost above their ordinary fares."""
+        return sum(leg.premium for leg in self.legs)
 
     @property
     def red_s(self) -> int:
@@ -145,6 +164,7 @@ class Journey:
             transferring_min=self.transferring_s / MINUTE_S,
             load_minutes=self.exposure / (FULL * MINUTE_S),
             transfers=self.transfers,
+            premium=self.premium,
         )
 
     @property

@@ -7,6 +7,7 @@ from datetime import datetime
 from core.errors import InputError
 from core.network.model import Line, Network, Station, StopIndex
 from core.places.location import Endpoint, Location
+from core.places.walks import direct_walk_s
 from core.riders.weights import DEFAULT_WEIGHTS, Weights
 from core.routing.limits import MAX_TRANSFERS
 
@@ -28,16 +29,18 @@ class Query:
     change_at: Station | None = None
     no_change_at: frozenset[Station] = frozenset()
     max_transfers: int = MAX_TRANSFERS
+    step_free: bool = False  # keep off the stations, transfers and trains known to have steps
 
     def __post_init__(self) -> None:
         if self.time.tzinfo is None:
             raise InputError("A query's time needs a time zone.")
         if not 0 <= self.max_transfers <= MAX_TRANSFERS:
             raise InputError(f"max_transfers must be from 0 to {MAX_TRANSFERS}.")
-        if self.k and (self.has_wishes or self.no_change_at or self.max_transfers < MAX_TRANSFERS):
+        has_rules = self.no_change_at or self.max_transfers < MAX_TRANSFERS or self.step_free
+        if self.k and (self.has_wishes or has_rules):
             raise InputError(
-                "The K shortest routes take no via, line to ride or rule on where to change. "
-                "Leave out one or the other."
+                "The K shortest routes take no via, line to ride, rule on where to change or "
+                "step-free travel. Leave out one or the other."
             )
 
     @property
@@ -63,21 +66,27 @@ class Query:
         From a named station the rider may walk to one that the network links to it. The paper's
         K shortest routes have no such walks, and nor has a trip between two linked stations.
         """
-        origin, destination = self.origin, self.destination
+        origin, destination, step_free = self.origin, self.destination, self.step_free
         is_linked = isinstance(origin, Station) and destination in network.linked(origin)
 
         def walks_s(end: Endpoint, *, inwards: bool) -> Mapping[Station, int]:
             if isinstance(end, Location):
-                return end.walks_s
-            return {end: 0, **({} if self.k or is_linked else network.linked(end, inwards=inwards))}
+                return end.reached(step_free=step_free).walks_s
+            if self.k or is_linked:
+                return {end: 0}
+            return {end: 0, **network.linked(end, inwards=inwards, step_free=step_free)}
 
         return walks_s(origin, inwards=False), walks_s(destination, inwards=True)
 
     def walk_s(self, network: Network) -> int | None:
-        """The whole trip on foot, if its ends are within reach of one station or linked."""
-        if isinstance(self.origin, Station) and isinstance(self.destination, Station):
-            is_there = self.origin is self.destination
-            return 0 if is_there else network.linked(self.origin).get(self.destination)
+        """The whole trip on foot, if its ends are near, within reach of one station, or linked."""
+        origin, destination = self.origin, self.destination
+        if isinstance(origin, Station) and isinstance(destination, Station):
+            linked = network.linked(origin, step_free=self.step_free)
+            return 0 if origin is destination else linked.get(destination)
         access_s, egress_s = self.end_walks_s(network)
-        shared = access_s.keys() & egress_s.keys()
-        return min((access_s[station] + egress_s[station] for station in shared), default=None)
+        walks_s = [access_s[at] + egress_s[at] for at in access_s.keys() & egress_s.keys()]
+        if origin.position and destination.position:
+            direct_s = direct_walk_s(network, origin.position, destination.position)
+            walks_s += [] if direct_s is None else [direct_s]
+        return min(walks_s, default=None)

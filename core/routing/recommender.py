@@ -68,8 +68,8 @@ class Router:
         return replay(self.snapshot.at(query.time), query, routes)
 
     def _as_in_the_paper(self, query: Query, k: int) -> Recommendation:
-        """Yen's k shortest routes, ranked by the formula of Dai and Song, which has no gamma."""
-        query = replace(query, weights=replace(query.weights, gamma=0))
+        """Yen's k shortest routes, ranked by the formula of Dai and Song: its four weights."""
+        query = replace(query, weights=replace(query.weights, gamma=0, delta=0))
         network = self.snapshot.typical.network
         access_s, egress_s = query.end_walks_s(network)
         avoided = query.avoided_stops(network)

@@ -7,7 +7,8 @@ from bot.cli.answer_json import RefusalError
 from core.errors import InputError
 from core.network.geography import nearest_stations
 from core.network.model import Network
-from core.places.location import MAX_WALK_M, Endpoint, locate
+from core.places.location import Endpoint
+from core.places.walks import MAX_WALK_M, locate
 
 _GEO = re.compile(
     r"geo:\s*([-+]?\d+(?:\.\d+)?)\s*,\s*([-+]?\d+(?:\.\d+)?)(?:[,;?].*)?", re.IGNORECASE

@@ -18,7 +18,8 @@ from bot.views.personal.places import saved_place_name, trip_buttons
 from bot.views.trips.questions import missing_end, too_far, with_end
 from core.network.geography import nearest_stations
 from core.network.model import Station
-from core.places.location import Location, locate
+from core.places.location import Location
+from core.places.walks import locate
 
 
 async def on_cancel(context: UpdateContext) -> None:

@@ -13,7 +13,7 @@ from core.files import replacing
 from core.network.model import Network
 
 _CORE = Path(__file__).parents[2]
-_COMPILERS = ("feeds", "network", "places")
+_COMPILERS = ("fares", "feeds", "network", "places")
 
 
 def load_gtfs(path: Path, feed: Feed, route_types: str | None, *, afresh: bool) -> Network:

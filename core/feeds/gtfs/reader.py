@@ -1,11 +1,13 @@
 """Reads a GTFS feed into a Network."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 from babel.core import get_global
 
 from core.errors import InputError
 from core.feeds.gtfs.calendar import read_service_days
+from core.feeds.gtfs.fares.reader import read_fares
 from core.feeds.gtfs.feed import Feed
 from core.feeds.gtfs.lines import FeedRoute, gather_lines, kept_routes, read_routes
 from core.feeds.gtfs.overrides import apply_overrides
@@ -110,5 +112,6 @@ def read_gtfs(feed: Feed, fingerprint: str, route_types: str | None = None) -> N
         schedule=schedule,
         fingerprint=fingerprint,
     )
+    network = replace(network, fares=read_fares(feed, network, line_of))
     parents = {feed_stops[stop_id].parent_id: station for stop_id, station in station_of.items()}
     return apply_overrides(feed, network, parents | station_of, line_of)

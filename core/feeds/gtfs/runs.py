@@ -48,6 +48,7 @@ class FeedTrip:
     headsign: str
     direction: int
     block_id: str
+    is_step_free: bool | None
     calls: list[StopTime] = field(default_factory=list)
 
 
@@ -69,7 +70,8 @@ def read_trips(
         if row.get("route_id") in kept_routes:
             direction = int(row.get("direction_id").startswith("1"))
             names = trip_id, row.get("route_id"), row.text("service_id"), row.get("trip_headsign")
-            trips[trip_id] = FeedTrip(*names, direction, row.get("block_id"))
+            is_step_free = {"1": True, "2": False}.get(row.get("wheelchair_accessible")[:1])
+            trips[trip_id] = FeedTrip(*names, direction, row.get("block_id"), is_step_free)
 
     feed.findings.read_each(feed.rows("trips"), add, fatal=False)
     table = feed.table("stop_times")

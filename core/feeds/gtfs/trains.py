@@ -97,6 +97,8 @@ class TrainMaker:
             frozenset(position for position, call in enumerate(calls) if not call.can_board),
             frozenset(position for position, call in enumerate(calls) if not call.can_alight),
             signs if set(signs) != {trip.headsign} else (),
+            (trip.route_id,) * len(calls),
+            trip.is_step_free,
         )
         if (stops, fields) not in self._patterns:
             self._patterns[stops, fields] = Pattern(stops, directions[stops], *fields)

@@ -166,6 +166,8 @@ def _joined(before: Trip, after: Trip, patterns: dict[tuple[Pattern, Pattern], P
             no_alighting if overlap else no_alighting | {kept},
             tuple(map(first.headsign_at, range(kept)))
             + tuple(map(second.headsign_at, range(len(second.stops)))),
+            first.route_ids[:kept] + second.route_ids,
+            min(first.is_step_free, second.is_step_free, key=(False, None, True).index),
         )
     shift_s = after.start_s - before.start_s
     end_s = before.timing.arrivals_s[-1:]

@@ -16,7 +16,7 @@ from core.routing.search.admissible import is_admissible
 from core.routing.search.compiled import compiled, inlined
 from core.routing.search.corridor import Corridor, finishing, first_link, link_after, plus
 from core.routing.search.problem import VIA_WISH, Problem
-from core.routing.search.ranking import UNRANKED, Goal, Rank, rank_if_better
+from core.routing.search.ranking import UNRANKED, Goal, Rank, premium_of, rank_if_better
 from core.routing.search.replay import (
     could_leave_later,
     earliest_trip,
@@ -37,6 +37,7 @@ class _Boarding(NamedTuple):
     transfers: int
     transferring_s: int
     exposure: int
+    premium: float  # the bounds take the rest of the way to have none
     unmet: int
 
 
@@ -65,7 +66,7 @@ def improve(
     calls, links, platforms = tables.calls, corridor.links, tables.platforms
     path, route = np.empty((MAX_RIDES, 2), np.int64), np.empty((MAX_RIDES, 3), np.int64)
     scratch = path.copy()
-    nowhere = _Boarding(NONE, NONE, NONE, NONE, NONE, NONE, NONE)
+    nowhere = _Boarding(NONE, NONE, NONE, NONE, NONE, NONE, 0.0, NONE)
     branches = [_Branch(NONE, best_rank, False, NONE, NONE, nowhere)][:0]
 
     for platform in range(len(platforms) - 1):
@@ -77,13 +78,13 @@ def improve(
             while number != NONE:
                 ready_s = links[number].departure_s
                 boarding = _Boarding(
-                    ready_s - stop.access_s, ready_s, NONE, 0, 0, 0, problem.wishes
+                    ready_s - stop.access_s, ready_s, NONE, 0, 0, 0, 0.0, problem.wishes
                 )
                 _branch(tables, problem, corridor, goal, best_rank, boarding, number, branches)
                 number = links[number].later
         else:
             ready_s = problem.time_s + stop.access_s
-            boarding = _Boarding(problem.time_s, ready_s, NONE, 0, 0, 0, problem.wishes)
+            boarding = _Boarding(problem.time_s, ready_s, NONE, 0, 0, 0, 0.0, problem.wishes)
             number = first_link(corridor, platform, problem.wishes, ready_s, NONE)
             _branch(tables, problem, corridor, goal, best_rank, boarding, number, branches)
 
@@ -124,6 +125,7 @@ def improve(
                 ride + 1,
                 _transferring_s(before, calls[on].departure_s),
                 before.exposure + calls[off].exposure_on_arrival - calls[on].exposure_on_departure,
+                before.premium + premium_of(tables, problem, on, off),
                 unmet,
             )
             number = link_after(tables, problem, corridor, off, unmet, transfer)
@@ -144,7 +146,7 @@ def _branch(
 ) -> None:
     """Adds each ride from a platform, from link `number` on, that could beat the best."""
     calls, links = tables.calls, corridor.links
-    start_s, ready_s, _, transfers, _, exposure, _ = boarding
+    start_s, ready_s, _, transfers, _, exposure, premium, _ = boarding
     patience_s = 0 if problem.arrive_by and not transfers else MAX_WAIT_S
     while number != NONE and links[number].departure_s <= ready_s + patience_s:
         along, link, number = number, links[number], links[number].later
@@ -154,22 +156,25 @@ def _branch(
         transferring_s = _transferring_s(boarding, link.departure_s)
         if transfers:  # this bound counts a wait as time at a transfer, which the first is not
             bound = plus(link.waiting, transfers, transferring_s, exposure)
-            if rank_if_better(problem, goal, start_s, bound, True, best_rank) == UNRANKED:
+            if rank_if_better(problem, goal, start_s, bound, premium, True, best_rank) == UNRANKED:
                 return
         bound = plus(link.aboard, transfers, transferring_s, exposure)
-        if rank_if_better(problem, goal, start_s, bound, True, best_rank) == UNRANKED:
+        if rank_if_better(problem, goal, start_s, bound, premium, True, best_rank) == UNRANKED:
             continue
         last_beaten = _last_call_beaten(tables, link.call, ready_s)
         while along != NONE:
             off = links[along].call + 1
             so_far = exposure + calls[off].exposure_on_arrival - on.exposure_on_departure
+            paid = premium + premium_of(tables, problem, link.call, off)
             finished = finishing(tables, problem, off, links[along].unmet)
             for is_whole, bound in (
                 (True, plus(finished, transfers, transferring_s, so_far)),
                 (False, plus(links[along].transferring, transfers, transferring_s, so_far)),
             ):
                 if off > last_beaten:
-                    rank = rank_if_better(problem, goal, start_s, bound, not is_whole, best_rank)
+                    rank = rank_if_better(
+                        problem, goal, start_s, bound, paid, not is_whole, best_rank
+                    )
                     if rank != UNRANKED:
                         branch = _Branch(-transfers, rank, is_whole, link.call, along, boarding)
                         heappush(branches, branch)

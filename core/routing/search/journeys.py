@@ -5,7 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.network.model import Ints, Transfer
+from core.network.facilities import Exit
+from core.network.fare import PricedRide
+from core.network.model import Ints, Station, Transfer
+from core.places.location import Endpoint
+from core.routing.doubts import doubts_of
 from core.routing.journey import Calls, Journey, Leg
 from core.routing.preference import Preference
 from core.routing.query import Query
@@ -40,7 +44,8 @@ class Winners(NamedTuple):
 def search(day: ServiceDay, query: Query, stored: Iterable[Route]) -> Winners:
     """Replays the stored routes, then proves the best of them or improves on it."""
     problem = problem_of(day, query)
-    found, is_exact = find_winners(tables_of(day), problem, _rows(stored), MAX_STEPS)
+    tables = tables_of(day, step_free=query.step_free)
+    found, is_exact = find_winners(tables, problem, _rows(stored), MAX_STEPS)
     journeys: list[Journey] = []
     for legs in found:
         first = found.index(legs)  # a journey that wins twice is made once
@@ -54,7 +59,7 @@ def search(day: ServiceDay, query: Query, stored: Iterable[Route]) -> Winners:
 def replay(day: ServiceDay, query: Query, routes: Iterable[Route]) -> list[Journey]:
     """Rides each route at the query's time. One with a ride that has no train left is dropped."""
     problem = problem_of(day, query)
-    found = replay_routes(tables_of(day), problem, _rows(routes))
+    found = replay_routes(tables_of(day, step_free=query.step_free), problem, _rows(routes))
     return [_journey(day, query, problem, legs) for legs in found]
 
 
@@ -74,14 +79,20 @@ def _journey(day: ServiceDay, query: Query, problem: Problem, found: Legs) -> Jo
     egress_s = problem.stops["egress_s"].item(timetable.stops.item(last))
     start_s = timetable.departures_s.item(first) - access_s if query.arrive_by else problem.time_s
 
+    transfers = network.transfers_for(step_free=query.step_free)
     legs: list[Leg] = []
-    now_s = start_s + access_s
+    priced: list[PricedRide] = []
+    now_s, premium_index = start_s + access_s, problem.stops["premium_index"].item
     for on, off, exposure, is_among_last in found:
         trip, position = timetable.trip_at(on), timetable.position(on)
         ride = Ride(timetable.stops.item(on), timetable.stops.item(off), trip.pattern.direction)
-        transfer = network.transfers[legs[-1].ride.alight][ride.board] if legs else _NO_WALK
+        transfer = transfers[legs[-1].ride.alight][ride.board] if legs else _NO_WALK
         departure_s, arrival_s = timetable.departures_s.item(on), timetable.arrivals_s.item(off)
+        departure, arrival = day.moment(departure_s), day.moment(arrival_s)
         ride_s = arrival_s - departure_s
+        stops, bases = timetable.stops[on : off + 1].tolist(), day.loads.bases[on:off].tolist()
+        route_ids = trip.pattern.route_ids[position : position + len(stops)]
+        priced.append(PricedRide(stops, route_ids, departure, arrival))
         legs.append(
             Leg(
                 ride=ride,
@@ -92,20 +103,20 @@ def _journey(day: ServiceDay, query: Query, problem: Problem, found: Legs) -> Jo
                 headsign=network.headsign(trip.pattern, position),
                 transfer=transfer,
                 wait_s=departure_s - now_s - transfer.walk_s,
-                departure=day.moment(departure_s),
-                arrival=day.moment(arrival_s),
+                departure=departure,
+                arrival=arrival,
                 ride_s=ride_s,
-                load=exposure / (FULL * max(ride_s, 1)) if day.loads.is_known else None,
+                load=exposure / (FULL * max(ride_s, 1)) if any(bases) else None,
                 calls=Calls(
-                    [
-                        network.stops[stop].station
-                        for stop in timetable.stops[on : off + 1].tolist()
-                    ],
+                    [network.stops[stop].station for stop in stops],
                     [departure_s, *timetable.arrivals_s[on + 1 : off + 1].tolist()],
                     day.loads.loads[on:off].tolist(),
-                    day.loads.bases[on:off].tolist(),
+                    bases,
                 ),
                 is_among_last=is_among_last,
+                premium=problem.premiums.item(
+                    premium_index(ride.board), premium_index(ride.alight)
+                ),
             )
         )
         now_s = arrival_s
@@ -123,4 +134,14 @@ def _journey(day: ServiceDay, query: Query, problem: Problem, found: Legs) -> Jo
         weights=query.weights,
         day_kind=day.kind,
         is_estimate=network.schedule.is_estimate,
+        fare=network.fares.fare(priced, day.date) if network.fares else None,
+        entrance=_exit(query, query.origin, legs[0].board.station),
+        exit=_exit(query, query.destination, legs[-1].alight.station),
+        doubts=doubts_of(network, legs) if query.step_free else None,
     )
+
+
+def _exit(query: Query, end: Endpoint, station: Station) -> Exit | None:
+    if isinstance(end, Station):
+        return None
+    return end.reached(step_free=query.step_free).exits.get(station)

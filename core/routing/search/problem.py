@@ -1,10 +1,13 @@
 """A query as the numbers that the compiled search reads."""
 
+from datetime import date
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from core.network.model import Station
+from core.network.model import Ints, Network, Station
 from core.routing.query import Query
 from core.routing.search.tables import NONE, Records
 from core.timetable.service_day import ServiceDay
@@ -18,6 +21,7 @@ _STOP = np.dtype(
         ("egress_s", "i4"),
         ("met_by_calling", "i4"),  # wishes
         ("met_by_transfer", "i4"),
+        ("premium_index", "i4"),  # its row and column in `Problem.premiums`
         ("is_origin", "?"),
         ("is_destination", "?"),
         ("is_avoided", "?"),
@@ -26,6 +30,7 @@ _STOP = np.dtype(
     align=True,
 )
 VIA_WISH = 1  # its bit, in a query that has a via
+_KEPT_DAYS = 16
 
 
 class Problem(NamedTuple):
@@ -44,6 +49,8 @@ class Problem(NamedTuple):
     alpha: float
     beta: float
     gamma: float
+    delta: float
+    premiums: NDArray[np.float64]  # of a ride, by the two stops' `premium_index`
 
 
 def problem_of(day: ServiceDay, query: Query) -> Problem:
@@ -63,6 +70,11 @@ def problem_of(day: ServiceDay, query: Query) -> Problem:
     for station, walk_s in egress_s.items():
         mark(station, "is_destination", True)
         mark(station, "egress_s", walk_s)
+    if query.step_free:
+        known = network.step_free
+        for field, by_stop in (("is_origin", known.entering), ("is_destination", known.leaving)):
+            stops[field][[stop for stop, is_level in by_stop.items() if not is_level]] = False
+    stops["premium_index"], premiums = _premiums(network, day.date)
     if query.avoid:
         stops["is_avoided"][list(query.avoided_stops(network))] = True
     for station in query.no_change_at:
@@ -94,4 +106,19 @@ def problem_of(day: ServiceDay, query: Query) -> Problem:
         alpha=float(weights.alpha),
         beta=float(weights.beta),
         gamma=float(weights.gamma),
+        delta=float(weights.delta),
+        premiums=premiums,
     )
+
+
+@lru_cache(_KEPT_DAYS)
+def _premiums(network: Network, day: date) -> tuple[Ints, NDArray[np.float64]]:
+    """Few stops have a premium, so all the others share the index 0."""
+    by_ride = network.fares.premiums(day) if network.fares else {}
+    stops = sorted({stop for ride in by_ride for stop in ride})
+    indices = np.zeros(len(network.stops), np.int64)
+    indices[stops] = range(1, len(stops) + 1)
+    amounts = np.zeros((len(stops) + 1, len(stops) + 1))
+    for (board, alight), amount in by_ride.items():
+        amounts[indices[board], indices[alight]] = amount
+    return indices, amounts

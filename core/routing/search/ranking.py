@@ -13,6 +13,7 @@ from core.routing.search.problem import Problem
 from core.routing.search.replay import stop_at
 from core.routing.search.tables import Tables
 from core.timetable.loads import FULL
+from core.timetable.timetable import Call
 
 # In the order in which they are searched: each sets a limit for those after it.
 FASTEST, BALANCED, FEWEST_TRANSFERS, LEAST_CROWDED = range(4)
@@ -32,7 +33,13 @@ class Goal(NamedTuple):
 
 @inlined
 def rank_if_better(
-    problem: Problem, goal: Goal, start_s: int, costs: Costs, is_bound: bool, best: Rank
+    problem: Problem,
+    goal: Goal,
+    start_s: int,
+    costs: Costs,
+    premium: float,
+    is_bound: bool,
+    best: Rank,
 ) -> Rank:
     """UNRANKED if it is beyond the goal's limits, or no better than `best`."""
     # For arrive-by, the time to spare counts as the first wait does otherwise.
@@ -46,7 +53,8 @@ def rank_if_better(
         # x ** alpha - x falls until here, so a little more time at a transfer could cost less.
         transferring_min = max(transferring_min, problem.alpha ** (1 / (1 - problem.alpha)))
     travelling_min = duration_s / MINUTE_S - transferring_min
-    time_cost = travelling_min + transferring_min**problem.alpha + problem.gamma * costs.transfers
+    extras = problem.gamma * costs.transfers + problem.delta * premium
+    time_cost = travelling_min + transferring_min**problem.alpha + extras
     crowding_cost = (costs.exposure / (FULL * MINUTE_S)) ** problem.beta
     # Rounded, so that floating-point noise does not break a tie.
     impedance = np.rint(1e6 * (problem.w1 * time_cost + problem.w2 * crowding_cost))
@@ -61,12 +69,20 @@ def rank_of_path(tables: Tables, problem: Problem, goal: Goal, path: Ints) -> Ra
     start_s = problem.time_s
     if problem.arrive_by:
         start_s = calls[first].departure_s - problem.stops[stop_at(tables, first)].access_s
-    transferring_s = exposure = 0
+    transferring_s, exposure, premium = 0, 0, 0.0
     for ride in range(len(path)):
         on, off = calls[path[ride, 0]], calls[path[ride, 1]]
         exposure += off.exposure_on_arrival - on.exposure_on_departure
+        premium += premium_of(tables, problem, path[ride, 0], path[ride, 1])
         if ride:
             transferring_s += on.departure_s - calls[path[ride - 1, 1]].arrival_s
     arrival_s = calls[last].arrival_s + problem.stops[stop_at(tables, last)].egress_s
     costs = Costs(arrival_s, len(path) - 1, transferring_s, exposure)
-    return rank_if_better(problem, goal, start_s, costs, False, UNRANKED)
+    return rank_if_better(problem, goal, start_s, costs, premium, False, UNRANKED)
+
+
+@inlined
+def premium_of(tables: Tables, problem: Problem, on: Call, off: Call) -> float:
+    """What a ride costs above the ordinary fare."""
+    board, alight = problem.stops[stop_at(tables, on)], problem.stops[stop_at(tables, off)]
+    return problem.premiums[board.premium_index, alight.premium_index]  # type: ignore[no-any-return]

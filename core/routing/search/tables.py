@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise, product
-from threading import Lock
+from threading import RLock
 from typing import Any, NamedTuple, TypeAlias
 from weakref import WeakKeyDictionary
 
@@ -34,17 +34,23 @@ class Tables(NamedTuple):
     station_count: int
 
 
-_made: "WeakKeyDictionary[CallLoads, Tables]" = WeakKeyDictionary()
-_making = Lock()
+# By the day's loads, and then by whether the rider takes no steps.
+_made: "WeakKeyDictionary[CallLoads, dict[bool, Tables]]" = WeakKeyDictionary()
+_making = RLock()
 
 
-def tables_of(day: ServiceDay) -> Tables:
+def tables_of(day: ServiceDay, *, step_free: bool = False) -> Tables:
     """Made once for each timetable and its loads."""
-    if day.loads not in _made:
+    if step_free not in _made.get(day.loads, ()):
         with _making:
-            if day.loads not in _made:
-                _made[day.loads] = _tables(day.network, day.timetable, day.loads)
-    return _made[day.loads]
+            made = _made.setdefault(day.loads, {})
+            if step_free not in made:
+                made[step_free] = (
+                    _without_steps(tables_of(day), day.network, day.timetable)
+                    if step_free
+                    else _tables(day.network, day.timetable, day.loads)
+                )
+    return _made[day.loads][step_free]
 
 
 def _tables(network: Network, timetable: Timetable, loads: CallLoads) -> Tables:
@@ -73,9 +79,6 @@ def _tables(network: Network, timetable: Timetable, loads: CallLoads) -> Tables:
         end=platform_at[moving + 1].astype(np.uint32),
         call=moving,
     )
-    transfers = _transfers(network, timetable)
-    transfers_in = transfers[np.argsort(transfers["end"], kind="stable")]
-    every_platform = np.arange(len(first_departures))
     lines = {line: number for number, line in enumerate(network.lines.values())}
     stops = [stop for stop in network.stops for _ in DIRECTIONS]
     platforms = _records(
@@ -83,12 +86,34 @@ def _tables(network: Network, timetable: Timetable, loads: CallLoads) -> Tables:
         line=[*(lines[stop.line] for stop in stops), NONE],
         next_parallel=[*_next_parallels(network), NONE],
         first_departure=first_departures,
-        first_transfer=np.searchsorted(transfers["start"], every_platform),
-        first_transfer_in=np.searchsorted(transfers_in["end"], every_platform),
+        first_transfer=np.zeros_like(first_departures),
+        first_transfer_in=np.zeros_like(first_departures),
     )
-    return Tables(
-        calls, platforms, departures, connections, transfers, transfers_in, len(network.stations)
-    )
+    tables = Tables(calls, platforms, departures, connections, None, None, len(network.stations))
+    return _with_transfers(tables, _transfers(network, timetable, step_free=False))
+
+
+def _without_steps(tables: Tables, network: Network, timetable: Timetable) -> Tables:
+    """With the step-free transfers, and no boarding of trains that have steps."""
+    has_steps = np.array([pattern.is_step_free is False for pattern in timetable.patterns], bool)
+    if has_steps.any():
+        calls, platforms = tables.calls.copy(), tables.platforms.copy()
+        calls["can_board"] &= ~has_steps[timetable.pattern_of][timetable.trip_of]
+        is_kept = calls["can_board"][tables.departures["call"]]
+        platforms["first_departure"] = np.append(0, is_kept.cumsum())[platforms["first_departure"]]
+        tables = tables._replace(
+            calls=calls, platforms=platforms, departures=tables.departures[is_kept]
+        )
+    return _with_transfers(tables, _transfers(network, timetable, step_free=True))
+
+
+def _with_transfers(tables: Tables, transfers: Records) -> Tables:
+    transfers_in = transfers[np.argsort(transfers["end"], kind="stable")]
+    platforms = tables.platforms.copy()
+    every_platform = np.arange(len(platforms))
+    platforms["first_transfer"] = np.searchsorted(transfers["start"], every_platform)
+    platforms["first_transfer_in"] = np.searchsorted(transfers_in["end"], every_platform)
+    return tables._replace(platforms=platforms, transfers=transfers, transfers_in=transfers_in)
 
 
 def _next_parallels(network: Network) -> Iterator[Platform]:
@@ -129,7 +154,7 @@ def _in_scanning_order(timetable: Timetable) -> Ints:
     return calls[np.argsort(timetable.departures_s[calls], kind="stable")]
 
 
-def _transfers(network: Network, timetable: Timetable) -> Records:
+def _transfers(network: Network, timetable: Timetable, *, step_free: bool) -> Records:
     """Between the platforms that trains use. `turns_back` if it can only undo the last hop."""
     came_from: dict[Platform, set[Station]] = defaultdict(set)
     goes_to: dict[Platform, set[Station]] = defaultdict(set)
@@ -139,7 +164,7 @@ def _transfers(network: Network, timetable: Timetable) -> Records:
             goes_to[platform_of(start, pattern.direction)].add(network.stops[end].station)
     rows = [
         (start, end, transfer.walk_s, len(came_from[start] | goes_to[end]) == 1)
-        for stop, transfers in enumerate(network.transfers)
+        for stop, transfers in enumerate(network.transfers_for(step_free=step_free))
         for arriving, (other, transfer), leaving in product(
             DIRECTIONS, transfers.items(), DIRECTIONS
         )

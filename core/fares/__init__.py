@@ -1,0 +1,1 @@
+"""Ways of pricing a journey: by distance, and by a feed's fare tables."""
