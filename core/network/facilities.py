@@ -1,5 +1,6 @@
 """What a station has besides its platforms."""
 
+import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -11,6 +12,11 @@ class Exit(NamedTuple):
     position: tuple[float, float] | None = None  # WGS-84 latitude, longitude
     streets: Mapping[str, str] = {}  # where it comes out, by language code
     is_step_free: bool | None = None  # None: not known
+
+    @property
+    def is_numbered(self) -> bool:
+        """Whether the name is a code such as "3", "12A" or "B2", rather than words."""
+        return bool(re.fullmatch(r"[A-Za-z]?\d{0,3}(-?[A-Za-z\d])?", self.name))
 
 
 class Facilities(NamedTuple):
