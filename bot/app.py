@@ -25,6 +25,7 @@ from bot.telegram.client import Client
 from bot.telegram.connection import Connection
 from bot.telegram.menus import MenuEntry, ShownTo
 from bot.telegram.rate_limiter import RateLimiter
+from core.places.endpoint_search import EndpointSearch
 from core.places.station_search import StationSearch
 from core.planner import Planner
 from core.realtime.state import Clock
@@ -123,9 +124,11 @@ class App:
 def build_services(recommender: Recommender, database: Database, clock: Clock) -> Services:
     """All that works without Telegram."""
     planner, replicas = Planner(recommender, database, clock), Replicas(database)
+    search = StationSearch(recommender.network)
     return Services(
         network=recommender.network,
-        search=StationSearch(recommender.network),
+        search=search,
+        ends=EndpointSearch(search),
         realtime=planner.realtime,
         planner=planner,
         database=database,

@@ -10,6 +10,7 @@ from typing import ParamSpec, TypeVar
 
 from bot.metrics import Metrics
 from core.network.model import Network
+from core.places.endpoint_search import EndpointSearch
 from core.places.station_search import StationSearch
 from core.planner import Planner
 from core.realtime.state import Clock, RealtimeState
@@ -29,6 +30,7 @@ class Services:
 
     network: Network
     search: StationSearch
+    ends: EndpointSearch
     realtime: RealtimeState
     planner: Planner
     database: Database

@@ -3,7 +3,9 @@
 from core.city import load_network, load_recommender
 from core.errors import InputError
 from core.places.location import Location
+from core.places.place_search import PlaceSearch
 from core.places.station_search import StationSearch
+from core.places.walks import locate, locate_place
 from core.riders.weights import PRESETS, Weights
 from core.routing.journey import Journey
 from core.routing.preference import Preference
@@ -15,6 +17,7 @@ __all__ = [
     "InputError",
     "Journey",
     "Location",
+    "PlaceSearch",
     "Preference",
     "Query",
     "Recommendation",
@@ -23,4 +26,6 @@ __all__ = [
     "Weights",
     "load_network",
     "load_recommender",
+    "locate",
+    "locate_place",
 ]

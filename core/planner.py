@@ -129,5 +129,5 @@ def _plan(router: Router, query: Query, shown: Preference | None = None) -> Plan
     if found.journeys:
         emptier = emptier_train(router, found.query, found.winners[shown]) if shown else None
         return Plan(found, emptier=emptier)
-    needs_a_train = found.walk_s is None and query.origin is not query.destination
+    needs_a_train = found.walk_s is None and not query.goes_nowhere
     return Plan(found, nearest_journey(router, query) if needs_a_train and found.is_exact else None)

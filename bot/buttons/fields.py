@@ -8,6 +8,7 @@ from functools import cache
 
 from bot.buttons.actions import StaleButtonError
 from core.network.model import Line, Network, Station
+from core.network.place import Place
 from core.riders.weights import DEFAULT_WEIGHTS, PRESETS, Terms, Weights
 
 CODE_CHARS = 6
@@ -21,7 +22,7 @@ _PRESETS_WITHOUT_GAMMA: dict[tuple[float, ...], str] = {
 _LATEST_TIME = 4_000_000_000
 
 
-def code(place: Station | Line) -> str:
+def code(place: Station | Line | Place) -> str:
     """A hash of its id, which may be of any length."""
     return _place_code(f"{type(place).__name__} {place.id}")
 
@@ -35,21 +36,28 @@ _place_code = cache(short_hash)
 
 
 @cache
-def _by_code(network: Network) -> dict[str, Station | Line]:
-    places: list[Station | Line] = [*network.stations.values(), *network.lines.values()]
-    return {code(place): place for place in places}
+def _by_code(network: Network) -> dict[str, Station | Line | Place]:
+    kinds = network.stations, network.lines, network.places
+    return {code(named): named for by_id in kinds for named in by_id.values()}
 
 
-def place_of(text: str, network: Network) -> Station | Line:
+def station_or_line_of(text: str, network: Network) -> Station | Line:
     """The station or line with that code. Like the other readers, it raises StaleButtonError."""
-    if text not in _by_code(network):
+    if not isinstance(found := _by_code(network).get(text), Station | Line):
         raise StaleButtonError
-    return _by_code(network)[text]
+    return found
+
+
+def named_end_of(text: str, network: Network) -> Station | Place:
+    """The station or place with that code."""
+    if not isinstance(found := _by_code(network).get(text), Station | Place):
+        raise StaleButtonError
+    return found
 
 
 def station_of(text: str, network: Network) -> Station:
     """The station with that code."""
-    if not isinstance(station := place_of(text, network), Station):
+    if not isinstance(station := _by_code(network).get(text), Station):
         raise StaleButtonError
     return station
 

@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
+from core.network.fare import Fare
 from core.network.model import Network, Station
-from core.places.location import nearest_station
+from core.places.endpoint_search import Named
+from core.places.location import Endpoint, nearest_station
 from core.planner import Plan
-from core.routing.journey import Journey, Leg
+from core.routing.journey import Doubts, Journey, Leg
 from core.routing.recommender import Recommendation
 
 Json: TypeAlias = dict[str, Any]
@@ -18,13 +20,13 @@ class RefusalError(Exception):
     """A query that gets a status and a message instead of routes."""
 
     def __init__(
-        self, status: str, message: str, suggestions: Sequence[Station] | None = None
+        self, status: str, message: str, suggestions: Sequence[Named] | None = None
     ) -> None:
         super().__init__(message)
         self.answer: Json = {"status": status, "routes": [], "message": message}
         if suggestions is not None:
-            self.answer["suggestions"] = [station.name for station in suggestions]
-            self.answer["suggestion_ids"] = [station.id for station in suggestions]
+            self.answer["suggestions"] = [named.name for named in suggestions]
+            self.answer["suggestion_ids"] = [named.id for named in suggestions]
 
 
 def answer_json(network: Network, plan: Plan) -> Json:
@@ -32,14 +34,16 @@ def answer_json(network: Network, plan: Plan) -> Json:
     found, query = plan.found, plan.found.query
     if found.journeys:
         routes = [_route(journey, found) for journey in found.journeys]
-        return {"status": "ok", "routes": routes, "is_exact": found.is_exact}
+        places = {"from_place": _place(query.origin), "to_place": _place(query.destination)}
+        return {"status": "ok", "routes": routes, "is_exact": found.is_exact, **places}
     if found.walk_s is not None:
         message = (
             f"No train is needed: it is a walk of about {max(1, round(found.walk_s / 60))} min."
         )
         return RefusalError("same_station", message).answer | {"walk_s": found.walk_s}
-    if query.origin is query.destination:
-        message = f"You are there already: both ends are {nearest_station(query.origin).name}."
+    if query.goes_nowhere:
+        name = _place(query.origin) or nearest_station(query.origin).name
+        message = f"You are there already: both ends are {name}."
         return RefusalError("same_station", message).answer
     return RefusalError("no_service", _why_none(network, plan)).answer | {
         "is_exact": found.is_exact
@@ -57,6 +61,8 @@ def _why_none(network: Network, plan: Plan) -> str:
         if query.arrive_by
         else "No train makes this trip at that time."
     )
+    if query.step_free and not plan.nearest:
+        message = "No step-free journey makes this trip. A station or its trains have steps."
     if plan.nearest:
         message += f" The nearest journey leaves at {plan.nearest.departure:%H:%M on %Y-%m-%d}."
     return message
@@ -70,11 +76,32 @@ def _route(journey: Journey, found: Recommendation) -> Json:
         "transfers": journey.transfers,
         "access_s": journey.access_s,
         "egress_s": journey.egress_s,
+        "entrance": journey.entrance and journey.entrance.name,
+        "exit": journey.exit and journey.exit.name,
+        "fare": journey.fare and _fare(journey.fare),
+        "premium": terms.premium,
+        "step_free_doubts": journey.doubts and _doubts(journey.doubts),
         "time_cost": round(weights.time_cost(terms), 6),
         "crowding_cost": round(weights.crowding_cost(terms), 6),
         "impedance": round(weights.impedance(terms), 6),
         "wins": [preference for preference, winner in found.winners.items() if winner is journey],
         "legs": [_leg(leg) for leg in journey.legs],
+    }
+
+
+def _place(end: Endpoint) -> str | None:
+    return None if isinstance(end, Station) or end.place is None else end.place.name
+
+
+def _fare(fare: Fare) -> Json:
+    amount = float(fare.amount) if fare.amount % 1 else int(fare.amount)
+    return {"amount": amount, "currency": fare.currency, "is_estimate": fare.is_estimate}
+
+
+def _doubts(doubts: Doubts) -> Json:
+    return {
+        "stations": [station.name for station in doubts.stations],
+        "lines": [line.id for line in doubts.lines],
     }
 
 

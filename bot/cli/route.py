@@ -44,7 +44,8 @@ def route(
         str | None, typer.Option(help="fastest, balanced, comfort, direct or calm.")
     ] = None,
     weights: Annotated[
-        str | None, typer.Option(help="w1,w2,alpha,beta[,gamma]. With four, gamma is 0.")
+        str | None,
+        typer.Option(help="w1,w2,alpha,beta[,gamma[,delta]]. The last two default to 0."),
     ] = None,
     lines: Annotated[str | None, typer.Option(help="Keep to these lines: 4,8,9.")] = None,
     avoid: Annotated[list[str] | None, typer.Option(help="A line or station to keep off.")] = None,
@@ -57,6 +58,9 @@ def route(
     no_change_at: Annotated[
         list[str] | None, typer.Option(help="A station not to change trains at.")
     ] = None,
+    step_free: Annotated[
+        bool, typer.Option("--step-free", help="Keep off what is known to have steps.")
+    ] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Answer in JSON.")] = False,
     batch: Annotated[
         Path | None, typer.Option(help="Answer a file of JSON Lines; - for stdin.")
@@ -72,7 +76,7 @@ def route(
     ] = None,
     lang: Annotated[str, typer.Option(help="The language of text and the map, such as zh.")] = "en",
 ) -> None:
-    """Find the best way from FROM to TO, each a station or geo:LAT,LON."""
+    """Find the best way from FROM to TO, each a station, a place or geo:LAT,LON."""
     options = Options(
         at,
         arrive_by,
@@ -85,6 +89,7 @@ def route(
         by_line,
         change_at,
         no_change_at or [],
+        step_free,
     )
 
     async def answer() -> None:

@@ -5,7 +5,8 @@ from datetime import datetime
 from bot.locales import join, translator
 from bot.parsing.request import Request
 from bot.views.reply import lines, plain
-from bot.views.trips.itinerary import itinerary, summary
+from bot.views.trips.fares import fare_note
+from bot.views.trips.itinerary import itinerary, step_free_note, summary
 from bot.views.trips.route import plan_reply, won_by
 from core.advice.alternatives import alternatives
 from core.network.model import Network
@@ -24,7 +25,9 @@ def route_text(network: Network, plan: Plan, now: datetime, language: str) -> st
         lines(
             "",
             join(" · ", [won_by(t, found, journey) or None, summary(t, journey)]),
-            itinerary(t, journey),
+            fare_note(t, journey),
+            itinerary(t, query, journey),
+            step_free_note(t, journey),
         )
         for journey in others
     ]

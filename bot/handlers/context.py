@@ -17,13 +17,14 @@ from telegram.error import TelegramError
 from bot.buttons.actions import MAX_DATA_BYTES, StaleButtonError, stand_in
 from bot.handlers.response import Response
 from bot.locales import Html, Translator
-from bot.parsing.ends import StationFinder
+from bot.parsing.finder import Finder
 from bot.parsing.saved import by_every_name
 from bot.services import Services
 from bot.telegram.client import Client
 from bot.telegram.updates import Typed
 from bot.views.reply import Button, Reply, plain
 from core.network.model import Network, Station
+from core.places.endpoint_search import Named
 from core.planner import Planner
 from core.realtime.state import RealtimeState
 from core.storage.riders.profiles import Profile
@@ -47,7 +48,7 @@ class UpdateContext:
     now: datetime
     typed: str  # the whole of the message's text
     parts: Sequence[str] = ()  # of the pressed button's data, after its action
-    picks: Mapping[str, Station] = field(default_factory=dict)  # what unresolved names meant
+    picks: Mapping[str, Named] = field(default_factory=dict)  # what unresolved names meant
 
     @property
     def network(self) -> Network:
@@ -87,9 +88,9 @@ class UpdateContext:
         return {name: stations[id_] for name, id_ in self.profile.places.items() if id_ in stations}
 
     @property
-    def finder(self) -> StationFinder:
+    def finder(self) -> Finder:
         """Station search that knows the rider's own names."""
-        return StationFinder(self.services.search, by_every_name(self.places) | dict(self.picks))
+        return Finder(self.services.ends, by_every_name(self.places) | dict(self.picks))
 
     def button(self, *counts: int) -> Sequence[str]:
         """The pressed button's parts, which must be one of these numbers."""

@@ -5,11 +5,12 @@ from dataclasses import replace
 from typing import Any
 
 from bot.buttons.actions import StaleButtonError
-from bot.buttons.fields import code, station_of
+from bot.buttons.fields import code, named_end_of, station_of
 from bot.buttons.trips import pack, unpack
 from bot.handlers.context import UpdateContext
 from bot.parsing.request import Request, RequestedEndpoint, UnresolvedName
-from core.network.model import Network, Station
+from core.network.model import Network
+from core.places.endpoint_search import Named
 from core.places.location import Location
 
 _ANONYMOUS = 0  # in a channel, and for a group's anonymous admins
@@ -46,17 +47,17 @@ async def drop_draft(context: UpdateContext) -> None:
 
 async def keep_command(context: UpdateContext, unresolved: str) -> None:
     """Keeps a command that waits to hear which station `unresolved` means."""
-    picks = {text: code(station) for text, station in context.picks.items()}
+    picks = {text: code(named) for text, named in context.picks.items()}
     await _keep(context, {"typed": context.typed, "unclear": unresolved, "picks": picks})
 
 
-async def load_command(context: UpdateContext) -> tuple[str, str, dict[str, Station]]:
+async def load_command(context: UpdateContext) -> tuple[str, str, dict[str, Named]]:
     """What was typed, its unresolved name, and the names settled so far."""
     # An anonymous admin types as the chat, but presses as themselves.
     stored = await _load(context, "typed") or await _load(context, "typed", _ANONYMOUS)
     if not stored:
         raise StaleButtonError
-    picks = {text: station_of(pick, context.network) for text, pick in stored["picks"].items()}
+    picks = {text: named_end_of(pick, context.network) for text, pick in stored["picks"].items()}
     return stored["typed"], stored["unclear"], picks
 
 

@@ -16,12 +16,12 @@ from bot.handlers.response import Response
 from bot.handlers.trips.inline import on_inline_query
 from bot.handlers.trips.station import ask_which
 from bot.locales import translator
-from bot.parsing.request import NotUnderstoodError, UnresolvedNameError
+from bot.parsing.request import NotUnderstoodError, TooFarError, UnresolvedNameError
 from bot.services import Services
 from bot.telegram.client import Client
 from bot.telegram.updates import address_of, message_of, person_id
 from bot.views.reply import Reply, plain
-from bot.views.trips.questions import not_understood
+from bot.views.trips.questions import not_understood, too_far
 from core.places.names import has_han
 from core.storage.riders.profiles import Profile
 from core.storage.riders.store import Store
@@ -69,9 +69,15 @@ class Entry:
             await context.say(not_understood(context.t, error))
         except UnresolvedNameError as error:
             await keep_command(context, error.text)
-            await context.show(
-                await ask_which(context, error.text, lambda found: Action.PICK.data(code(found)))
+            question = await ask_which(
+                context,
+                error.text,
+                lambda found: Action.PICK.data(code(found)),
+                may_be_place=error.may_be_place,
             )
+            await context.show(question)
+        except TooFarError as error:
+            await context.say(too_far(context.t, context.network, error.position))
         return outcome
 
     async def _context(self, update: Update, outcome: Outcome) -> UpdateContext:

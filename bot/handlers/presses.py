@@ -11,7 +11,7 @@ from bot.buttons.actions import (
     is_stand_in,
     read_press,
 )
-from bot.buttons.fields import station_of
+from bot.buttons.fields import named_end_of
 from bot.handlers.context import Handler, UpdateContext
 from bot.handlers.drafts import load_command
 from bot.handlers.messages import Command
@@ -64,10 +64,10 @@ def _answer_in_private(context: UpdateContext, user_id: int) -> None:
 
 
 async def _run_command_again(context: UpdateContext, commands: Mapping[str, Command]) -> None:
-    """The rider has said which station their command or their text meant."""
-    station = station_of(context.button(1)[0], context.network)
+    """The rider has said which station or place their command or their text meant."""
+    picked = named_end_of(context.button(1)[0], context.network)
     context.typed, unresolved, picks = await load_command(context)
-    context.picks = {**picks, unresolved.casefold(): station}
+    context.picks = {**picks, unresolved.casefold(): picked}
     if not (name := Typed.of(context.typed).command):
         await on_text(context)
     elif name in commands:

@@ -8,10 +8,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from bot.parsing.saved import HOME, WORK, place_key
-from core.network.model import Station
+from bot.parsing.finder import Finder
 from core.places.names import has_han
-from core.places.station_search import Fit, Match, StationSearch
 
 _MAX_READINGS = 24  # inexact matching is slow, so only this many readings get it
 _EDGE = ' \t\n,.;:!?。、-~>"“”「」'
@@ -61,36 +59,15 @@ class Reading(NamedTuple):
         return [name for name in (self.origin, self.destination) if name]
 
 
-class StationFinder:
-    """Station search, with a rider's saved places."""
-
-    def __init__(self, search: StationSearch, saved: dict[str, Station] | None = None) -> None:
-        self.search = search
-        self._saved = saved or {}
-
-    def named(self, text: str) -> list[Station]:
-        """The stations with exactly this name. A saved place comes before a station."""
-        saved = self._saved.get(text.casefold())
-        return [saved] if saved else self.search.named(text)
-
-    def find(self, text: str) -> Match:
-        """As `named`, but a station's name may also be partial or misspelt."""
-        saved = self._saved.get(text.casefold())
-        # "home" and "work" are never taken for a misspelt station, even if they are not saved.
-        if saved or place_key(text) in (HOME, WORK):
-            return Match((saved,) if saved else tuple(self.search.named(text)), Fit.NAME)
-        return self.search.find(text)
-
-
-def exact_reading(text: str, finder: StationFinder) -> Reading | None:
+def exact_reading(text: str, finder: Finder) -> Reading | None:
     """A reading in which every part is exactly a station's name."""
     for reading in _readings(text):
-        if all(finder.named(part) for part in reading.names):
+        if all(finder.named_ends(part) for part in reading.names):
             return reading
     return None
 
 
-def best_reading(text: str, finder: StationFinder) -> Reading:
+def best_reading(text: str, finder: Finder) -> Reading:
     """The split whose parts best name stations, once greetings and filler words are off."""
     text = text.strip(_EDGE)
     bare = _CLOSING.sub("", _OPENING.sub("", text)).strip(_EDGE)
@@ -98,9 +75,9 @@ def best_reading(text: str, finder: StationFinder) -> Reading:
         return exact
 
     def merit(reading: Reading) -> tuple[int, ...]:
-        matches = [finder.find(part) for part in reading.names]
+        matches = [finder.find_ends(part) for part in reading.names]
         fits, is_marked = [match.fit for match in matches], reading.is_marked
-        is_one_station = reading.is_lone and len(matches[0].stations) == 1
+        is_one_station = reading.is_lone and len(matches[0].found) == 1
         # Unless a word marks two ends, one name beats two that fit no better.
         return all(fits), is_marked and any(fits), min(fits), is_marked, is_one_station, sum(fits)
 

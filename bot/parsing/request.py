@@ -6,6 +6,7 @@ from enum import StrEnum
 from typing import NamedTuple, TypeAlias
 
 from core.network.model import Line, Station
+from core.network.place import Place
 from core.places.location import Location
 from core.routing.preference import Preference
 
@@ -28,12 +29,13 @@ class UnresolvedName(NamedTuple):
     text: str
 
 
-RequestedEndpoint: TypeAlias = Station | UnresolvedName | Location | None
+KnownEndpoint: TypeAlias = Station | Place | Location
+RequestedEndpoint: TypeAlias = KnownEndpoint | UnresolvedName | None
 
 
 @dataclass(frozen=True)
 class Request:
-    """A trip as parsed. It can become a Query once both ends are stations or locations."""
+    """A trip as parsed. It can become a Query once both ends are known."""
 
     origin: RequestedEndpoint = None
     destination: RequestedEndpoint = None
@@ -45,6 +47,7 @@ class Request:
     preference: Preference = Preference.BALANCED
     avoid: tuple[Line | Station, ...] = ()
     via: Station | None = None
+    step_free: bool = False  # asked for this trip; a rider's profile may ask it for all
 
 
 class Fault(StrEnum):
@@ -72,6 +75,15 @@ class NotUnderstoodError(Exception):
 class UnresolvedNameError(Exception):
     """A command names no station, or several."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, *, may_be_place: bool = False) -> None:
         super().__init__()
         self.text = text
+        self.may_be_place = may_be_place
+
+
+class TooFarError(Exception):
+    """An end of a trip has no station within walking distance."""
+
+    def __init__(self, position: tuple[float, float]) -> None:
+        super().__init__()
+        self.position = position

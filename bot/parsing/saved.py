@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from core.network.model import Station
+from bot.parsing.request import KnownEndpoint
 
 HOME, WORK = "home", "work"
 MAX_PLACE_NAME_CHARS = 20
@@ -23,13 +23,9 @@ def place_key(name: str) -> str:
     return next((key for key, others in _OTHER_NAMES.items() if name in others), name)
 
 
-def by_every_name(places: Mapping[str, Station]) -> dict[str, Station]:
+def by_every_name(places: Mapping[str, KnownEndpoint]) -> dict[str, KnownEndpoint]:
     """Saved places under their synonyms too, so that "office" and 公司 find work."""
-    return {
-        name: station
-        for key, station in places.items()
-        for name in (key, *_OTHER_NAMES.get(key, ()))
-    }
+    return {name: end for key, end in places.items() for name in (key, *_OTHER_NAMES.get(key, ()))}
 
 
 def spelt_out(text: str) -> str:

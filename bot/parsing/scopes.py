@@ -3,8 +3,9 @@
 import re
 from typing import NamedTuple
 
-from bot.parsing.ends import StationFinder, best_reading
-from bot.parsing.request import Fault, NotUnderstoodError, UnresolvedNameError
+from bot.parsing.ends import best_reading
+from bot.parsing.finder import Finder
+from bot.parsing.request import Fault, NotUnderstoodError
 from core.network.model import Direction, Line, Station
 from core.places import names
 
@@ -32,12 +33,12 @@ class NamedScope(NamedTuple):
     is_both_ways: bool = False
 
 
-def parse_scope(text: str, finder: StationFinder) -> NamedScope:
+def parse_scope(text: str, finder: Finder) -> NamedScope:
     """Read text such as "line 9 towards B" or "A to B". An unknown name raises an error."""
     text, is_both_ways = _BOTH_WAYS.subn(" ", text)
     towards = None
     if (match := _TOWARDS.search(text)) and text[: match.start()].strip():
-        text, towards = text.replace(match[0], " "), one_station(match[1], finder)
+        text, towards = text.replace(match[0], " "), finder.one_station(match[1])
     text, direction = _take_ring_direction(" ".join(text.split()), finder)
     named = NamedScope(towards=towards, direction=direction, is_both_ways=bool(is_both_ways))
     if not finder.named(text):
@@ -46,21 +47,13 @@ def parse_scope(text: str, finder: StationFinder) -> NamedScope:
         text, line = _take_line(text, finder)
         named = named._replace(line=line)
     reading = best_reading(text, finder)
-    ends = [one_station(part, finder) for part in reading.names]
+    ends = [finder.one_station(part) for part in reading.names]
     if len(ends) == 1 and named.line and reading.destination:  # "line 9 to Caolu"
         return named._replace(towards=ends[0])
     return named._replace(station=next(iter(ends), None), end=next(iter(ends[1:]), None))
 
 
-def one_station(text: str, finder: StationFinder) -> Station:
-    """The station that the text names. None, or several, raise UnresolvedNameError."""
-    stations = finder.find(text).stations
-    if len(stations) != 1:
-        raise UnresolvedNameError(text)
-    return stations[0]
-
-
-def take_threshold(text: str, finder: StationFinder) -> tuple[str, int | None]:
+def take_threshold(text: str, finder: Finder) -> tuple[str, int | None]:
     """The text without its threshold, and the threshold in thousandths of capacity."""
     for match in _THRESHOLD.finditer(text):
         colour = (match[3] or match[4] or "").lower()
@@ -79,7 +72,7 @@ def take_threshold(text: str, finder: StationFinder) -> tuple[str, int | None]:
     return text, None
 
 
-def _take_ring_direction(text: str, finder: StationFinder) -> tuple[str, Direction | None]:
+def _take_ring_direction(text: str, finder: Finder) -> tuple[str, Direction | None]:
     for line in finder.search.network.lines.values():
         for direction, by_language in enumerate(line.ring_names or ()):
             for name in by_language.values():
@@ -93,7 +86,7 @@ def _take_ring_direction(text: str, finder: StationFinder) -> tuple[str, Directi
     return text, None
 
 
-def _take_line(text: str, finder: StationFinder) -> tuple[str, Line | None]:
+def _take_line(text: str, finder: Finder) -> tuple[str, Line | None]:
     match = re.search(
         r"(?:on )?\b(line ?\w{1,3})\b|([\d一二三四五六七八九十]{1,3}[号號][线線])",
         text,

@@ -6,7 +6,8 @@ from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
 
-from bot.parsing.ends import Reading, StationFinder, best_reading, exact_reading, split_name
+from bot.parsing.ends import Reading, best_reading, exact_reading, split_name
+from bot.parsing.finder import Finder
 from bot.parsing.request import (
     MAX_AVOIDED,
     Fault,
@@ -17,7 +18,6 @@ from bot.parsing.request import (
     UnresolvedName,
 )
 from bot.parsing.saved import spelt_out
-from bot.parsing.scopes import one_station
 from bot.parsing.times import take_time
 from core.network.model import Line, Station
 from core.places.station_search import Fit
@@ -53,6 +53,10 @@ _INTENTS = {
     Intent.LAST: _words(r"last (?:train|metro)", r"的?末班[车車]?(?:是?[几幾][点點])?"),
     Intent.FIRST: _words(r"first (?:train|metro)", r"的?首班[车車]?(?:是?[几幾][点點])?"),
 }
+_STEP_FREE = _words(
+    r"(?:with |in |using )?(?:a |my )?(?:wheel ?chair|pram|stroller|pushchair|buggy)|step[- ]?free",
+    r"[坐推带]?着?(?:轮椅|婴儿车|童车)|无障碍",
+)
 _AVOID = re.compile(
     r"(?<![a-z])(?:avoid(?:ing)?|without|not via|except|no(?= line))(?![a-z])|避[开開免]"
     r"|[绕繞][开開]|(?:不[要想]?|[别別])[坐走乘]|不途?[经經][过過由]?",
@@ -76,7 +80,7 @@ class Sentence(NamedTuple):
     is_lone: bool  # one name, in `request.origin`, with nothing to say which end it is
 
 
-def parse_sentence(text: str, finder: StationFinder, now: datetime) -> Sentence:
+def parse_sentence(text: str, finder: Finder, now: datetime) -> Sentence:
     """Read a trip's ends, time and options. An unclear end is left as an UnresolvedName.
 
     An unclear via station raises UnresolvedNameError.
@@ -105,19 +109,21 @@ def tidy(text: str) -> str:
     return " ".join("".join(shown).replace("’", "'").split())[:MAX_SENTENCE_CHARS]
 
 
-def to_end(text: str, finder: StationFinder) -> RequestedEndpoint:
+def to_end(text: str, finder: Finder) -> RequestedEndpoint:
     """The one station that the text names, or else an unresolved name. None for no text."""
     if not text:
         return None
-    stations = finder.find(text).stations
-    return stations[0] if len(stations) == 1 else UnresolvedName(text)
+    found = finder.find_ends(text).found
+    return found[0] if len(found) == 1 else UnresolvedName(text)
 
 
-def _take_options(text: str, finder: StationFinder, now: datetime) -> tuple[str, Request]:
+def _take_options(text: str, finder: Finder, now: datetime) -> tuple[str, Request]:
     text, request, after_work = spelt_out(text), Request(), "下班" in text
     for preference, pattern in _PREFERENCES.items():
         if pattern.search(text):
             text, request = pattern.sub(" ", text), replace(request, preference=preference)
+    text, step_free = _STEP_FREE.subn(" ", text)
+    request = replace(request, step_free=bool(step_free))
     for intent, pattern in _INTENTS.items():
         if pattern.search(text):
             text, request = pattern.sub(" ", text), replace(request, intent=intent)
@@ -127,7 +133,7 @@ def _take_options(text: str, finder: StationFinder, now: datetime) -> tuple[str,
     return " ".join(text.split()), replace(request, avoid=avoid, via=via, **when._asdict())
 
 
-def _take_via(text: str, finder: StationFinder) -> tuple[str, Station | None]:
+def _take_via(text: str, finder: Finder) -> tuple[str, Station | None]:
     """A keyword may be part of a name, as in 财经大学 or Via Roma, and is then left in."""
     keywords = list(_VIA.finditer(text))[:_MAX_VIA_KEYWORDS]
     if not keywords or min(_end_fits(text, finder), default=Fit.NONE) >= Fit.PART:
@@ -146,22 +152,22 @@ def _take_via(text: str, finder: StationFinder) -> tuple[str, Station | None]:
             inexact.append((f"{before} {rest}", name))
     if inexact:
         trip, name = max(inexact, key=lambda split: _trip_fit(split[0], finder))
-        return trip, one_station(name, finder)
+        return trip, finder.one_station(name)
     # With no via found, the keyword stays in an end, which the rider is then asked about.
     return exact_without_trip[0] if exact_without_trip else (text, None)
 
 
-def _end_fits(text: str, finder: StationFinder) -> list[Fit]:
-    return [finder.find(name).fit for name in best_reading(text, finder).names]
+def _end_fits(text: str, finder: Finder) -> list[Fit]:
+    return [finder.find_ends(name).fit for name in best_reading(text, finder).names]
 
 
-def _trip_fit(text: str, finder: StationFinder) -> Fit:
+def _trip_fit(text: str, finder: Finder) -> Fit:
     """That of the poorer end, if the text gives two."""
     fits = _end_fits(text, finder)
     return min(fits) if len(fits) == 2 else Fit.NONE
 
 
-def _take_avoided(text: str, finder: StationFinder) -> tuple[str, tuple[Line | Station, ...]]:
+def _take_avoided(text: str, finder: Finder) -> tuple[str, tuple[Line | Station, ...]]:
     avoided: list[Line | Station] = []
     while keyword := _AVOID.search(text):
         found, rest = _leading_place(text[keyword.end() :], finder)
@@ -181,7 +187,7 @@ def _take_avoided(text: str, finder: StationFinder) -> tuple[str, tuple[Line | S
     return text, tuple(dict.fromkeys(avoided))
 
 
-def _leading_place(text: str, finder: StationFinder) -> tuple[list[Line | Station], str]:
+def _leading_place(text: str, finder: Finder) -> tuple[list[Line | Station], str]:
     """As `_leading_name`, or else the stations that the whole text names inexactly."""
     found, rest = _leading_name(text, finder)
     if not found and (stations := finder.find(rest).stations):
@@ -189,7 +195,7 @@ def _leading_place(text: str, finder: StationFinder) -> tuple[list[Line | Statio
     return found, rest
 
 
-def _leading_name(text: str, finder: StationFinder) -> tuple[list[Line | Station], str]:
+def _leading_name(text: str, finder: Finder) -> tuple[list[Line | Station], str]:
     """The lines or stations whose exact name the text starts with, and the text after it."""
     text = re.sub(r"^\s*(?:the )?(?:lines (?=\d))?", "", text, flags=re.IGNORECASE)
     for cut in sorted({match.start() for match in _CUT.finditer(text[:80])}, reverse=True):
@@ -198,12 +204,12 @@ def _leading_name(text: str, finder: StationFinder) -> tuple[list[Line | Station
     return [], text
 
 
-def _refuse_unread_time(reading: Reading, finder: StationFinder) -> None:
+def _refuse_unread_time(reading: Reading, finder: Finder) -> None:
     for part in reading.names:
         tail = _TIME_LIKE.search(part)
         if (
             tail
-            and finder.find(part).fit <= Fit.SLIP
-            and finder.find(part[: tail.start()]).stations
+            and finder.find_ends(part).fit <= Fit.SLIP
+            and finder.find_ends(part[: tail.start()]).found
         ):
             raise NotUnderstoodError(Fault.TIME, tail[0])

@@ -2,7 +2,7 @@
 
 from enum import Enum, auto
 
-from bot.parsing.ends import StationFinder
+from bot.parsing.finder import Finder
 
 
 class SmallTalk(Enum):
@@ -23,7 +23,7 @@ _WORDS = {
 }
 
 
-def small_talk(text: str, finder: StationFinder) -> SmallTalk | None:
+def small_talk(text: str, finder: Finder) -> SmallTalk | None:
     """None if the text is anything else, or is also a station's name."""
     word = text.casefold().strip(" !?.~！？。")
     meaning = next((meaning for meaning, words in _WORDS.items() if word in words), None)

@@ -1,4 +1,4 @@
-"""Weights as typed: a preset, four or five numbers, or some of them by name."""
+"""Weights as typed: a preset, four to six numbers, or some of them by name."""
 
 import re
 import unicodedata
@@ -23,6 +23,8 @@ _NAMES = {
     "β": "beta",
     "gamma": "gamma",
     "γ": "gamma",
+    "delta": "delta",
+    "δ": "delta",
 }
 
 
@@ -36,8 +38,8 @@ def parse_weights(text: str, current: Weights, gamma: float = 0) -> Weights:
         return preset
     parts = re.sub(r"\s*[=:]\s*", "=", text).replace(",", " ").split()
     try:
-        if len(parts) in (4, 5) and "=" not in text:
-            return Weights(*[*map(float, parts), gamma][:5])
+        if len(parts) in (4, 5, 6) and "=" not in text:
+            return Weights(*map(float, parts), *(gamma, current.delta)[len(parts) - 4 :])
         named = {_NAMES[name]: float(value) for name, value in (part.split("=") for part in parts)}
         if not named or len(named) < len(parts):
             raise ValueError
@@ -45,7 +47,8 @@ def parse_weights(text: str, current: Weights, gamma: float = 0) -> Weights:
         raise
     except (KeyError, ValueError):
         raise InputError(
-            f"Weights are four numbers, w1,w2,alpha,beta, and optionally gamma: {ALLOWED}."
+            f"Weights are four numbers, w1,w2,alpha,beta, and optionally gamma and delta: "
+            f"{ALLOWED}."
         ) from None
     w1 = named.get("w1", round(1 - named.get("w2", current.w2), 9))
     return Weights(
@@ -54,4 +57,5 @@ def parse_weights(text: str, current: Weights, gamma: float = 0) -> Weights:
         named.get("alpha", current.alpha),
         named.get("beta", current.beta),
         named.get("gamma", current.gamma),
+        named.get("delta", current.delta),
     )

@@ -8,6 +8,8 @@ from babel.dates import format_date, get_day_names
 from bot.locales import Html, Translator, escape, join, translatable
 from core.network.calendar import EVERY_DAY, HOUR_S, MINUTE_S, RESTDAYS, WORKDAYS, DayKind
 from core.network.model import Direction, Line, Network, Pattern, Station
+from core.network.place import Place
+from core.places.location import Location, nearest_station
 from core.places.names import has_han
 from core.timetable.loads import FULL, Band
 
@@ -30,7 +32,7 @@ _TYPICAL = {
 }
 
 
-def station_name(t: Translator, station: Station) -> str:
+def station_name(t: Translator, station: Station | Place) -> str:
     """In the reader's language where there is a translation, and cut if very long."""
     return _cut(station.translations.get(t.language, station.name), _MAX_NAME_CHARS)
 
@@ -40,9 +42,23 @@ def network_name(t: Translator, network: Network) -> str:
     return network.translations.get(t.language, network.name)
 
 
-def signed_name(t: Translator, station: Station) -> str:
+def signed_name(t: Translator, station: Station | Place) -> str:
     """With the name on the signs, where the reader's language has another."""
     return with_sign(station_name(t, station), station.name)
+
+
+def own_name(t: Translator, end: Station | Place | Location) -> str | None:
+    """That of an end of a trip. None for a location that has none."""
+    if not isinstance(end, Location):
+        return station_name(t, end)
+    return station_name(t, end.place) if end.place else _cut(end.name, _MAX_NAME_CHARS) or None
+
+
+def end_name(t: Translator, end: Station | Place | Location) -> Html:
+    """Its own name, or for a nameless location the station that it is near."""
+    if isinstance(end, Location) and not own_name(t, end):
+        return t("near {station}", station=station_name(t, nearest_station(end)))
+    return escape(own_name(t, end))
 
 
 def towards(t: Translator, network: Network, pattern: Pattern) -> str:

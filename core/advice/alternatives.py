@@ -41,8 +41,10 @@ def _is_worth_offering(preference: Preference, other: Journey, shown: Journey) -
 
 
 def _is_calmer(other: Journey, shown: Journey) -> bool:
-    """Whether it is noticeably less crowded, for extra time that a crowd-averse rider accepts."""
+    """Whether it is noticeably less crowded, for time and fare that a crowd-averse rider pays."""
     if all(hop.band == Band.GREEN for hop in shown.hops) or other.red_s > shown.red_s:
+        return False
+    if any(leg.load is None for leg in other.legs):  # no data is not the same as no riders
         return False
     load_minutes = shown.terms.load_minutes
     saved = load_minutes - other.terms.load_minutes
@@ -50,4 +52,5 @@ def _is_calmer(other: Journey, shown: Journey) -> bool:
         _LESS_CROWDING * load_minutes, _LEAST_LOAD_MINUTES
     )
     extra_min = (other.allowed_s - shown.allowed_s) / MINUTE_S
+    extra_min += shown.weights.delta * max(other.premium - shown.premium, 0)
     return is_noticeable and extra_min <= _MINUTES_FOR_A_LOAD_MINUTE * saved

@@ -20,6 +20,7 @@ class Location:
     walks_s: Mapping[Station, int]  # the stations within reach, and the seconds to walk to each
     exits: Mapping[Station, Exit] = field(default_factory=dict)  # that each walk goes to, if known
     place: Place | None = None
+    name: str = ""  # of one that is no place of the network's, such as a shared venue
     # Never put in a button or a draft. It is stored only where the rider asks to save it.
     position: tuple[float, float] | None = None
     step_free: "Location | None" = None  # the same by step-free exits, where those are others
@@ -45,10 +46,3 @@ def nearest_station(endpoint: Endpoint) -> Station:
     if isinstance(endpoint, Station):
         return endpoint
     return min(endpoint.walks_s, key=endpoint.walks_s.__getitem__)
-
-
-def are_the_same(one: Endpoint, other: Endpoint) -> bool:
-    """Whether two ends are one station, or lie at one position."""
-    if isinstance(one, Location) and isinstance(other, Location) and one.position:
-        return one.position == other.position
-    return one is other

@@ -104,6 +104,7 @@ class Journey:
     transferring_s: int  # walking and waiting at transfers
     exposure: int  # the sum over hops of load, in thousandths, times seconds
     weights: Weights
+    has_loads: bool  # False where the network has no crowding data
     day_kind: DayKind  # whose typical loads it has
     is_estimate: bool  # its trains were built from headways, not published
     fare: Fare | None  # None where it cannot be worked out
@@ -135,11 +136,6 @@ class Journey:
     def hops(self) -> list[Hop]:
         """Those of all its legs."""
         return [hop for leg in self.legs for hop in leg.hops]
-
-    @property
-    def has_loads(self) -> bool:
-        """False where none of its trains has crowding data."""
-        return any(leg.load is not None for leg in self.legs)
 
     @property
     def premium(self) -> float:

@@ -48,6 +48,14 @@ class Query:
         """Whether the journey must take in a station, a line or a transfer."""
         return bool(self.via or self.by_line or self.change_at)
 
+    @property
+    def goes_nowhere(self) -> bool:
+        """Whether its two ends are one station, or lie at one position."""
+        origin, destination = self.origin, self.destination
+        if isinstance(origin, Location) and isinstance(destination, Location) and origin.position:
+            return origin.position == destination.position
+        return origin is destination
+
     def avoided_stops(self, network: Network) -> frozenset[StopIndex]:
         """A station that is itself an end of the trip cannot be avoided."""
         return frozenset(

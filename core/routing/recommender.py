@@ -52,7 +52,7 @@ class Router:
     def improve_on(self, routes: Sequence[Route], query: Query) -> Recommendation:
         """The same, starting from these routes. The result does not depend on them."""
         day = self.snapshot.at(query.time)
-        if query.origin is query.destination:
+        if query.goes_nowhere:
             return Recommendation(query, (), {})
         winners, is_exact = search(day, query, routes)
         self.searches_cut_short += not is_exact

@@ -9,7 +9,7 @@ from core.errors import InputError
 from core.feeds.table import column_key
 from core.routing.query import Query
 
-_KEYS = frozenset({"from", "to", "at", "arrive_by", "weights", "preset", *WISH_KEYS})
+_KEYS = frozenset({"from", "to", "at", "arrive_by", "weights", "preset", "step_free", *WISH_KEYS})
 
 
 def batch_query(maker: QueryMaker, line: str) -> Query:
@@ -26,7 +26,7 @@ def batch_query(maker: QueryMaker, line: str) -> Query:
         and isinstance(fields.get("from"), str)
         and isinstance(fields.get("to"), str)
     ):
-        raise InputError('A line needs "from" and "to", each a station\'s name in quotes.')
+        raise InputError('A line needs "from" and "to", each a name in quotes.')
     return maker.query(fields["from"], fields["to"], fields)
 
 

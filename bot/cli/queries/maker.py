@@ -4,14 +4,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from bot.cli.queries.names import find_line, find_station
-from bot.cli.queries.positions import find_location
+from bot.cli.queries.names import find_line, find_named, find_station
+from bot.cli.queries.positions import find_location, too_far
 from bot.cli.queries.times import parse_moment
 from bot.cli.queries.weights import batch_weights, chosen_weights
 from core.errors import InputError
 from core.network.model import Line, Network, Station
+from core.places.endpoint_search import EndpointSearch
 from core.places.location import Endpoint
 from core.places.station_search import StationSearch
+from core.places.walks import locate_place
 from core.routing.query import Query
 
 MAX_K = 100
@@ -33,6 +35,7 @@ class Options:
     by_line: str | None
     change_at: str | None
     no_change_at: list[str]
+    step_free: bool
 
 
 class QueryMaker:
@@ -41,6 +44,7 @@ class QueryMaker:
     def __init__(self, network: Network, options: Options) -> None:
         self._network, self._options = network, options
         self._search = StationSearch(network)
+        self._ends = EndpointSearch(self._search)
         self._weights = chosen_weights(options.preset, options.weights)
         if options.k is not None and not 1 <= options.k <= MAX_K:
             raise InputError(f"-k is {options.k}. Give a number from 1 to {MAX_K}.")
@@ -65,6 +69,9 @@ class QueryMaker:
             raise InputError("Both a departure and an arrival time are given. Give one.")
         weights = batch_weights(fields.get("weights"), fields.get("preset")) or self._weights
         moment = parse_moment(at if arrive_by is None else arrive_by, self._network)
+        step_free = fields.get("step_free")
+        if step_free not in (None, True, False):
+            raise InputError('"step_free" must be true or false, without quotes.')
         query = Query(
             self._endpoint(origin),
             self._endpoint(destination),
@@ -73,6 +80,7 @@ class QueryMaker:
             weights,
             self._avoid,
             k=self._options.k,
+            step_free=self._options.step_free if step_free is None else bool(step_free),
             **self._wishes | self._wishes_in(fields),
         )
         _refuse_contradiction(query)
@@ -81,7 +89,12 @@ class QueryMaker:
     def _endpoint(self, text: str) -> Endpoint:
         if text.lstrip().lower().startswith("geo:"):
             return find_location(self._network, text)
-        return find_station(self._search, text)
+        named = find_named(self._ends, text)
+        if isinstance(named, Station):
+            return named
+        if location := locate_place(self._network, named):
+            return location
+        raise too_far(self._network, named.position, named.name)
 
     def _wishes_in(self, fields: Mapping[str, object]) -> dict[str, Any]:
         """As the fields of `Query` that have the same names."""

@@ -1,8 +1,11 @@
-"""Finds the station or the line that an argument names."""
+"""Finds the station, place or line that an argument names."""
+
+from collections.abc import Sequence
 
 from bot.cli.answer_json import RefusalError
 from core.errors import InputError
 from core.network.model import Line, Network, Station
+from core.places.endpoint_search import EndpointSearch, Named
 from core.places.station_search import StationSearch
 
 
@@ -12,19 +15,22 @@ def find_station(search: StationSearch, text: str) -> Station:
     if len(stations) == 1:
         return stations[0]
     if stations:
-        choices = ", ".join(f"{station.name} ({station.id})" for station in stations)
-        raise RefusalError(
-            "ambiguous_station",
-            f"{text[:80]!r} could be {choices}. Give one's name or id.",
-            stations,
-        )
-    nearest = search.suggest(text)
-    hint = (
-        f"Did you mean {', '.join(station.name for station in nearest)}?"
-        if nearest
-        else "Check the spelling."
+        raise _ambiguous(text, stations)
+    raise _unknown(f"No station is called {text[:80]!r}.", search.suggest(text))
+
+
+def find_named(search: EndpointSearch, text: str) -> Named:
+    """The one station or place that the text names."""
+    found = search.find(text).found
+    if len(found) == 1:
+        return found[0]
+    if found:
+        raise _ambiguous(text, found)
+    raise _unknown(
+        f"No station or place is called {text[:80]!r}.",
+        search.suggest(text),
+        "Check the spelling, or give its position as geo:LAT,LON.",
     )
-    raise RefusalError("unknown_station", f"No station is called {text[:80]!r}. {hint}", nearest)
 
 
 def find_line(search: StationSearch, network: Network, text: str) -> Line:
@@ -32,3 +38,16 @@ def find_line(search: StationSearch, network: Network, text: str) -> Line:
     if line := search.line(text):
         return line
     raise InputError(f"No line is called {text[:80]!r}. The lines are {', '.join(network.lines)}.")
+
+
+def _ambiguous(text: str, found: Sequence[Named]) -> RefusalError:
+    choices = ", ".join(f"{named.name} ({named.id})" for named in found)
+    message = f"{text[:80]!r} could be {choices}. Give one's name or id."
+    return RefusalError("ambiguous_station", message, found)
+
+
+def _unknown(
+    message: str, alike: Sequence[Named], cure: str = "Check the spelling."
+) -> RefusalError:
+    hint = f"Did you mean {', '.join(named.name for named in alike)}?" if alike else cure
+    return RefusalError("unknown_station", f"{message} {hint}", alike)

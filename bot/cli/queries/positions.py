@@ -30,13 +30,18 @@ def find_location(network: Network, text: str) -> Endpoint:
         )
     if location := locate(network, position):
         return location
+    raise too_far(network, position, text[:80])
+
+
+def too_far(network: Network, position: tuple[float, float], name: str) -> RefusalError:
+    """For a position with no station within walking distance."""
     nearby = nearest_stations(network, position)[:1]
     hint = "This network's stations have no coordinates: give a name."
     if nearby:
         station, distance_m = nearby[0]
         hint = f"The nearest is {station.name}, {distance_m / 1000:,.1f} km away."
-    raise RefusalError(
+    return RefusalError(
         "unknown_station",
-        f"No station is within {MAX_WALK_M / 1000:g} km of {text[:80]}. {hint}",
+        f"No station is within {MAX_WALK_M / 1000:g} km of {name}. {hint}",
         [near.station for near in nearby],
     )

@@ -6,7 +6,7 @@ from datetime import timedelta
 from itertools import pairwise
 
 from bot.buttons.actions import StaleButtonError
-from bot.buttons.fields import number_of, place_of, station_of, unpack_time
+from bot.buttons.fields import number_of, station_of, station_or_line_of, unpack_time
 from bot.buttons.trips import unpack
 from bot.handlers.context import UpdateContext
 from bot.handlers.trips.trip import to_query
@@ -86,7 +86,7 @@ async def on_level_button(context: UpdateContext) -> None:
     network = context.network
     line_code, direction, start, end, until, level = context.button(6)
     line, ends = (
-        place_of(line_code, network),
+        station_or_line_of(line_code, network),
         (station_of(start, network), station_of(end, network)),
     )
     valid_until = unpack_time(until, network)

@@ -10,7 +10,6 @@ from bot.handlers.context import UpdateContext
 from bot.handlers.permissions import person_in_private
 from bot.parsing.request import Request
 from bot.parsing.saved import HOME, MAX_PLACE_NAME_CHARS, WORK, place_key
-from bot.parsing.scopes import one_station
 from bot.parsing.sentence import tidy
 from bot.views.personal.places import places_reply
 from core.network.model import Station, StationId
@@ -40,7 +39,7 @@ async def on_save(context: UpdateContext) -> None:
                 t("You can save at most {n} places. Remove one in /save first.", n=MAX_PLACES)
             )
             return
-        station = await asyncio.to_thread(one_station, named[2] or named[4], context.finder)
+        station = await asyncio.to_thread(context.finder.one_station, named[2] or named[4])
         await _set_places(context, user_id, {**places, name: station.id})
     await _show_places(context)
 

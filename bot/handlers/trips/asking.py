@@ -11,14 +11,13 @@ from bot.handlers.personal.places import recent_trips, with_usual_origin
 from bot.handlers.trips.station import ask_which, show_station
 from bot.handlers.trips.trip import answer_trip
 from bot.handlers.welcome import on_help, on_start
-from bot.parsing.request import Intent, Request, RequestedEndpoint, UnresolvedName
+from bot.parsing.request import Intent, KnownEndpoint, Request, TooFarError, UnresolvedName
 from bot.parsing.sentence import parse_sentence
 from bot.parsing.small_talk import SmallTalk, small_talk
 from bot.views.personal.places import saved_place_name, trip_buttons
-from bot.views.trips.questions import missing_end, too_far, with_end
-from core.network.geography import nearest_stations
-from core.network.model import Station
+from bot.views.trips.questions import missing_end, with_end
 from core.places.location import Location
+from core.places.station_search import MAX_NAME_CHARS
 from core.places.walks import locate
 
 
@@ -80,12 +79,11 @@ async def on_location(context: UpdateContext) -> None:
     place = message and (message.venue.location if message.venue else message.location)
     if not place:
         return
-    network, position = context.network, (place.latitude, place.longitude)
-    if not (location := locate(network, position)):
-        await context.say(
-            too_far(context.t, network, next(iter(nearest_stations(network, position)), None))
-        )
-        return
+    position = place.latitude, place.longitude
+    if not (location := locate(context.network, position)):
+        raise TooFarError(position)
+    if message and message.venue:
+        location = replace(location, name=message.venue.title[:MAX_NAME_CHARS])
     request, draft = Request(location), await load_draft(context)
     await _proceed(context, _completed(draft, request, is_lone=True) if draft else request)
 
@@ -138,7 +136,7 @@ def _completed(draft: Request, more: Request, is_lone: bool) -> Request:
 async def _proceed(context: UpdateContext, request: Request, *, in_place: bool = False) -> None:
     await context.acknowledge()
     request = with_usual_origin(context, request)
-    if _is_settled(request.origin) and _is_settled(request.destination):
+    if isinstance(request.origin, KnownEndpoint) and isinstance(request.destination, KnownEndpoint):
         await answer_trip(context, request, in_place=in_place)
         await drop_draft(context)
         return
@@ -150,11 +148,11 @@ async def _proceed(context: UpdateContext, request: Request, *, in_place: bool =
         reply = await ask_which(
             context,
             end.text,
-            lambda station: Action.CONTINUE.data(pack(with_end(request, side, station))),
+            lambda picked: Action.CONTINUE.data(pack(with_end(request, side, picked))),
         )
     else:
         places = context.places if context.is_private else {}
-        handy = [(saved_place_name(context.t, name), station) for name, station in places.items()]
+        handy = [(saved_place_name(context.t, name), saved) for name, saved in places.items()]
         reply = missing_end(context.t, request, in_group=not context.is_private, handy=handy)
         if not (request.origin or request.destination) and request.intent == Intent.ROUTE:
             reply = replace(
@@ -163,7 +161,3 @@ async def _proceed(context: UpdateContext, request: Request, *, in_place: bool =
                 or reply.buttons,
             )
     await (context.show(reply) if in_place else context.say(reply))
-
-
-def _is_settled(end: RequestedEndpoint) -> bool:
-    return isinstance(end, Station | Location)

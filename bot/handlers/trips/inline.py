@@ -12,16 +12,17 @@ from telegram.error import TelegramError
 from bot.handlers.context import UpdateContext
 from bot.handlers.trips.trip import trip_reply
 from bot.parsing.request import (
+    KnownEndpoint,
     NotUnderstoodError,
     Request,
     RequestedEndpoint,
+    TooFarError,
     UnresolvedName,
     UnresolvedNameError,
 )
 from bot.parsing.sentence import parse_sentence
 from bot.telegram.sending import keyboard
 from bot.views.reply import Reply, plain
-from core.network.model import Station
 
 _MAX_RESULTS = 6
 
@@ -32,7 +33,10 @@ async def on_inline_query(context: UpdateContext) -> None:
     if asked is None:
         return
     requests = await asyncio.to_thread(_requests, context, asked.query)
-    replies = [await trip_reply(context, request) for request in requests]
+    replies = []
+    for request in requests:
+        with suppress(TooFarError):
+            replies.append(await trip_reply(context, request))
     hint = (
         None
         if replies
@@ -52,18 +56,18 @@ async def on_inline_query(context: UpdateContext) -> None:
 
 
 def _requests(context: UpdateContext, text: str) -> list[Request]:
-    """One for each way to read the stations."""
+    """One for each way to read the ends."""
     try:
         request, _ = parse_sentence(text, context.finder, context.now)
-    except (NotUnderstoodError, UnresolvedNameError):
+    except (NotUnderstoodError, UnresolvedNameError, TooFarError):
         return []
 
-    def stations(end: RequestedEndpoint) -> tuple[Station, ...]:
+    def meanings(end: RequestedEndpoint) -> tuple[KnownEndpoint, ...]:
         if isinstance(end, UnresolvedName):
-            return context.finder.find(end.text).stations
-        return (end,) if isinstance(end, Station) else ()
+            return context.finder.find_ends(end.text).found
+        return (end,) if end else ()
 
-    pairs = islice(product(stations(request.origin), stations(request.destination)), _MAX_RESULTS)
+    pairs = islice(product(meanings(request.origin), meanings(request.destination)), _MAX_RESULTS)
     return [
         replace(request, origin=origin, destination=destination) for origin, destination in pairs
     ]

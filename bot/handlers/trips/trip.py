@@ -6,7 +6,8 @@ from datetime import timedelta
 from bot.buttons.actions import StaleButtonError
 from bot.buttons.trips import unpack
 from bot.handlers.context import UpdateContext
-from bot.parsing.request import STILL_NOW, Intent, Request
+from bot.parsing.finder import located
+from bot.parsing.request import STILL_NOW, Intent, KnownEndpoint, Request
 from bot.views.pictures.route_map import route_map
 from bot.views.reply import Reply
 from bot.views.trips.departures import departures_reply
@@ -15,8 +16,7 @@ from bot.views.trips.route import plan_reply, title
 from bot.views.trips.service_hours import edge_of_service_reply
 from core.advice.service_hours import EdgeOfService
 from core.network.calendar import service_date
-from core.network.model import Station
-from core.places.location import Location, nearest_station
+from core.places.location import nearest_station
 from core.planner import Plan
 from core.routing.query import Query
 
@@ -86,16 +86,17 @@ async def _pressed_request(context: UpdateContext) -> Request:
 def to_query(context: UpdateContext, request: Request) -> Query:
     """An end that is missing or unresolved has been asked about first."""
     origin, destination, time = request.origin, request.destination, request.time or context.now
-    assert isinstance(origin, Station | Location)
-    assert isinstance(destination, Station | Location)
+    assert isinstance(origin, KnownEndpoint)
+    assert isinstance(destination, KnownEndpoint)
     return Query(
-        origin=origin,
-        destination=destination,
+        origin=located(context.network, origin),
+        destination=located(context.network, destination),
         time=time,
         arrive_by=request.arrive_by,
         weights=context.profile.weights,
         avoid=frozenset(request.avoid),
         via=request.via,
+        step_free=request.step_free or context.profile.step_free,
         not_before=context.now if request.arrive_by and time >= context.now - STILL_NOW else None,
     )
 

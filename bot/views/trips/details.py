@@ -6,6 +6,7 @@ from bot.locales import Html, Translator, bold, join
 from bot.parsing.request import Request
 from bot.views import words
 from bot.views.reply import Button, Reply, lines
+from bot.views.trips.fares import price
 from bot.views.trips.itinerary import summary
 from bot.views.trips.route import title, won_by
 from core.advice.alternatives import alternatives
@@ -26,6 +27,9 @@ def details_reply(t: Translator, request: Request, found: Recommendation) -> Rep
             alpha=f"{weights.alpha:g}",
             gamma=f"{weights.gamma:g}",
         ),
+        t("T also counts {delta} min for each unit of premium fare.", delta=f"{weights.delta:g}")
+        if any(journey.premium for journey in journeys)
+        else None,
         t("C = (load × minutes on board)^{beta}", beta=f"{weights.beta:g}"),
         *(_sums(t, found, journey) for journey in journeys),
         "",
@@ -37,12 +41,13 @@ def details_reply(t: Translator, request: Request, found: Recommendation) -> Rep
 def _sums(t: Translator, found: Recommendation, journey: Journey) -> Html:
     weights, terms = journey.weights, journey.terms
     way = join(" › ", (words.line_name(t, leg.line) for leg in journey.legs))
+    premium = f" + {weights.delta:g} × {terms.premium:g}" if terms.premium else ""
     return lines(
         "",
-        join(" · ", [bold(way), summary(t, journey)]),
+        join(" · ", [bold(way), summary(t, journey), journey.fare and price(t, journey.fare)]),
         won_by(t, found, journey),
         f"T = {terms.travelling_min:.1f} + {terms.transferring_min:.1f}^{weights.alpha:g}"
-        f" + {weights.gamma:g} × {terms.transfers} = {journey.time_cost:.1f}",
+        f" + {weights.gamma:g} × {terms.transfers}{premium} = {journey.time_cost:.1f}",
         f"C = {terms.load_minutes:.1f}^{weights.beta:g} = {journey.crowding_cost:.1f}",
         bold(f"I = {journey.impedance:.1f}"),
     )

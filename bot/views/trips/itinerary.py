@@ -6,8 +6,12 @@ from datetime import timedelta
 from bot.locales import Html, Translator, bold, join
 from bot.views import words
 from bot.views.reply import lines
+from bot.views.trips.facilities import exit_name, exit_with_street
 from core.network.calendar import DayKind
+from core.network.model import Station
+from core.places.location import Endpoint
 from core.routing.journey import Hop, Journey, Leg
+from core.routing.query import Query
 from core.timetable.loads import Basis
 
 _ESTIMATED_MARK = "≈"
@@ -24,13 +28,12 @@ def transfer_count(t: Translator, count: int) -> Html:
     return t.plural("{n} change", "{n} changes", count) if count else t("no change")
 
 
-def itinerary(t: Translator, journey: Journey) -> Html:
+def itinerary(t: Translator, query: Query, journey: Journey) -> Html:
     """A line for each station and each ride, with any walk at either end."""
     written: list[Html | None] = []
     at, since = None, words.clock(journey.start)
     if journey.access_s:
-        walk = t("🚶 Walk about {time} to the station.", time=words.walk(t, journey.access_s))
-        written.append(join(" ", [since, walk]))
+        written.append(join(" ", [since, _walk_to_station(t, query, journey)]))
         since = words.clock(journey.start + timedelta(seconds=journey.access_s))
     for leg in journey.legs:
         station = leg.board.station
@@ -39,20 +42,40 @@ def itinerary(t: Translator, journey: Journey) -> Html:
         place = join(" ", [since, bold(words.signed_name(t, station))])
         written += [
             join(" · ", [place, _before(t, leg, is_first=at is None)]),
-            join("", ["  ", _ride(t, leg)]),
+            join("", ["  ", _ride(t, leg), _lack_of_data(t, journey, leg)]),
         ]
         at, since = leg.alight.station, words.arrival_clock(leg.arrival)
     written.append(join(" ", [since, bold(words.signed_name(t, journey.legs[-1].alight.station))]))
     if journey.egress_s:
-        written.append(t("🚶 Then walk about {time}.", time=words.walk(t, journey.egress_s)))
+        written.append(_walk_from_station(t, query, journey))
     return lines(*written)
+
+
+def step_free_note(t: Translator, journey: Journey) -> Html | None:
+    """For a step-free journey, says once what is in doubt."""
+    if journey.doubts is None:
+        return None
+    stations, doubted_lines = journey.doubts
+    doubted = [
+        *(words.station_name(t, station) for station in stations),
+        *(t("{line} trains", line=words.line_name(t, line)) for line in doubted_lines),
+    ]
+    if doubted:
+        return t(
+            "♿ This avoids known steps. Not known to be step-free: {parts}. Ask the staff.",
+            parts=join(t(", "), doubted),
+        )
+    return t("♿ Its stations and trains are listed as step-free. A lift may be out of order.")
 
 
 def journey_sources(t: Translator, journey: Journey, *others: Journey) -> Html:
     """Says what the crowding and the times of these journeys rest on."""
     bases = {hop.basis for one in (journey, *others) for hop in one.hops}
     kind = journey.day_kind if journey.has_loads else None
-    return sources(t, kind, bases, is_estimate=journey.is_estimate)
+    note = sources(t, kind, bases, is_estimate=journey.is_estimate)
+    if not (journey.access_s or journey.egress_s):
+        return note
+    return Html(f"{note} <i>{t('Walks are estimates.')}</i>")
 
 
 def sources(
@@ -76,6 +99,34 @@ def sources(
 def marks(bases: Collection[Basis]) -> str:
     """The symbols that flag a load as estimated or reported. A measured load has none."""
     return _ESTIMATED_MARK * (Basis.ESTIMATED in bases) + _REPORTED_MARK * (Basis.REPORTED in bases)
+
+
+def _walk_to_station(t: Translator, query: Query, journey: Journey) -> Html:
+    time, place = words.walk(t, journey.access_s), _signed_end(t, query.origin)
+    target = exit_name(t, journey.entrance) if journey.entrance else t("the station")
+    if place:
+        return t(
+            "🚶 From {place}, walk about {time} to {target}.", place=place, time=time, target=target
+        )
+    return t("🚶 Walk about {time} to {target}.", time=time, target=target)
+
+
+def _walk_from_station(t: Translator, query: Query, journey: Journey) -> Html:
+    time, place = words.walk(t, journey.egress_s), _signed_end(t, query.destination)
+    walk = (
+        t("walk about {time} to {place}", time=time, place=bold(place))
+        if place
+        else t("walk about {time}", time=time)
+    )
+    if journey.exit:
+        return t("🚶 Take {exit}, then {walk}.", exit=exit_with_street(t, journey.exit), walk=walk)
+    return t("🚶 Then {walk}.", walk=walk)
+
+
+def _signed_end(t: Translator, end: Endpoint) -> str | None:
+    if isinstance(end, Station):
+        return words.signed_name(t, end)
+    return words.signed_name(t, end.place) if end.place else words.own_name(t, end)
 
 
 def _before(t: Translator, leg: Leg, *, is_first: bool) -> Html | None:
@@ -115,6 +166,13 @@ def _ride(t: Translator, leg: Leg) -> Html:
         "{n} stop, {time}", "{n} stops, {time}", len(hops), time=words.minutes(t, leg.ride_s)
     )
     return join(" ", [join(" · ", [train, length]), _crowding(hops)])
+
+
+def _lack_of_data(t: Translator, journey: Journey, leg: Leg) -> Html | None:
+    """Where the whole network has none, the sources say so once."""
+    return (
+        join("", [" · ", t("no crowding data")]) if journey.has_loads and leg.load is None else None
+    )
 
 
 def _crowding(hops: Sequence[Hop]) -> str | None:

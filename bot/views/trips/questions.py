@@ -6,29 +6,33 @@ from dataclasses import replace
 from bot.buttons.actions import Action
 from bot.buttons.trips import pack
 from bot.locales import Html, Translator, join
-from bot.parsing.request import MAX_AVOIDED, Fault, NotUnderstoodError, Request
+from bot.parsing.request import MAX_AVOIDED, Fault, KnownEndpoint, NotUnderstoodError, Request
 from bot.parsing.saved import HOME, WORK, place_key
 from bot.parsing.scopes import THRESHOLD_PERCENTS
 from bot.parsing.sentence import MAX_SENTENCE_CHARS
 from bot.views import words
 from bot.views.reply import Button, Reply, lines
-from core.network.geography import Nearby
+from core.network.geography import nearest_stations
 from core.network.model import Network, Station
-from core.places.location import Location
+from core.network.place import Place
+from core.places.endpoint_search import Named
+from core.places.location import Endpoint, Location, nearest_station
+from core.places.walks import locate_place
 
 MAX_CHOICES = 8
 
 
-def which_station(
+def which_one(
     t: Translator,
     network: Network,
     text: str,
-    stations: Sequence[Station],
-    data: Callable[[Station], str],
+    choices: Sequence[Named],
+    data: Callable[[Named], str],
     *,
     fits: bool,
+    may_be_place: bool,
 ) -> Reply:
-    """`fits` says whether the text names these stations, or they are only suggestions."""
+    """`fits` says whether the text names these, or they are only suggestions."""
     name = words.echo(text)
     if place_key(text) in (HOME, WORK):
         return Reply(
@@ -37,74 +41,84 @@ def which_station(
                 "work B."
             )
         )
+    more = None
     if fits:
-        question = t("Which station do you mean by “{name}”?", name=name)
-    elif stations:
-        question = t("I know no station called “{name}”. Did you mean one of these?", name=name)
-    else:
-        question = t(
-            "I know no station called “{name}”. Send a trip as A to B, or see /help.", name=name
+        question = (
+            t("Which station do you mean by “{name}”?", name=name)
+            if all(isinstance(choice, Station) for choice in choices)
+            else t("Which “{name}” do you mean?", name=name)
         )
-    more = (
-        t("If it is none of these, type more of its name.") if len(stations) > MAX_CHOICES else None
-    )
+    else:
+        question = (
+            t("I know no station or place called “{name}”.", name=name)
+            if may_be_place
+            else t("I know no station called “{name}”.", name=name)
+        )
+        if choices:
+            question = t("{unknown} Did you mean one of these?", unknown=question)
+        more = (
+            t("For any other place, tap 📎, then Location, and search for it or drop a pin.")
+            if may_be_place
+            else t("Send a trip as A to B, or see /help.")
+        )
+    if len(choices) > MAX_CHOICES:
+        more = t("If it is none of these, type more of its name.")
     buttons = [
-        [Button(_with_lines(t, network, station), data(station))]
-        for station in stations[:MAX_CHOICES]
+        [Button(_with_lines(t, network, choice), data(choice))] for choice in choices[:MAX_CHOICES]
     ]
     return Reply(lines(question, more), buttons)
 
 
 def missing_end(
-    t: Translator, request: Request, *, in_group: bool, handy: Sequence[tuple[Html, Station]] = ()
+    t: Translator,
+    request: Request,
+    *,
+    in_group: bool,
+    handy: Sequence[tuple[Html, KnownEndpoint]] = (),
 ) -> Reply:
-    """`handy` are labelled stations that the rider is likely to mean."""
+    """`handy` are labelled ends that the rider is likely to mean."""
     side, known = (
         ("origin", request.destination)
         if request.origin is None
         else ("destination", request.origin)
     )
-    if request.origin is None and isinstance(known, Station):
+    if request.origin is None and isinstance(known, Station | Place):
         question = t("To {station}. Where from?", station=words.signed_name(t, known))
     elif request.origin is None:
         question = t("Where from?")
-    elif isinstance(known, Station):
+    elif isinstance(known, Station | Place):
         question = t("From {station}. Where to?", station=words.signed_name(t, known))
     else:
         question = t("From your location. Where to?")
     how = (
-        t("Reply to this message with a station.")
+        t("Reply to this message with a station or a place.")
         if in_group
-        else t("Send a station, or share a location.")
+        else t("Send a station or a place, or share a location.")
     )
     buttons = [
-        [Button(label, Action.CONTINUE.data(pack(with_end(request, side, station))))]
-        for label, station in handy
-        if station is not known
+        [Button(label, Action.CONTINUE.data(pack(with_end(request, side, end))))]
+        for label, end in handy
+        if end is not known
     ]
     if isinstance(request.origin, Location):
         buttons.append([Button(t("Go there instead"), Action.SWAP.data())])
     return Reply(lines(question, how), buttons)
 
 
-def with_end(request: Request, side: str, station: Station) -> Request:
-    """A copy of the request with the station as its `side`: "origin" or "destination"."""
-    return (
-        replace(request, origin=station)
-        if side == "origin"
-        else replace(request, destination=station)
-    )
+def with_end(request: Request, side: str, end: KnownEndpoint) -> Request:
+    """A copy of the request with that end as its `side`: "origin" or "destination"."""
+    return replace(request, origin=end) if side == "origin" else replace(request, destination=end)
 
 
-def already_there(t: Translator, station: Station) -> Reply:
-    """The answer to a trip whose two ends are the same station."""
-    return Reply(
-        t("You are there already: both ends are {station}.", station=words.signed_name(t, station))
-    )
+def already_there(t: Translator, end: Endpoint) -> Reply:
+    """The answer to a trip whose two ends are the same."""
+    name = words.signed_name(t, end) if isinstance(end, Station) else words.end_name(t, end)
+    return Reply(t("You are there already: both ends are {station}.", station=name))
 
 
-def too_far(t: Translator, network: Network, nearest: Nearby | None) -> Reply:
+def too_far(t: Translator, network: Network, position: tuple[float, float]) -> Reply:
     """The answer to a location with no station within walking distance."""
+    nearest = next(iter(nearest_stations(network, position)), None)
     if nearest is None:
         return Reply(t("This network's stations have no coordinates. Send a station's name."))
     return Reply(
@@ -160,6 +174,16 @@ def not_understood(t: Translator, error: NotUnderstoodError) -> Reply:
             return Reply(t("I can avoid at most {n} lines and stations at once.", n=MAX_AVOIDED))
 
 
-def _with_lines(t: Translator, network: Network, station: Station) -> Html:
-    calling = "/".join(line.id for line in network.lines_at(station))
-    return join(" · ", [words.signed_name(t, station), calling or None])
+def _with_lines(t: Translator, network: Network, named: Named) -> Html:
+    """A station with its lines, or a place with its nearest station."""
+    if isinstance(named, Place):
+        location = locate_place(network, named)
+        return join(
+            " · ",
+            [
+                words.station_name(t, named),
+                location and words.station_name(t, nearest_station(location)),
+            ],
+        )
+    calling = "/".join(line.id for line in network.lines_at(named))
+    return join(" · ", [words.signed_name(t, named), calling or None])

@@ -9,7 +9,8 @@ from bot.locales import Html, Translator, bold, join
 from bot.parsing.request import STILL_NOW, Request
 from bot.views import words
 from bot.views.reply import Button, Reply, lines
-from bot.views.trips.itinerary import itinerary, journey_sources, summary
+from bot.views.trips.fares import fare_note, money
+from bot.views.trips.itinerary import itinerary, journey_sources, step_free_note, summary
 from bot.views.trips.questions import already_there
 from bot.views.trips.route_buttons import OFFERS, extra_min, route_buttons
 from core.advice.alternatives import alternatives
@@ -31,9 +32,11 @@ def plan_reply(
     if found.journeys:
         return _with_holidays_note(t, network, query, _route_reply(t, request, plan, now))
     if found.walk_s is not None:
-        return Reply(t("You can walk there in about {time}.", time=words.walk(t, found.walk_s)))
-    if query.origin is query.destination:
-        return already_there(t, nearest_station(query.origin))
+        walk = t("You can walk there in about {time}.", time=words.walk(t, found.walk_s))
+        is_named = words.own_name(t, query.origin) and words.own_name(t, query.destination)
+        return Reply(lines(title(t, query) if is_named else None, walk))
+    if query.goes_nowhere:
+        return already_there(t, query.origin)
     return _with_holidays_note(t, network, query, _no_service_reply(t, network, request, plan, now))
 
 
@@ -53,13 +56,18 @@ def won_by(t: Translator, found: Recommendation, journey: Journey) -> Html:
 
 
 def title(t: Translator, query: Query, journey: Journey | None = None) -> Html:
-    """A location goes by the station that the journey uses, or else the nearest."""
-    origin, destination = query.origin, query.destination
-    if journey and not isinstance(origin, Station):
-        origin = journey.legs[0].board.station
-    if journey and not isinstance(destination, Station):
-        destination = journey.legs[-1].alight.station
-    return bold(words.stretch(t, nearest_station(origin), nearest_station(destination)))
+    """A nameless location goes by the station that the journey uses, or else the nearest."""
+    ends = query.origin, query.destination
+    stations = (
+        (journey.legs[0].board.station, journey.legs[-1].alight.station)
+        if journey
+        else tuple(map(nearest_station, ends))
+    )
+    names = (
+        words.own_name(t, end) or words.station_name(t, station)
+        for end, station in zip(ends, stations, strict=True)
+    )
+    return bold(" → ".join(names))
 
 
 def outcome(t: Translator, journey: Journey, *, with_start: bool) -> Html:
@@ -93,6 +101,7 @@ def wishes_note(t: Translator, request: Request, query: Query) -> Html | None:
     no_transfer = join(t(", "), sorted(words.station_name(t, at) for at in query.no_change_at))
     notes = [
         t(OFFERS[request.preference]) if request.preference != Preference.BALANCED else None,
+        t("Step-free") if query.step_free else None,
         query.via and t("Via {station}", station=words.station_name(t, query.via)),
         query.by_line and t("By {line}", line=words.line_name(t, query.by_line)),
         query.change_at
@@ -132,14 +141,16 @@ def _route_reply(t: Translator, request: Request, plan: Plan, now: datetime) -> 
     text = lines(
         title(t, query, journey),
         outcome(t, journey, with_start=query.arrive_by),
+        fare_note(t, journey),
         day_note(t, request, journey, now),
         t("It has already left.") if journey.departure < now - STILL_NOW else None,
         wishes_note(t, request, query),
         _trade_off(t, journey, fastest) if fastest in offered.values() else None,
         None if found.is_exact else t("This is the best that I found. A better route may exist."),
         "",
-        itinerary(t, journey),
+        itinerary(t, query, journey),
         "",
+        step_free_note(t, journey),
         _tip(t, journey, plan.emptier) if plan.emptier else None,
         last_train_warning(t, journey),
         journey_sources(t, journey),
@@ -162,6 +173,8 @@ def _no_service_reply(
         return Reply(lines(trip, outside))
     if nearest is None:
         why = t("No train connects these stations within a day of that time.")
+        if query.step_free:
+            why = _why_not_step_free(t, network, query)
         return Reply(lines(trip, why, wishes))
     asked = words.clock(query.time)
     when = {
@@ -181,11 +194,21 @@ def _no_service_reply(
             else t("No train makes this trip at {time}.", time=asked)
         )
         then = t("The first one leaves at {time} ({day}) and arrives about {arrival}.", **when)
-    instead = Request(
-        query.origin, query.destination, time=nearest.start, avoid=request.avoid, via=request.via
-    )
+    instead = replace(request, time=nearest.start, arrive_by=False, is_rolled_over=False)
     button = Button(t("Show that journey"), Action.SHOW.data(pack(instead)), works_inline=True)
     return Reply(lines(trip, why, then, wishes), [[button]])
+
+
+def _why_not_step_free(t: Translator, network: Network, query: Query) -> Html:
+    known = network.step_free
+    for end, by_stop in ((query.origin, known.entering), (query.destination, known.leaving)):
+        stops = network.stops_at[end] if isinstance(end, Station) else ()
+        if stops and not any(by_stop.get(stop, True) for stop in stops):
+            return t(
+                "{station} is not step-free. Try a station next to it.",
+                station=words.end_name(t, end),
+            )
+    return t("No step-free journey connects these stations within a day of that time.")
 
 
 def _trade_off(t: Translator, journey: Journey, fastest: Journey) -> Html | None:
@@ -193,6 +216,8 @@ def _trade_off(t: Translator, journey: Journey, fastest: Journey) -> Html | None
     if extra < 1:
         return None
     gains = []
+    if journey.fare and fastest.fare and (saved := fastest.fare.amount - journey.fare.amount) > 0:
+        gains.append(t("{amount} less", amount=money(t, saved, journey.fare.currency)))
     if (red_s := fastest.red_s - journey.red_s) >= MINUTE_S:
         gains.append(t("{time} less in red", time=words.minutes(t, red_s)))
     elif journey.exposure < fastest.exposure:

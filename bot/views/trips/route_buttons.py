@@ -10,6 +10,7 @@ from bot.locales import Html, Translator, join, translatable
 from bot.parsing.request import Intent, Request
 from bot.views import words
 from bot.views.reply import Button, rows
+from bot.views.trips.fares import other_price
 from bot.views.trips.itinerary import transfer_count
 from core.routing.journey import Journey
 from core.routing.preference import Preference
@@ -39,6 +40,7 @@ def route_buttons(
         time=None if is_now else (journey.end + timedelta(seconds=59)).replace(second=0),
         avoid=pinned.avoid,
         via=pinned.via,
+        step_free=pinned.step_free,
     )
     fresh = replace(pinned, time=None, is_pinned_now=False) if is_now else pinned
 
@@ -76,4 +78,6 @@ def _offer(t: Translator, preference: Preference, other: Journey, shown: Journey
     extra = extra_min(other, shown)
     time = t("{n} min", n=f"{extra:+}".replace("-", "−")) if extra else None
     transfers = transfer_count(t, other.transfers) if other.transfers != shown.transfers else None
-    return join(" · ", [join(" ", [t(OFFERS[preference]), time]), transfers])
+    return join(
+        " · ", [join(" ", [t(OFFERS[preference]), time]), transfers, other_price(t, other, shown)]
+    )

@@ -9,7 +9,8 @@ from bot.locales import Html, Translator, bold
 from bot.parsing.request import Intent, Request
 from bot.views import words
 from bot.views.reply import Button, Reply, lines
-from bot.views.trips.itinerary import itinerary, journey_sources
+from bot.views.trips.fares import fare_note
+from bot.views.trips.itinerary import itinerary, journey_sources, step_free_note
 from bot.views.trips.route import last_train_warning, outcome, title, wishes_note
 from core.advice.service_hours import EdgeOfService
 from core.network.calendar import service_date
@@ -31,11 +32,13 @@ def edge_of_service_reply(
         else t("First journey: leave at {time} ({day})", **when),
         t("It has already left.") if journey.departure < now else None,
         outcome(t, journey, with_start=False),
+        fare_note(t, journey),
         wishes_note(t, request, query),
         "",
-        itinerary(t, journey),
-        _simpler(t, edge.simpler) if edge.simpler else None,
+        itinerary(t, query, journey),
+        _simpler(t, query, edge.simpler) if edge.simpler else None,
         "",
+        step_free_note(t, journey),
         last_train_warning(t, journey),
         journey_sources(t, journey, *filter(None, [edge.simpler])),
     )
@@ -44,12 +47,13 @@ def edge_of_service_reply(
     return Reply(text, [[Button(label, Action.SHOW.data(pack(other)), works_inline=True)]])
 
 
-def _simpler(t: Translator, journey: Journey) -> Html:
+def _simpler(t: Translator, query: Query, journey: Journey) -> Html:
     return lines(
         "",
         t("With fewer changes: leave at {time}", time=bold(words.clock(journey.start))),
         outcome(t, journey, with_start=False),
-        itinerary(t, journey),
+        fare_note(t, journey),
+        itinerary(t, query, journey),
     )
 
 

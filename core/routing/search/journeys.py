@@ -132,6 +132,7 @@ def _journey(day: ServiceDay, query: Query, problem: Problem, found: Legs) -> Jo
         transferring_s=sum(leg.transfer.walk_s + leg.wait_s for leg in legs[1:]),
         exposure=sum(exposure for _, _, exposure, _ in found),
         weights=query.weights,
+        has_loads=day.loads.is_known,
         day_kind=day.kind,
         is_estimate=network.schedule.is_estimate,
         fare=network.fares.fare(priced, day.date) if network.fares else None,

@@ -29,6 +29,7 @@ class Profile:
     is_learning: bool = False
     is_set_by_hand: bool = False
     places: Mapping[str, StationId] = field(default_factory=dict)
+    step_free: bool = False
 
     def with_weights(self, weights: Weights | None, *, is_learning: bool = False) -> Self:
         """As it will read after `Profiles.set_weights` with the same arguments."""

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from bot.buttons.actions import StaleButtonError
 from bot.buttons.trips import pack, unpack
-from bot.parsing.ends import StationFinder
+from bot.parsing.finder import Finder
 from bot.parsing.request import (
     MAX_AVOIDED,
     Fault,
@@ -21,6 +21,7 @@ from bot.parsing.scopes import parse_scope, take_threshold
 from bot.parsing.sentence import parse_sentence, tidy
 from bot.parsing.times import take_time
 from core import Preference, StationSearch
+from core.places.endpoint_search import EndpointSearch
 from tests.timetables import ZONE, network_of
 
 NOW = datetime(2026, 12, 22, 7, 30, 20, tzinfo=ZONE)
@@ -30,7 +31,7 @@ PHRASINGS = [[*line.split("\t"), ""][:4] for line in LINES if not line.startswit
 
 @pytest.fixture(scope="module")
 def finder(shanghai):
-    return StationFinder(StationSearch(shanghai.network))
+    return Finder(EndpointSearch(StationSearch(shanghai.network)))
 
 
 def understood(text, finder):
@@ -79,7 +80,10 @@ def test_names_that_hold_separators_digits_or_weekdays_still_parse(text, origin,
         "1: 至善路 08:00, 报到处 08:02, Road-to-Town 08:04, 14-St 08:06, Sun-Valley 08:08, Town "
         "08:10"
     )
-    assert understood(text, StationFinder(StationSearch(network)))[:2] == [origin, destination]
+    assert understood(text, Finder(EndpointSearch(StationSearch(network))))[:2] == [
+        origin,
+        destination,
+    ]
 
 
 @pytest.mark.parametrize(
@@ -182,7 +186,7 @@ def test_the_word_for_via_may_be_part_of_something_else(finder, text, places):
 )
 def test_a_name_may_start_with_the_word_for_via(text, places):
     network = network_of("1: Via-Roma 08:00, Roma 08:02, Duomo 08:04, 经天路 08:06, 天路 08:08")
-    assert with_via(text, StationFinder(StationSearch(network))) == places
+    assert with_via(text, Finder(EndpointSearch(StationSearch(network)))) == places
 
 
 @pytest.mark.parametrize(
