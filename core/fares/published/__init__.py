@@ -1,0 +1,1 @@
+"""Fares that an operator publishes as rules: fare classes (GTFS v1), or fare products (v2)."""
