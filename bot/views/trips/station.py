@@ -1,17 +1,25 @@
-"""A station: its lines, next trains, and first and last trains."""
+"""A station: its lines, next trains, first and last trains, and facilities."""
 
 from bot.buttons.actions import Action
 from bot.buttons.fields import code
 from bot.buttons.trips import pack
-from bot.locales import Html, Translator, bold, join
+from bot.locales import Html, Translator, bold, join, translatable
 from bot.parsing.request import Request
 from bot.views import words
 from bot.views.reply import Button, Reply, lines
+from bot.views.trips.facilities import exits, lifts, toilets
 from bot.views.trips.itinerary import marks, sources
 from core.advice.station_board import Departure, PlatformBoard
-from core.network.model import Station
+from core.network.model import Line, Network, Station
 from core.timetable.loads import Basis
 from core.timetable.service_day import ServiceDay
+
+_STEP_FREE = {
+    True: translatable("♿ Step-free from street to platform"),
+    False: translatable("Not step-free"),
+    None: translatable("Step-free access not known"),
+}
+_PARTLY = translatable("Only partly step-free")
 
 
 def station_reply(
@@ -20,6 +28,7 @@ def station_reply(
     """The departure board of every platform, with buttons to start or end a trip here."""
     calling = join(t(", "), (words.line_name(t, line) for line in day.network.lines_at(station)))
     text: list[Html] = [bold(words.signed_name(t, station)), calling]
+    text += _step_free(t, day.network, station)
     for platform in platforms:
         text += [Html(), *_platform(t, day, platform)]
     if not platforms:
@@ -34,7 +43,32 @@ def station_reply(
     ]
     kind = day.kind if day.loads.is_known else None
     note = sources(t, kind, bases, is_estimate=day.network.schedule.is_estimate)
-    return Reply(lines(*text, "", note), [buttons])
+    sections = (view(t, day.network, station) for view in (exits, toilets, lifts))
+    return Reply(join("\n\n", [lines(*text), note, *sections]), [buttons])
+
+
+def _step_free(t: Translator, network: Network, station: Station) -> list[Html]:
+    """Between the street and the trains, by line where they differ. Nothing if it is not known."""
+    known = network.step_free
+    by_answer: dict[str, list[Line]] = {}
+    for line in network.lines_at(station):
+        stops = (stop for stop in network.stops_at[station] if network.stops[stop].line is line)
+        ways = {way.get(stop) for stop in stops for way in (known.entering, known.leaving)}
+        if len(ways) == 1:
+            answer = _STEP_FREE[ways.pop()]
+        else:
+            answer = _PARTLY if False in ways else _STEP_FREE[None]
+        by_answer.setdefault(answer, []).append(line)
+    if len(by_answer) == 1:
+        return [t(answer) for answer in by_answer if answer != _STEP_FREE[None]]
+    return [
+        t(
+            "{what}: {where}",
+            what=t(answer),
+            where=join(t(", "), (words.line_name(t, line) for line in calling)),
+        )
+        for answer, calling in by_answer.items()
+    ]
 
 
 def _platform(t: Translator, day: ServiceDay, platform: PlatformBoard) -> list[Html]:

@@ -1,0 +1,38 @@
+"""The cells that the tables of exits, toilets, lifts and step-free facts have in common."""
+
+from core.feeds.table import Row
+from core.network.model import LineId, Network, Station, StationId, StopIndex
+
+_ANSWERS = {
+    **dict.fromkeys(("yes", "y", "true", "1", "是"), True),
+    **dict.fromkeys(("no", "n", "false", "0", "否"), False),
+    **dict.fromkeys(("", "unknown")),
+}
+
+
+def station_in(row: Row, network: Network, column: str = "station_id") -> Station:
+    """The station with the id in that cell."""
+    if station := network.stations.get(StationId(row.text(column))):
+        return station
+    raise row.bad(column, "is no station's id. Correct it, or delete the row")
+
+
+def stops_in(
+    row: Row, network: Network, station: Station, column: str = "line_id"
+) -> tuple[StopIndex, ...]:
+    """The station's stops on the line in that cell. All of them, if it is empty."""
+    stops, line_id = network.stops_at[station], LineId(row.get(column))
+    if not line_id:
+        return stops
+    if on_line := tuple(stop for stop in stops if network.stops[stop].line.id == line_id):
+        return on_line
+    ids = ", ".join(line.id for line in network.lines_at(station))
+    raise row.bad(column, f"is not a line at {station.id}. Its lines are {ids or 'none'}")
+
+
+def yes_or_no(row: Row, column: str) -> bool | None:
+    """None for an empty cell, which means that it is not known."""
+    try:
+        return _ANSWERS[row.get(column).casefold()]
+    except KeyError:
+        raise row.bad(column, "is not yes or no. Leave it empty if it is not known") from None
