@@ -48,6 +48,19 @@ class _Daily:
         return [TUESDAY]
 
 
+@dataclass
+class Premiums:
+    """Fares that know only what some rides cost extra, by their boarding and alighting stops."""
+
+    by_ride: dict
+
+    def fare(self, rides, day):
+        return None
+
+    def premiums(self, day):
+        return self.by_ride
+
+
 def network_of(text):
     rows = [row.strip() for row in text.splitlines() if row.strip()]
     stations, lines, stops, patterns, directions, trips = {}, {}, {}, {}, {}, []
@@ -85,7 +98,10 @@ def network_of(text):
 
 
 def recommender_of(text):
-    network = network_of(text)
+    return recommender_on(network_of(text))
+
+
+def recommender_on(network):
     return Recommender(ServiceDays(network, FeedLoads()))
 
 

@@ -78,12 +78,15 @@ def earliest_trip(
 @inlined
 def replay(tables: Tables, problem: Problem, route: Ints, path: Ints) -> bool:
     """Fills `path` with the route's trains. False if one of its rides has none."""
-    access_s = problem.stops[route[0, 0] // 2].access_s
+    first, last = problem.stops[route[0, 0] // 2], problem.stops[route[-1, 1]]
+    if not (first.is_origin and last.is_destination):
+        return False  # stored routes are everyone's, and a step-free query bars some stops
+    access_s = first.access_s
     if not problem.arrive_by:
         return _replay_from(tables, route, problem.time_s + access_s, path) != NEVER
 
     # Leave as late as the route allows, then take the first train at each transfer.
-    deadline_s = problem.time_s - problem.stops[route[-1, 1]].egress_s
+    deadline_s = problem.time_s - last.egress_s
     earliest_s = max(problem.time_s - MAX_JOURNEY_S, problem.not_before_s) + access_s
     low, high = leaving(tables, route[0, 0], earliest_s)
     high = first_from(tables.departures, low, high, deadline_s + 1)

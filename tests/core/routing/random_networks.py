@@ -1,8 +1,12 @@
 """Small synthetic networks, as the text that tests/timetables.py reads."""
 
+from dataclasses import replace
+from itertools import product
 from random import Random
 
 from core.network.calendar import clock
+from core.network.step_free import StepFree
+from tests.timetables import Premiums
 
 OPENS_S = 8 * 3600
 _BANS = [""] * 14 + ["↑", "↓"]
@@ -49,3 +53,39 @@ def random_network(seed, is_irregular=False):
         rows += [f"transfer {name} {random.choice([0, 0.5, 2, 5])}" for name in names]
         rows.append(f"walk Y {ring[0]} 4")
     return "\n".join(rows)
+
+
+def with_steps(random, network):
+    """Some stops, transfers and trains have steps, some have none, and the rest are not known."""
+    stops, answers = range(len(network.stops)), [True, True, True, None, None, False]
+    entering, leaving = (
+        {stop: answer for stop in stops if (answer := random.choice(answers)) is not None}
+        for _ in range(2)
+    )
+    walks_s = {
+        (start, end): random.choice([None, transfer.walk_s + random.randrange(0, 300, 30)])
+        for start, transfers in enumerate(network.transfers)
+        for end, transfer in transfers.items()
+        if random.random() < 0.4
+    }
+    patterns, trips = {}, []
+    for trip in network.schedule.daily:
+        answer = random.choice(answers)
+        pattern = replace(trip.pattern, is_step_free=answer)
+        trips.append(trip._replace(pattern=patterns.setdefault((trip.pattern, answer), pattern)))
+    return replace(
+        network,
+        step_free=StepFree(entering, leaving, walks_s, random.choice([0, 120])),
+        schedule=replace(network.schedule, daily=trips),
+    )
+
+
+def with_premiums(random, network):
+    """Half of all rides cost extra, by amounts that bear no relation to their length."""
+    by_ride = {
+        ride: random.randrange(1, 40) / 4
+        for stops in network.stops_of.values()
+        for ride in product(stops, stops)
+        if random.random() < 0.5
+    }
+    return replace(network, fares=Premiums(by_ride))

@@ -26,7 +26,7 @@ class Question:
     time_s: int
     arrive_by: bool = False
     not_before_s: int | None = None  # with `arrive_by`
-    weights: tuple = (1, 0, 1, 1, 0)  # w1, w2, alpha, beta, gamma
+    weights: tuple = (1, 0, 1, 1, 0, 0)  # w1, w2, alpha, beta, gamma, and delta if there is one
     avoided: frozenset = frozenset()  # stops
     via: object = None  # a station
     line: object = None
@@ -40,11 +40,13 @@ class Outcome(NamedTuple):
     transfers: int
     transfer_s: int
     exposure: int  # thousandths of capacity, times seconds
+    premium: float = 0
 
     def impedance(self, weights, transfer_s=None):
-        w1, w2, alpha, beta, gamma = weights
+        w1, w2, alpha, beta, gamma, delta = (*weights, 0)[:6]
         minutes = (self.transfer_s if transfer_s is None else transfer_s) / 60
         time_cost = self.duration_s / 60 + (minutes**alpha - minutes) + gamma * self.transfers
+        time_cost += delta * self.premium
         return w1 * time_cost + w2 * (self.exposure / 60_000) ** beta
 
 
@@ -76,9 +78,15 @@ def detour_limit_s(fastest_s):
 
 
 class Judge:
-    def __init__(self, day):
-        self.stops = day.network.stops
-        self.transfers = day.network.transfers
+    def __init__(self, day, step_free=False):
+        network = day.network
+        self.stops = network.stops
+        self.transfers = _step_free_transfers(network) if step_free else network.transfers
+        self.no_way_in, self.no_way_out = (
+            {stop for stop, answer in answers.items() if step_free and answer is False}
+            for answers in (network.step_free.entering, network.step_free.leaving)
+        )
+        self.premiums = network.fares.premiums(day.date) if network.fares else {}
         self.stop_at, self.arrival_s, self.departure_s, trains = [], [], [], []
         self.exposed_on_arrival, self.exposed_on_departure = [], []  # since the train set out
         self.boards = [[] for _ in self.stops]  # (departure, call, run, rides), in order
@@ -87,7 +95,7 @@ class Judge:
             self.stop_at += trip.pattern.stops
             self.arrival_s += (trip.start_s + trip.timing.arrivals_s).tolist()
             self.departure_s += (trip.start_s + trip.timing.departures_s).tolist()
-            exposed = 0
+            exposed, is_barred = 0, step_free and trip.pattern.is_step_free is False
             for call, run in enumerate(runs(trip.pattern, trip.timing), int(first)):
                 if call > first:
                     exposed += loads[call - 1] * (self.arrival_s[call] - self.arrival_s[call - 1])
@@ -95,7 +103,7 @@ class Judge:
                 self.exposed_on_arrival.append(exposed)
                 self.exposed_on_departure.append(exposed + loads[call] * dwell_s)
                 trains.append(first)
-                if onward := run[1]:
+                if (onward := run[1]) and not is_barred:
                     number = run_numbers.setdefault(run, len(run_numbers))
                     departure = self.departure_s[call], call, number, onward
                     self.boards[self.stop_at[call]].append(departure)
@@ -219,6 +227,22 @@ class Judge:
         return Optimum(impedance, fastest_s, fewest, exposure)
 
 
+def _step_free_transfers(network):
+    """A listed walk holds. Any other needs the street at both ends, and time for the lifts."""
+    known, kept = network.step_free, [{} for _ in network.stops]
+    for start, transfers in enumerate(network.transfers):
+        for end, transfer in transfers.items():
+            if (start, end) in known.walks_s:
+                walk_s = known.walks_s[start, end]
+            elif False in (known.leaving.get(start), known.entering.get(end)):
+                walk_s = None
+            else:
+                walk_s = transfer.walk_s and transfer.walk_s + known.extra_walk_s
+            if walk_s is not None:
+                kept[start][end] = transfer._replace(walk_s=walk_s)
+    return kept
+
+
 def _runs(pattern, timing):
     """For each call: the stops ahead, and ((stop, direction), calls away, seconds) of its rides."""
     stops, runs = pattern.stops, []
@@ -257,7 +281,7 @@ class _Rules:
                 yield stop, judge.arrival_s[off] + transfer.walk_s, journey.start_s
             return
         for stop, place in enumerate(judge.stops):
-            if (walk_s := question.access.get(place.station)) is None:
+            if (walk_s := question.access.get(place.station)) is None or stop in judge.no_way_in:
                 continue
             if question.arrive_by:
                 for ready_s in {
@@ -362,6 +386,8 @@ class _Rules:
         judge, question, off = self.judge, self.question, journey.rides[-1].off
         if journey.owes_via or judge.station_at[off] not in question.egress:
             return None
+        if judge.stop_at[off] in judge.no_way_out:
+            return None
         met = frozenset().union(*(half[-1][3] for half in self.halves(journey.rides) if half))
         if met != {question.line, question.change_at} - {None}:
             return None
@@ -371,7 +397,9 @@ class _Rules:
         duration_s = (question.time_s if question.arrive_by else end_s) - journey.start_s
         if duration_s > LONGEST_S:
             return None
-        return Outcome(duration_s, len(journey.rides) - 1, journey.transfer_s, journey.exposure)
+        rides = [(judge.stop_at[ride.on], judge.stop_at[ride.off]) for ride in journey.rides]
+        premium = sum(judge.premiums.get(ride, 0) for ride in rides)
+        return Outcome(duration_s, len(rides) - 1, journey.transfer_s, journey.exposure, premium)
 
     def is_latest(self, journey):
         """With arrive-by, whether no later departure gets the same route there in time."""
@@ -396,9 +424,9 @@ class _Rules:
 class _Bounds:
     """The best that a rider could do from each call on, if free to take any train.
 
-    That rider only has to keep off avoided stops, pass the via and end in time, and so does at
-    least as well as any journey. The end, the transfer time and the exposure are each minimised
-    alone, for each number of rides left.
+    That rider only has to keep off avoided stops, pass the via and end in time, and pays no
+    premium, so does at least as well as any journey. The end, the transfer time and the exposure
+    are each minimised alone, for each number of rides left.
     """
 
     def __init__(self, rules, limit_s):

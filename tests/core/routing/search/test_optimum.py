@@ -11,11 +11,12 @@ from random import Random
 import pytest
 
 from core import PRESETS, Location, Preference, Query, Weights
-from tests.core.routing.random_networks import OPENS_S, random_network
+from tests.core.routing.random_networks import OPENS_S, random_network, with_premiums, with_steps
 from tests.core.routing.search.judge import Judge, Question
-from tests.timetables import TUESDAY, recommender_of
+from tests.timetables import TUESDAY, network_of, recommender_on
 
 KINDS = ["plain", "walks", "avoid", "via", "by_line", "change_at", "no_change_at", "mixed"]
+KINDS += ["step_free", "premiums", "mixed with steps and premiums"]
 SHANGHAI_DAYS = [TUESDAY, TUESDAY, TUESDAY + timedelta(3), TUESDAY + timedelta(4)]
 judge_of = cache(Judge)
 
@@ -45,13 +46,13 @@ def with_options(random, network, query, kind):
         "no_change_at": {"no_change_at": frozenset(random.sample(stations, 2))},
         "few": {"max_transfers": random.randrange(3)},
     }
-    for name in random.sample(list(options), 3) if kind == "mixed" else [kind]:
+    for name in random.sample(list(options), 3) if "mixed" in kind else [kind]:
         query = replace(query, **options.get(name, {}))
     return query
 
 
 def assert_is_optimal(day, found):
-    query, judge = found.query, judge_of(day)
+    query, judge = found.query, judge_of(day, found.query.step_free)
     question = Question(
         *query.end_walks_s(day.network),
         time_s=day.seconds(query.time),
@@ -72,7 +73,7 @@ def assert_is_optimal(day, found):
             for leg in journey.legs
         ]
         claimed = journey.allowed_s, journey.transfers, journey.transferring_s, journey.exposure
-        assert judge.score(question, legs) == claimed, query
+        assert judge.score(question, legs) == (*claimed, journey.premium), query
         hints.append(legs)
 
     optimum = judge.optimum(question, hints)
@@ -96,12 +97,17 @@ def assert_is_optimal(day, found):
 def test_each_preference_gets_its_optimum_on_small_awkward_networks(kind, arrive_by, request):
     random = Random(f"{kind} {arrive_by}")
     for _ in range(request.config.getoption("trips") // 3):
-        recommender = recommender_of(random_network(random.randrange(10**6), is_irregular=True))
-        network, day = recommender.network, recommender.days.on(TUESDAY)
+        network = network_of(random_network(random.randrange(10**6), is_irregular=True))
+        network = with_steps(random, network) if "step" in kind else network
+        network = with_premiums(random, network) if "premiums" in kind else network
+        recommender = recommender_on(network)
+        day = recommender.days.on(TUESDAY)
         for _ in range(6):
             time = day.moment(OPENS_S + random.randrange(4800) + (900 if arrive_by else -300))
             ends = random.sample(list(network.stations.values()), 2)
-            query = Query(*ends, time, arrive_by, random_weights(random))
+            query = Query(*ends, time, arrive_by, random_weights(random), step_free="step" in kind)
+            if "premiums" in kind:
+                query = replace(query, weights=replace(query.weights, delta=random.uniform(0, 5)))
             query = with_options(random, network, query, kind)
             assert_is_optimal(day, recommender.recommend(query))
             assert_is_optimal(day, recommender.recommend_exactly(query))
