@@ -13,6 +13,7 @@ class StepFree(NamedTuple):
     walks_s: Mapping[tuple[int, int], int | None] = {}
     extra_walk_s: int = 0  # for lifts, at a change of platform that `walks_s` does not list
     lines: frozenset[str] = frozenset()  # the ids of those whose every train is step-free
+    unsure_walks: frozenset[tuple[int, int]] = frozenset()  # in `walks_s`, but not vouched for
 
     def walk_s(self, start: int, end: int, usual_s: int) -> int | None:
         """The step-free walk of a transfer that takes others `usual_s`. None if there is none."""
@@ -25,5 +26,5 @@ class StepFree(NamedTuple):
     def is_sure_of(self, start: int, end: int) -> bool:
         """Whether a transfer is known to be step-free, if only by way of the street."""
         if (start, end) in self.walks_s:
-            return self.walks_s[start, end] is not None
+            return self.walks_s[start, end] is not None and (start, end) not in self.unsure_walks
         return self.leaving.get(start, False) and self.entering.get(end, False)

@@ -20,6 +20,7 @@ _SERVICE_ID = "day"
 _AGENCY_URL = "https://example.com/"  # GTFS requires one, and a network has none
 _SUBWAY = 1
 _MINIMUM_TIME_TRANSFER, _NO_TRANSFER = 2, 3
+_WHEELCHAIR = {None: "", True: 1, False: 2}
 
 
 def export_gtfs(
@@ -44,7 +45,7 @@ def export_gtfs(
         ),
         "calendar_dates": ("service_id,date,exception_type", [(_SERVICE_ID, stamp, 1)]),
         "stops": (
-            "stop_id,stop_name,stop_lat,stop_lon,location_type,parent_station",
+            "stop_id,stop_name,stop_lat,stop_lon,location_type,parent_station,wheelchair_boarding",
             _stops(network),
         ),
         "routes": (
@@ -63,7 +64,7 @@ def export_gtfs(
             ],
         ),
         "trips": (
-            "route_id,service_id,trip_id,trip_headsign,direction_id",
+            "route_id,service_id,trip_id,trip_headsign,direction_id,wheelchair_accessible",
             (_trip(network, timetable.trips[number]) for number in trip_numbers),
         ),
         "stop_times": (
@@ -106,19 +107,26 @@ def _parent_id(network: Network, station: Station) -> str:
 def _stops(network: Network) -> Iterator[Sequence[object]]:
     for station, stops in network.stops_at.items():
         position = station.position or (0, 0)
-        yield _parent_id(network, station), station.name, *position, 1, ""
-        for stop_id in dict.fromkeys(network.stops[stop].id for stop in stops):
-            yield stop_id, station.name, *position, 0, _parent_id(network, station)
+        yield _parent_id(network, station), station.name, *position, 1, "", ""
+        for stop_id, stop in {network.stops[stop].id: stop for stop in stops}.items():
+            # GTFS has one value for both ways, so it gets the worse.
+            ways = network.step_free.entering.get(stop), network.step_free.leaving.get(stop)
+            boarding = _WHEELCHAIR[min(ways, key=(False, None, True).index)]
+            yield stop_id, station.name, *position, 0, _parent_id(network, station), boarding
 
 
 def _trip(network: Network, trip: Trip) -> Sequence[object]:
     pattern = trip.pattern
+    line, is_step_free = network.stops[pattern.stops[0]].line, pattern.is_step_free
+    if is_step_free is None and line.id in network.step_free.lines:
+        is_step_free = True
     return (
-        network.stops[pattern.stops[0]].line.id,
+        line.id,
         _SERVICE_ID,
         trip.id,
         network.headsign(pattern).name,
         pattern.direction,
+        _WHEELCHAIR[is_step_free],
     )
 
 

@@ -6,11 +6,14 @@ from dataclasses import replace
 from babel.core import get_global
 
 from core.errors import InputError
+from core.feeds.gtfs.access import Access
 from core.feeds.gtfs.calendar import read_service_days
+from core.feeds.gtfs.entrances import facilities_of
 from core.feeds.gtfs.fares.reader import read_fares
 from core.feeds.gtfs.feed import Feed
 from core.feeds.gtfs.lines import FeedRoute, gather_lines, kept_routes, read_routes
 from core.feeds.gtfs.overrides import apply_overrides
+from core.feeds.gtfs.pathways import read_pathways
 from core.feeds.gtfs.runs import read_trips
 from core.feeds.gtfs.stations import gather_stations, read_stops
 from core.feeds.gtfs.trains import TrainMaker
@@ -100,6 +103,7 @@ def read_gtfs(feed: Feed, fingerprint: str, route_types: str | None = None) -> N
     zone = agency.parse("agency_timezone", time_zone)
     zone_name = get_global("zone_aliases").get(zone.key, zone.key)
     country = _SUBDIVISIONS.get(zone.key) or str(get_global("zone_territories").get(zone_name, ""))
+    pathways = read_pathways(feed, feed_stops)
     network = Network(
         name=agency.get("agency_name") or "the metro",
         language=(agency.get("agency_lang") or "en")[:2].lower(),
@@ -108,10 +112,18 @@ def read_gtfs(feed: Feed, fingerprint: str, route_types: str | None = None) -> N
         stations={station.id: station for station in station_of.values()},
         lines={line.id: line for line in line_of.values()},
         stops=maker.stops,
-        transfers=transfers_of(feed, maker.stops, feed_stops, line_of, between_stops(rules)),
+        transfers=transfers_of(
+            feed, maker.stops, feed_stops, line_of, between_stops(rules), pathways
+        ),
         schedule=schedule,
         fingerprint=fingerprint,
     )
-    network = replace(network, fares=read_fares(feed, network, line_of))
     parents = {feed_stops[stop_id].parent_id: station for stop_id, station in station_of.items()}
+    access = Access(feed_stops, pathways)
+    network = replace(
+        network,
+        fares=read_fares(feed, network, line_of),
+        step_free=access.step_free(network, findings),
+        facilities=facilities_of(feed_stops, parents, access, network.language),
+    )
     return apply_overrides(feed, network, parents | station_of, line_of)

@@ -1,12 +1,14 @@
-"""The transfers between a feed's stops: from transfers.txt, and inferred where it has none."""
+"""The transfers between a feed's stops: from transfers.txt, else by pathways, else inferred."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import product
+from math import ceil
 from operator import itemgetter
 from typing import NamedTuple
 
 from core.feeds.gtfs.feed import Feed
+from core.feeds.gtfs.pathways import Pathways, Walks
 from core.feeds.gtfs.stations import FeedStop, some
 from core.feeds.table import Row
 from core.network.calendar import DAY_S
@@ -14,6 +16,7 @@ from core.network.geography import distance_m, walk_s
 from core.network.model import DEFAULT_TRANSFER_S, Line, Station, Stop, StopIndex, Transfer
 
 OTHER_NAME_WITHIN_M = 250
+_LONGEST_LINK_S = 20 * 60  # by pathways between two stations, which may run on through a district
 TIMED, FORBIDDEN, STAY_SEATED, MUST_ALIGHT = 1, 3, 4, 5
 _METRES_A_DEGREE = 111_000
 
@@ -62,10 +65,14 @@ def transfers_of(
     feed_stops: Mapping[str, FeedStop],
     line_of: Mapping[str, Line],
     rules: Sequence[Rule],
+    pathways: Pathways,
 ) -> list[dict[StopIndex, Transfer]]:
     """For each stop, its transfers by the stop they lead to. Rules override inferred ones."""
+    walked_s = _by_pathways_s(stops, pathways)
 
     def usual_s(start: StopIndex, end: StopIndex) -> int:
+        if (start, end) in walked_s:
+            return walked_s[start, end]
         one, other = feed_stops[stops[start].id], feed_stops[stops[end].id]
         apart_m = distance_m(one.position, other.position) if one.position and other.position else 0
         return 0 if one is other else max(DEFAULT_TRANSFER_S, walk_s(apart_m))
@@ -82,6 +89,9 @@ def transfers_of(
         for station_stops in at_station.values()
         for pair in product(station_stops, station_stops)
     }
+    assumed |= {
+        pair: Transfer(time_s) for pair, time_s in walked_s.items() if time_s <= _LONGEST_LINK_S
+    }
     if not rules:
         lines_at = {
             station: {stops[index].line for index in station_stops}
@@ -95,9 +105,8 @@ def transfers_of(
         ]
         for one, other in neighbours:
             for pair in product(at_station[one], at_station[other]):
-                assumed[pair] = assumed[pair[1], pair[0]] = Transfer(
-                    usual_s(*pair), out_of_station=True
-                )
+                for way in (pair, (pair[1], pair[0])):
+                    assumed.setdefault(way, Transfer(usual_s(*way), out_of_station=True))
         if neighbours:
             listed = some([f"{one.name} with {other.name}" for one, other in neighbours])
             feed.findings.notes.append(
@@ -134,7 +143,7 @@ def transfers_of(
 
     guessed = {
         stops[start].station.name: None
-        for start, end in assumed.keys() - given.keys()
+        for start, end in assumed.keys() - given.keys() - walked_s.keys()
         if stops[start].line is not stops[end].line
     }
     if guessed:
@@ -148,6 +157,21 @@ def transfers_of(
         if transfer:
             transfers[start][end] = transfer
     return transfers
+
+
+def _by_pathways_s(
+    stops: Sequence[Stop], pathways: Pathways
+) -> dict[tuple[StopIndex, StopIndex], int]:
+    """The quickest walk between each two stops that pathways join."""
+    at_platform = defaultdict(list)
+    for index, stop in enumerate(stops):
+        at_platform[stop.id].append(index)
+    return {
+        (start, end): ceil(time_s)
+        for start, stop in enumerate(stops)
+        for stop_id, time_s in pathways.outwards.get(stop.id, Walks()).any_s.items()
+        for end in at_platform.get(stop_id, ())
+    }
 
 
 def _neighbours(stations: list[Station]) -> list[tuple[Station, Station]]:
