@@ -70,6 +70,7 @@ class _Statements:
             entering={**known.entering, **self._stops, **barred},
             leaving={**known.leaving, **self._stops, **barred},
             walks_s=walks_s,
+            unsure_walks=known.unsure_walks.difference(self._changes),
             extra_walk_s=self._extra_walk_s,
             lines=frozenset(line_id for line_id, answer in self._lines.items() if answer),
         )
