@@ -84,6 +84,11 @@ class CrowdingForecast:
             )
         return merged(sections)
 
+    def shows_no_crowding(self, rows: list[int]) -> bool:
+        """Whether these rows all lie on lines for which no crowding is ever shown."""
+        lines = {self.tracks[self._positions[row][0]].line for row in rows}
+        return bool(lines) and not any(line.shows_crowding for line in lines)
+
     def _rows(self, scope: AlertScope) -> list[int]:
         rows: Iterable[int] = self._positions
         if scope.segments:

@@ -96,8 +96,10 @@ def shifts(profile: LoadProfile, reports: Iterable[LiveReport], now: int) -> dic
     """The shift of each segment whose recent reports move its load. `now` is Unix time."""
     latest: dict[Segment, dict[int, LiveReport]] = defaultdict(dict)
     usual_along: dict[int, list[float]] = defaultdict(list)  # by rider, along their stretch
+    stops = profile.day.network.stops
     for report in sorted(reports, key=lambda report: report.time):
-        if now - FADE_S < report.time and report.segment in profile.rows:
+        is_shown = report.segment in profile.rows and stops[report.segment[0]].line.shows_crowding
+        if now - FADE_S < report.time and is_shown:
             latest[report.segment][report.source] = report  # only a source's latest counts
             usual_along[report.source].append(_usual(profile, report))
     by_segment = {}
@@ -124,10 +126,9 @@ def shifted_day(day: ServiceDay, live: Mapping[Segment, Shift]) -> ServiceDay:
     if not live:
         return day
     timetable, typical = day.timetable, day.loads
-    loads, bases = (
-        np.where(typical.bases == Basis.NONE, _NEUTRAL_LOAD, typical.loads),
-        typical.bases.copy(),
-    )
+    is_shown = np.array([stop.line.shows_crowding for stop in day.network.stops])[timetable.stops]
+    loads = np.where(is_shown & (typical.bases == Basis.NONE), _NEUTRAL_LOAD, typical.loads)
+    bases = typical.bases.copy()
     leaving = timetable.leaving
     departures_s = timetable.departures_s[leaving]
     times_s = [shift.time_s for shift in live.values()]

@@ -57,6 +57,7 @@ class TypicalLoads:
     percents: Ints  # of rated capacity, by key and then by bin; NO_DATA where there is none
     bases: Sequence[Basis]  # by key
     provenance: Provenance | None = None
+    stops_without_data: Sequence[StopIndex] = ()  # those of the lines that show no crowding
 
     def on(self, timetable: Timetable, kinds: Sequence[DayKind]) -> CallLoads:
         """The load leaving each call. `kinds` are those of yesterday, today and tomorrow."""
@@ -86,6 +87,8 @@ class TypicalLoads:
         bases = np.array([*self.bases, *[Basis.ESTIMATED] * len(self._average_rows)])[general]
         if kinds_with_data[1] not in _own_kinds(kinds[1]):
             bases[:] = Basis.ESTIMATED
+        is_unknown = np.isin(timetable.stops, self.stops_without_data)
+        percents[is_unknown], bases[is_unknown] = 0, Basis.NONE
         return CallLoads(timetable, percents * (FULL // 100), bases)
 
     def key_for(self, kind: DayKind, segment: Segment) -> LoadKey | None:

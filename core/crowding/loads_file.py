@@ -94,7 +94,11 @@ def read_loads(source: Source, network: Network) -> TypicalLoads:
         )
     percents = np.full((len(keys), BINS), NO_DATA)
     percents[:, [_BIN_COLUMNS.index(name) for name in columns]] = [cells_of[key] for key in keys]
-    return TypicalLoads(keys, percents, [basis_of[key] for key in keys])
+    without_data = [
+        index for index, stop in enumerate(network.stops) if not stop.line.shows_crowding
+    ]
+    bases = [basis_of[key] for key in keys]
+    return TypicalLoads(keys, percents, bases, stops_without_data=without_data)
 
 
 def _stop_pair(

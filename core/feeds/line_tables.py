@@ -38,6 +38,7 @@ _COLUMNS = {
     "transfers.csv": ("station_id", "from_line", "to_line", "walk_s"),
 }
 _OPTIONAL = ("aliases.csv", "transfers.csv")
+_YES, _NO = ("yes", "y", "true", "1"), ("no", "n", "false", "0")
 _TRANSLATED = re.compile(r"(.+)_([a-z]{2})")  # name_en
 
 
@@ -77,7 +78,7 @@ def read_line_tables(files: Mapping[str, Source], findings: Findings) -> Network
             plans.stop(row, "station_id", "from_line"),
             plans.stop(row, to_station, "to_line"),
         )
-        outside = row.get("out_of_station").lower() in ("yes", "y", "true", "1")
+        outside = row.get("out_of_station").lower() in _YES
         transfers[start][end] = Transfer(row.whole("walk_s", 0, HOUR_S), outside)
 
     findings.read_each(rows("transfers.csv"), add_transfer)
@@ -121,6 +122,12 @@ def _colour(text: str) -> str:
     return "#" + text.removeprefix("#").upper()
 
 
+def _yes_or_no(text: str) -> bool:
+    if text.lower() not in (*_YES, *_NO):
+        raise ValueError("is not yes or no")
+    return text.lower() in _YES
+
+
 def translations_of(row: Row, column: str) -> dict[str, str]:
     """By language code, from the columns beside that one: name_en for name."""
     matches = filter(None, map(_TRANSLATED.fullmatch, row.table.columns))
@@ -158,6 +165,8 @@ class _Places:
             colour=row.parse("colour", _colour) if row.get("colour") else Line.colour,
             capacity=row.whole("capacity", 1, 10_000, DEFAULT_CAPACITY),
             ring_names=(forward, backward) if row.get("forward") and row.get("backward") else None,
+            aliases=tuple(filter(None, map(str.strip, re.split("[;；]", row.get("aliases"))))),
+            shows_crowding=row.parse("crowding", _yes_or_no) if row.get("crowding") else True,
         )
         self.lines[line.id] = line
         self.dwells_s[line] = row.whole("dwell_s", 0, 600, DEFAULT_DWELL_S)

@@ -72,6 +72,7 @@ class Line:
     ring_names: tuple[Mapping[str, str], Mapping[str, str]] | None = None
     aliases: tuple[str, ...] = ()
     is_capacity_assumed: bool = False  # no file gave it, so it is DEFAULT_CAPACITY
+    shows_crowding: bool = True  # if not, it has no loads, and is not given the network's mean
 
     def __repr__(self) -> str:
         return f"<Line {self.id}>"

@@ -28,6 +28,8 @@ def crowd_text(
     provenance: Provenance | None,
 ) -> Html:
     """For each track among the rows, its fullest stretches."""
+    if forecast.shows_no_crowding(rows):
+        return lines(bold(title), t("There is no crowding data for this line."))
     profile, step = forecast.profile, step_of(forecast.day.seconds(moment))
     wanted = {row for row in rows if profile.bases[row] != Basis.NONE}
     shown, bases = [], set()

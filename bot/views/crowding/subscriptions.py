@@ -95,7 +95,9 @@ def subscription_reply(
             )
             fullest = sorted(records, key=lambda record: -record.peak)[:_MAX_PREVIEW_LINES]
             text += [first_alert, *spell_lines(t, forecast.day.network, fullest), Html()]
-    if not forecast.day.loads.is_known:
+    if forecast.shows_no_crowding(forecast.rows(subscription.scope)):
+        text.append(t("There is no crowding data for this line, so no alert will come."))
+    elif not forecast.day.loads.is_known:
         text.append(t("This network has no typical crowding, so only reports can set it off."))
     elif not any(preview.values()):
         text.append(

@@ -54,6 +54,7 @@ def line_picture(
 ) -> bytes:
     """A strip for each segment, a panel for each direction and branch. `marked` gets a rule."""
     profile, stops = LoadProfile(day), day.network.stops
+    no_data = _without_data(profile, no_data)
     paths = [
         (direction, path[:_MAX_ROWS])
         for direction, found in line_paths(day, line).items()
@@ -136,6 +137,7 @@ def network_picture(
     Estimates are dashed, and the segments in `no_data` are grey.
     """
     network, profile = day.network, LoadProfile(day)
+    no_data = _without_data(profile, no_data)
     shown = around or list(network.stations.values())
     left, top, right, bottom = extent([layout(network)[station] for station in shown])
     margin = 150 if around else 60
@@ -177,6 +179,11 @@ def network_picture(
         has_gaps=any(segment in no_data for segment in bands),
     )
     return canvas.png()
+
+
+def _without_data(profile: LoadProfile, named: Collection[Segment]) -> set[Segment]:
+    unknown = (segment for segment, row in profile.rows.items() if profile.bases[row] == Basis.NONE)
+    return {*named, *unknown}
 
 
 def _estimated(profile: LoadProfile, no_data: Collection[Segment]) -> set[Segment]:

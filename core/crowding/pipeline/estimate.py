@@ -66,7 +66,7 @@ class NewStationModel:
                 np.log(_places_a_day(network) + 1),
                 np.log(
                     [
-                        max(1, len(network.lines_at(station)))
+                        max(1, sum(line.shows_crowding for line in network.lines_at(station)))
                         for station in network.stations.values()
                     ]
                 ),

@@ -3,8 +3,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from core.crowding.live import OPERATOR, LiveReport, shifted_day, shifts
 from core.crowding.loads import LoadKey, bin_of
 from core.crowding.pipeline.assignment.boarding import CRUSH_LOAD
+from core.crowding.pipeline.assignment.counted_trains import with_counted_trains
+from core.crowding.profile import LoadProfile
 from core.network.calendar import HOUR_S, DayKind
 from core.resources import SHANGHAI
 from core.timetable.loads import Basis
@@ -18,6 +21,7 @@ def test_every_segment_has_riders_on_every_kind_of_day(shanghai):
         for day in days
         for pattern in {trip.pattern for trip in network.schedule.trips(day)}
         for segment in pairwise(pattern.stops)
+        if network.stops[segment[0]].line.shows_crowding
     }
     assert {key.kind for key in running} == set(DayKind) - {DayKind.WEEKEND}
     assert all(loads.key_for(key.kind, key.segment) for key in running)
@@ -45,6 +49,26 @@ def test_a_workday_morning_flows_inwards_and_a_weekend_morning_is_quieter(shangh
 
     assert morning(DayKind.WORKDAY, inbound) > 1.5 * morning(DayKind.WORKDAY, inbound[::-1])
     assert morning(DayKind.WORKDAY, inbound) > morning(DayKind.SATURDAY, inbound)
+
+
+def test_the_maglev_has_no_load_even_when_riders_report_one(shanghai):
+    network, day = shanghai.network, shanghai.days.on(date(2026, 12, 22))
+    maglev, metro = network.stops_of[network.lines["maglev"]], (0, 1)
+    now = day.start + 8 * HOUR_S
+    reports = [LiveReport(OPERATOR, segment, 1500, now) for segment in (maglev, metro)]
+    live = shifts(LoadProfile(day), reports, now)
+    assert list(live) == [metro]
+    is_maglev = np.isin(day.timetable.stops, maglev)
+    for loads in (day.loads, shifted_day(day, live).loads):
+        assert np.array_equal(loads.bases == Basis.NONE, is_maglev)
+        assert not loads.loads[is_maglev].any()
+
+
+def test_riders_are_assigned_to_every_line_but_the_maglev(shanghai):
+    network = with_counted_trains(shanghai.network)
+    trips = network.schedule.trips(date(2026, 12, 22))
+    lines = {network.stops[trip.pattern.stops[0]].line.id for trip in trips}
+    assert network.lines.keys() - lines == {"maglev"}
 
 
 def test_the_file_is_within_its_budget():

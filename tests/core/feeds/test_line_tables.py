@@ -26,9 +26,9 @@ def change(path, old, new):
     path.write_text(text.replace(old, new, 1), encoding="utf-8")
 
 
-def test_shanghai_has_its_twenty_lines_with_names_and_positions_in_wgs84(shanghai):
+def test_shanghai_has_its_lines_with_names_and_positions_in_wgs84(shanghai):
     network = shanghai.network
-    assert (len(network.lines), len(network.stations)) == (20, 416)
+    assert (len(network.lines), len(network.stations)) == (21, 416)
     assert all(
         station.translations["en"] and station.pinyin and station.schematic
         for station in network.stations.values()

@@ -11,6 +11,7 @@ import numpy as np
 from core.crowding.loads import FeedLoads
 from core.crowding.pipeline.assignment.boarding import Assignment, assign
 from core.crowding.pipeline.assignment.choices import RouteChoices, as_felt, ride_trains
+from core.crowding.pipeline.assignment.counted_trains import with_counted_trains
 from core.crowding.pipeline.assignment.route_search import flatten, least_minutes
 from core.crowding.pipeline.assignment.tally import Tally
 from core.crowding.pipeline.report import BuildReport
@@ -40,7 +41,7 @@ class Assigner:
         progress: Progress = no_progress,
         premium_lines: Collection[LineId] = (),
     ) -> None:
-        self.network = network
+        self.network = network = with_counted_trains(network)
         self.progress = progress
         self.premium_lines = frozenset(premium_lines)
         self.days = ServiceDays(network, FeedLoads())

@@ -59,9 +59,10 @@ def growth_model(
     network, travel_min = assigner.network, assigner.travel_min
     remoteness = np.log(np.average(travel_min, axis=1, weights=od.sum(axis=0)))
     remoteness = (remoteness - remoteness.mean()) / (remoteness.std() + 1e-9)
+    counted_lines = [line for line in network.lines.values() if line.shows_crowding]
     on_lines = np.array(
         [
-            [line in network.lines_at(station) for line in network.lines.values()]
+            [line in network.lines_at(station) for line in counted_lines]
             for station in network.stations.values()
         ],
         dtype=float,
