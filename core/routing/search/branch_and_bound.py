@@ -80,7 +80,9 @@ def improve(
                 boarding = _Boarding(
                     ready_s - stop.access_s, ready_s, NONE, 0, 0, 0, 0.0, problem.wishes
                 )
-                _branch(tables, problem, corridor, goal, best_rank, boarding, number, branches)
+                # The corridor also has trains that only a ride from another origin could catch.
+                if boarding.start_s >= problem.not_before_s:
+                    _branch(tables, problem, corridor, goal, best_rank, boarding, number, branches)
                 number = links[number].later
         else:
             ready_s = problem.time_s + stop.access_s

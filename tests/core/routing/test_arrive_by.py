@@ -1,3 +1,4 @@
+from core import Location, Query
 from core.advice.service_hours import nearest_journey
 from tests.timetables import best, moment, query_of, recommender_of, text_of
 
@@ -45,3 +46,10 @@ def test_a_train_that_has_already_left_is_not_offered():
 def test_a_deadline_after_midnight_is_met_by_the_evening_s_trains():
     metro = recommender_of("1: A 23:50, B 24:10")
     assert best(metro, "A B by 00:15") == "A 23:50 (1) B 00:10"
+
+
+def test_no_walk_to_a_farther_station_starts_before_the_rider_can():
+    metro = recommender_of("1: A 08:00 90%, B 08:01 10%, C 08:10")
+    a, b, c = metro.network.stations.values()
+    query = Query(Location({a: 0, b: 300}), c, moment("08:15"), True, not_before=moment("08:00"))
+    assert [text_of(one) for one in metro.recommend(query).journeys] == ["A 08:00 (1) C 08:10"]
