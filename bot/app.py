@@ -90,6 +90,7 @@ BUTTONS: dict[Action, Handler] = {
     Action.SWAP: asking.on_swap_button,
     Action.STATION: station.on_station_button,
     Action.WEIGHTS: prefs.on_weights_button,
+    Action.STEP_FREE: prefs.on_step_free_button,
     Action.LANGUAGE: welcome.on_language_button,
     Action.HELP: welcome.on_help,
     Action.ALERTS: alerts.on_alerts_button,

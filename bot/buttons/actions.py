@@ -27,6 +27,7 @@ class Action(StrEnum):
     MAP = "m"
     STATION = "s"
     WEIGHTS = "w"
+    STEP_FREE = "y"
     LANGUAGE = "l"
     HELP = "h"
     PICK = "k"  # the station that a command meant

@@ -12,14 +12,17 @@ from core.network.place import Place
 from core.riders.weights import DEFAULT_WEIGHTS, PRESETS, Terms, Weights
 
 CODE_CHARS = 6
-# The presets on buttons from before gamma, by w1, alpha and beta.
-_PRESETS_WITHOUT_GAMMA: dict[tuple[float, ...], str] = {
+# The presets on buttons from before gamma, by w1, alpha and beta. Of those from before delta,
+# only `fastest` lacks the default.
+_EARLIER_PRESETS: dict[tuple[float, ...], str] = {
     (1, 1, 2): "fastest",
     (0.6, 1.2, 1.5): "balanced",
     (0.4, 2, 2): "comfort",
     (1, 2, 2): "direct",
+    (1, 1, 2, 0): "fastest",
 }
 _LATEST_TIME = 4_000_000_000
+_MOST_PREMIUM = 10**9  # in hundredths
 
 
 def code(place: Station | Line | Place) -> str:
@@ -88,32 +91,42 @@ def unpack_time(text: str, network: Network) -> datetime | None:
 
 
 def pack_terms(terms: Terms) -> str:
-    """Minutes are in tenths."""
+    """Minutes are in tenths. A premium, if there is one, is in hundredths."""
     minutes = terms.travelling_min, terms.transferring_min, terms.load_minutes
-    return ",".join([*(str(round(10 * value)) for value in minutes), str(terms.transfers)])
+    premium = [round(100 * terms.premium)] if terms.premium else []
+    numbers = [*(round(10 * value) for value in minutes), terms.transfers, *premium]
+    return ",".join(map(str, numbers))
 
 
 def unpack_terms(text: str) -> Terms:
     """A button from before gamma has no count of transfers, which reads as none."""
-    if text.count(",") not in (2, 3):
+    if text.count(",") not in (2, 3, 4):
         raise StaleButtonError
-    numbers = [number_of(part, 0, 9999) for part in text.split(",")]
-    travelling, transferring, load_minutes, transfers, *_ = *numbers, 0
-    return Terms(travelling / 10, transferring / 10, load_minutes / 10, transfers)
+    *parts, premium = [*text.split(","), "0", "0"][:5]
+    travelling, transferring, load_minutes, transfers = (number_of(n, 0, 9999) for n in parts)
+    return Terms(
+        travelling / 10,
+        transferring / 10,
+        load_minutes / 10,
+        transfers,
+        number_of(premium, 0, _MOST_PREMIUM) / 100,
+    )
 
 
 def pack_weights(weights: Weights) -> list[str]:
     """w2 is left out, since it follows from w1."""
-    return [f"{n:g}" for n in (weights.w1, weights.alpha, weights.beta, weights.gamma)]
+    numbers = weights.w1, weights.alpha, weights.beta, weights.gamma, weights.delta
+    return [f"{n:g}" for n in numbers]
 
 
 def unpack_weights(parts: Sequence[str]) -> Weights:
-    """A button from before gamma means its preset or, like stored weights, the default gamma."""
+    """A button from before gamma or delta means its preset or, like stored weights, the default."""
     try:
         numbers = tuple(map(float, parts))
-        if preset := _PRESETS_WITHOUT_GAMMA.get(numbers):
+        if preset := _EARLIER_PRESETS.get(numbers):
             return PRESETS[preset]
-        w1, alpha, beta, gamma = (*numbers, DEFAULT_WEIGHTS.gamma) if len(numbers) == 3 else numbers
-        return Weights(w1, round(1 - w1, 9), alpha, beta, gamma)
+        defaults = DEFAULT_WEIGHTS.gamma, DEFAULT_WEIGHTS.delta
+        w1, alpha, beta, gamma, delta = *numbers, *defaults[len(numbers) - 3 :]
+        return Weights(w1, round(1 - w1, 9), alpha, beta, gamma, delta)
     except ValueError:
         raise StaleButtonError from None

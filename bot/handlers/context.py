@@ -6,7 +6,7 @@ a `Response`. So it can be run again after any failure, and its effect still hap
 
 from collections.abc import Awaitable, Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import TypeAlias
 
@@ -14,19 +14,24 @@ from telegram import Chat, Update
 from telegram.constants import CallbackQueryLimit
 from telegram.error import TelegramError
 
-from bot.buttons.actions import MAX_DATA_BYTES, StaleButtonError, stand_in
+from bot.buttons.actions import StaleButtonError
 from bot.handlers.response import Response
 from bot.locales import Html, Translator
-from bot.parsing.finder import Finder
+from bot.parsing.finder import Finder, located
+from bot.parsing.request import KnownEndpoint
 from bot.parsing.saved import by_every_name
 from bot.services import Services
 from bot.telegram.client import Client
+from bot.telegram.short_buttons import shorten_buttons
 from bot.telegram.updates import Typed
-from bot.views.reply import Button, Reply, plain
-from core.network.model import Network, Station
+from bot.views.reply import Reply, plain
+from core.network.calendar import service_date
+from core.network.model import Network
 from core.places.endpoint_search import Named
+from core.places.location import nearest_station
 from core.planner import Planner
 from core.realtime.state import RealtimeState
+from core.storage.riders.ends import restore
 from core.storage.riders.profiles import Profile
 from core.storage.riders.store import Store
 
@@ -82,14 +87,27 @@ class UpdateContext:
         return Typed.of(self.typed).text
 
     @property
-    def places(self) -> dict[str, Station]:
-        """The rider's saved places that the network still has."""
-        stations = self.network.stations
-        return {name: stations[id_] for name, id_ in self.profile.places.items() if id_ in stations}
+    def has_premiums(self) -> bool:
+        """Whether any ride costs more than the ordinary fare today."""
+        fares, today = self.network.fares, service_date(self.now, self.network.timezone)
+        return bool(fares and fares.premiums(today))
+
+    @property
+    def places(self) -> dict[str, KnownEndpoint]:
+        """The rider's saved places that the network still reaches.
+
+        Where others can read the answer, each is its nearest station: a name, an exit or the
+        walks in a button would give the address away.
+        """
+        network, saved = self.network, self.profile.places.items()
+        ends = {name: end for name, stored in saved if (end := restore(network, stored))}
+        if self.is_private:
+            return ends
+        return {name: nearest_station(located(network, end)) for name, end in ends.items()}
 
     @property
     def finder(self) -> Finder:
-        """Station search that knows the rider's own names."""
+        """Search that knows the rider's own names."""
         return Finder(self.services.ends, by_every_name(self.places) | dict(self.picks))
 
     def button(self, *counts: int) -> Sequence[str]:
@@ -124,15 +142,4 @@ class UpdateContext:
 
     async def with_short_buttons(self, reply: Reply) -> Reply:
         """Stores the data of each button that Telegram would find too long."""
-
-        async def shortened(button: Button) -> Button:
-            if len(button.data.encode()) <= MAX_DATA_BYTES:
-                return button
-            key, now = stand_in(button.data, self.user_id), int(self.now.timestamp())
-            await self.store.button_requests.keep(key, button.data, self.user_id, now)
-            return button._replace(data=key)
-
-        rows = []
-        for row in reply.buttons:
-            rows.append([await shortened(button) for button in row])
-        return replace(reply, buttons=rows)
+        return await shorten_buttons(reply, self.store, self.user_id, int(self.now.timestamp()))

@@ -9,6 +9,7 @@ from bot.buttons.fields import code, named_end_of, station_of
 from bot.buttons.trips import pack, unpack
 from bot.handlers.context import UpdateContext
 from bot.parsing.request import Request, RequestedEndpoint, UnresolvedName
+from bot.telegram.updates import Typed
 from core.network.model import Network
 from core.places.endpoint_search import Named
 from core.places.location import Location
@@ -46,9 +47,15 @@ async def drop_draft(context: UpdateContext) -> None:
 
 
 async def keep_command(context: UpdateContext, unresolved: str) -> None:
-    """Keeps a command that waits to hear which station `unresolved` means."""
+    """Keeps a command that waits to hear what `unresolved` means, or to hear more."""
     picks = {text: code(named) for text, named in context.picks.items()}
     await _keep(context, {"typed": context.typed, "unclear": unresolved, "picks": picks})
+
+
+async def waiting_command(context: UpdateContext) -> Typed | None:
+    """The command that `keep_command` kept, if it still waits."""
+    stored = await _load(context, "typed")
+    return Typed.of(stored["typed"]) if stored else None
 
 
 async def load_command(context: UpdateContext) -> tuple[str, str, dict[str, Named]]:

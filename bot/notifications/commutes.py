@@ -4,15 +4,17 @@ from datetime import datetime
 
 from bot.locales import Translator
 from bot.notifications.contents import Kind, pack_content
+from bot.parsing.finder import located
 from bot.parsing.request import Request
 from bot.services import Services
+from bot.telegram.short_buttons import shorten_buttons
 from bot.views.reply import Reply
 from bot.views.trips.route import commute_reply
 from core.network.calendar import MINUTE_S
-from core.network.model import StationId
 from core.routing.preference import Preference
 from core.routing.query import Query
 from core.storage.queues.outbox import OutboxMessage
+from core.storage.riders.ends import restore
 from core.storage.riders.store import Store
 from core.timetable.service_day import ServiceDay
 
@@ -25,9 +27,15 @@ async def commutes_due(store: Store, day: ServiceDay, now: int) -> list[OutboxMe
     for commute in await store.commutes.to_send_between(now_s - COMMUTE_NOTICE_S, now_s, now):
         if day.is_among(commute.days):
             time = day.start + commute.time_s
-            ends = {"origin": commute.origin, "destination": commute.destination}
-            content = pack_content(Kind.COMMUTE, ends=ends, time=time, arrive_by=commute.arrive_by)
-            key = f"commute:{time}:{commute.origin}:{commute.destination}"
+            origin, destination = commute.tags
+            content = pack_content(
+                Kind.COMMUTE,
+                ends={"origin": origin, "destination": destination},
+                time=time,
+                arrive_by=commute.arrive_by,
+                step_free=commute.step_free,
+            )
+            key = f"commute:{time}:{origin}:{destination}"
             expires = time - commute.notice_s + COMMUTE_NOTICE_S
             due.append(OutboxMessage(commute.user_id, 0, key, content, now, expires))
     return due
@@ -37,22 +45,33 @@ async def compose_commute(
     services: Services,
     t: Translator,
     user_id: int,
-    ends: dict[str, StationId] | list[StationId],
+    ends: dict[str, str] | list[str],
     time: int,
     arrive_by: bool,
+    step_free: bool = False,
 ) -> Reply | None:
-    """The last three are the message's content. None if the commute or a station is gone."""
+    """The last four are the message's content. None if the commute or an end is gone."""
     network, store, now = services.network, services.store, services.now()
     # Revision 0004 stored a list.
-    ids = (ends["origin"], ends["destination"]) if isinstance(ends, dict) else tuple(ends)
-    origin, destination = map(network.stations.get, ids)
+    tags = (ends["origin"], ends["destination"]) if isinstance(ends, dict) else tuple(ends)
     commutes = await store.commutes.of_rider(user_id)
-    is_wanted = any((commute.origin, commute.destination) == ids for commute in commutes)
-    if not (origin and destination and is_wanted):
+    if not (commute := next((each for each in commutes if each.tags == tags), None)):
+        return None
+    origin, destination = restore(network, commute.origin), restore(network, commute.destination)
+    if not (origin and destination):
         return None
     moment = datetime.fromtimestamp(time, network.timezone)
-    weights = (await store.profiles.profile(user_id)).weights
-    query = Query(origin, destination, moment, arrive_by, weights, not_before=now)
+    profile = await store.profiles.profile(user_id)
+    query = Query(
+        located(network, origin),
+        located(network, destination),
+        moment,
+        arrive_by,
+        profile.weights,
+        not_before=now,
+        step_free=step_free or profile.step_free,
+    )
     plan = await services.planner.plan(query, shown=Preference.BALANCED)
-    request = Request(origin, destination, time=moment, arrive_by=arrive_by)
-    return commute_reply(t, network, request, plan, now)
+    request = Request(origin, destination, time=moment, arrive_by=arrive_by, step_free=step_free)
+    reply = commute_reply(t, network, request, plan, now)
+    return await shorten_buttons(reply, store, user_id, services.unix_time())

@@ -35,7 +35,19 @@ def choice_pairs(recommender: Recommender) -> list[ChoicePair]:
             journey.route: journey
             for weights in PRESETS.values()
             for journey in recommender.recommend(replace(query, weights=weights)).journeys
-            if journey.duration_s <= _LONGEST_S and journey.transfers <= _MOST_TRANSFERS
+            if journey.duration_s <= _LONGEST_S
+            and journey.transfers <= _MOST_TRANSFERS
+            and _has_crowding_data(journey)
         }
-        pairs += combinations(by_route.values(), 2)
+        # A question shows no fares, so its answer must not turn on one.
+        pairs += (
+            (first, second)
+            for first, second in combinations(by_route.values(), 2)
+            if first.premium == second.premium
+        )
     return pairs
+
+
+def _has_crowding_data(journey: Journey) -> bool:
+    """A ride without any would count as empty."""
+    return all(leg.load is not None for leg in journey.legs)

@@ -38,7 +38,9 @@ riders = Table(
     Column("beta", Float),
     Column("gamma", Float),
     Column("is_learning", Boolean),  # the weights follow their choices
-    Column("places", JSON),  # station ids by the rider's own names
+    Column("places", JSON),  # by the rider's own names; riders/ends.py has the forms of an end
+    Column("delta", Float),
+    Column("step_free", Boolean),
 )
 
 chats = Table(
@@ -178,6 +180,7 @@ commutes = Table(
     Column("arrive_by", Boolean, nullable=False),
     Column("notice_s", Integer, nullable=False),  # how long before `time_s` the route is sent
     Column("days", String, primary_key=True),
+    Column("step_free", Boolean),  # asked for this commute, whatever the rider's profile says
 )
 
 # What a button stands for, where that is too long for Telegram's 64 bytes.

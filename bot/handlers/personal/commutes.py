@@ -8,15 +8,15 @@ from bot.handlers.permissions import person_in_private
 from bot.handlers.personal.places import with_usual_origin
 from bot.handlers.trips.trip import to_query
 from bot.notifications.commutes import COMMUTE_NOTICE_S
-from bot.parsing.request import UnresolvedName, UnresolvedNameError
+from bot.parsing.request import KnownEndpoint, UnresolvedName, UnresolvedNameError
 from bot.parsing.schedules import take_days
 from bot.parsing.sentence import parse_sentence, tidy
 from bot.parsing.times import names_a_day
 from bot.views.personal.commutes import commute_code, commutes_reply
 from core.network.calendar import MINUTE_S, WORKDAYS, seconds_into_day
-from core.network.model import Station
 from core.routing.preference import Preference
 from core.storage.riders.commutes import MAX_COMMUTES, Commute
+from core.storage.riders.ends import to_stored
 
 _USUAL_TRIP_S = 60 * MINUTE_S  # where the day of asking has no train to measure by
 
@@ -35,8 +35,8 @@ async def on_commute(context: UpdateContext) -> None:
         if not (added := await _read_commute(context, user_id)):
             await context.say(
                 t(
-                    "A commute takes two stations, a time and its days, and no other options: "
-                    "/commute home to work 08:10 weekdays."
+                    "A commute takes two stations or places, a time and its days, and no other "
+                    "options but step-free: /commute home to work 08:10 weekdays."
                 )
             )
             return
@@ -74,9 +74,10 @@ async def _read_commute(context: UpdateContext, user_id: int) -> Commute | None:
     origin, destination = request.origin, request.destination
     for end in (origin, destination):
         if isinstance(end, UnresolvedName):
-            raise UnresolvedNameError(end.text)
+            raise UnresolvedNameError(end.text, may_be_place=True)
     if (
-        not (isinstance(origin, Station) and isinstance(destination, Station) and request.time)
+        not (isinstance(origin, KnownEndpoint) and isinstance(destination, KnownEndpoint))
+        or not request.time
         or origin is destination
         or names_a_day(text)
         or request.avoid
@@ -84,12 +85,22 @@ async def _read_commute(context: UpdateContext, user_id: int) -> Commute | None:
         or request.preference != Preference.BALANCED
     ):
         return None
+    query = to_query(context, request)  # which refuses a place far from every station
     notice_s = COMMUTE_NOTICE_S
     if request.arrive_by:
-        plan = await context.planner.plan(to_query(context, request))
-        trip_s = max((journey.allowed_s for journey in plan.found.journeys), default=_USUAL_TRIP_S)
+        found = (await context.planner.plan(query)).found
+        trip_s = max(
+            (journey.allowed_s for journey in found.journeys), default=found.walk_s or _USUAL_TRIP_S
+        )
         notice_s += math.ceil(trip_s / MINUTE_S) * MINUTE_S
     time_s = seconds_into_day(request.time, context.network.timezone)
     return Commute(
-        user_id, origin.id, destination.id, time_s, request.arrive_by, notice_s, days or WORKDAYS
+        user_id,
+        to_stored(origin),
+        to_stored(destination),
+        time_s,
+        request.arrive_by,
+        notice_s,
+        days or WORKDAYS,
+        request.step_free,
     )

@@ -50,7 +50,9 @@ async def start_learning(
     profile = context.profile.with_weights(
         await _refit(context, user_id, choices), is_learning=True
     )
-    await context.show(prefs_reply(context.t, user_id, profile, len(choices)))
+    await context.show(
+        prefs_reply(context.t, user_id, profile, len(choices), has_premiums=context.has_premiums)
+    )
 
 
 async def ask_question(
@@ -65,7 +67,9 @@ async def ask_question(
     }
     fresh = [terms for terms in pairs if _question_key(*terms) not in choices] or list(pairs)
     if not fresh:
-        await context.say(context.t("This network has too few alternative routes for a quiz."))
+        await context.say(
+            context.t("This network has too few alternative routes with crowding data for a quiz.")
+        )
         return
     chosen = fresh[await asyncio.to_thread(most_telling, list(choices.values()), fresh)]
     await context.show(question_reply(context.t, user_id, number, pairs[chosen]))

@@ -1,6 +1,9 @@
-"""/prefs: a rider's weights."""
+"""/prefs: a rider's weights, and whether they travel step-free."""
 
-from bot.buttons.fields import unpack_weights
+import re
+from dataclasses import replace
+
+from bot.buttons.fields import number_of, unpack_weights
 from bot.handlers.context import UpdateContext
 from bot.handlers.permissions import button_owner, person
 from bot.handlers.personal.learning import ask_question, start_learning
@@ -8,6 +11,14 @@ from bot.parsing.weights import parse_weights
 from bot.views.personal.prefs import prefs_reply, weights_refused
 from core.errors import InputError
 from core.riders.weights import Weights
+from core.storage.riders.profiles import Profile
+
+_OFF = r"off|no|false|关闭?|關閉?|取消|不要"
+_SWITCH = rf"(?:on|yes|true|开启?|開啟?|打开|{_OFF})?"
+_STEP_FREE = re.compile(
+    rf"({_SWITCH})\s*(?:step[-_ ]?free|wheel ?chair|pram|stroller|pushchair|buggy"
+    rf"|[无無]障[碍礙]|[轮輪]椅|婴儿车|嬰兒車)[\s=:：]*({_SWITCH})"
+)
 
 
 async def on_prefs(context: UpdateContext) -> None:
@@ -21,28 +32,50 @@ async def on_prefs(context: UpdateContext) -> None:
         await start_learning(context, user_id)
     elif word in ("quiz", "测试", "问答"):
         await ask_question(context, user_id, 1)
+    elif wish := _STEP_FREE.fullmatch(word):
+        is_off = any(re.fullmatch(_OFF, switch) for switch in wish.groups())
+        await _set_step_free(context, user_id, not is_off)
     elif word:
         try:
             weights = parse_weights(
                 context.text, context.profile.weights, context.profile.weights.gamma
             )
         except InputError:
-            await context.say(weights_refused(context.t))
+            await context.say(weights_refused(context.t, has_premiums=context.has_premiums))
         else:
             await _set(context, user_id, weights)
     else:
-        choices = await context.store.profiles.choices(user_id)
-        await context.say(prefs_reply(context.t, user_id, context.profile, len(choices)))
+        await _show(context, user_id, context.profile)
 
 
 async def on_weights_button(context: UpdateContext) -> None:
     """A preset, or a step in one weight."""
-    owner, *numbers = context.button(4, 5)
+    owner, *numbers = context.button(4, 5, 6)
     weights = unpack_weights(numbers)
     if user_id := button_owner(context, owner):
         await _set(context, user_id, weights)
 
 
+async def on_step_free_button(context: UpdateContext) -> None:
+    """It carries the value to set, so that pressing twice is the same as once."""
+    owner, value = context.button(2)
+    step_free = bool(number_of(value, 0, 1))
+    if user_id := button_owner(context, owner):
+        await _set_step_free(context, user_id, step_free)
+
+
 async def _set(context: UpdateContext, user_id: int, weights: Weights | None) -> None:
     await context.store.profiles.set_weights(user_id, weights)
-    await context.show(prefs_reply(context.t, user_id, context.profile.with_weights(weights), 0))
+    await _show(context, user_id, context.profile.with_weights(weights))
+
+
+async def _set_step_free(context: UpdateContext, user_id: int, step_free: bool) -> None:
+    await context.store.profiles.set_step_free(user_id, step_free)
+    await _show(context, user_id, replace(context.profile, step_free=step_free))
+
+
+async def _show(context: UpdateContext, user_id: int, profile: Profile) -> None:
+    choices = await context.store.profiles.choices(user_id) if profile.is_learning else {}
+    await context.show(
+        prefs_reply(context.t, user_id, profile, len(choices), has_premiums=context.has_premiums)
+    )

@@ -17,7 +17,7 @@ async def on_privacy(context: UpdateContext) -> None:
 async def on_export(context: UpdateContext) -> None:
     """Sends the rider's rows as a JSON file."""
     if user_id := await person_in_private(context):
-        held = await held_on(context.store.session, user_id)
+        held = await held_on(context.store.session, user_id, context.network.places)
         content = orjson.dumps(held, option=orjson.OPT_INDENT_2 | orjson.OPT_NON_STR_KEYS)
         caption = context.t("All that I hold on you. Times are Unix seconds.")
         context.response.is_remembered = False

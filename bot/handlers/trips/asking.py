@@ -7,18 +7,22 @@ from bot.buttons.actions import Action
 from bot.buttons.trips import pack, unpack
 from bot.handlers.context import Handler, UpdateContext
 from bot.handlers.drafts import drop_draft, keep_draft, load_draft
-from bot.handlers.personal.places import recent_trips, with_usual_origin
+from bot.handlers.personal.places import (
+    recent_trips,
+    save_if_awaited,
+    shared_location,
+    with_saved_ends,
+    with_usual_origin,
+)
 from bot.handlers.trips.station import ask_which, show_station
 from bot.handlers.trips.trip import answer_trip
 from bot.handlers.welcome import on_help, on_start
-from bot.parsing.request import Intent, KnownEndpoint, Request, TooFarError, UnresolvedName
+from bot.parsing.request import Intent, KnownEndpoint, Request, UnresolvedName
 from bot.parsing.sentence import parse_sentence
 from bot.parsing.small_talk import SmallTalk, small_talk
 from bot.views.personal.places import saved_place_name, trip_buttons
 from bot.views.trips.questions import missing_end, with_end
 from core.places.location import Location
-from core.places.station_search import MAX_NAME_CHARS
-from core.places.walks import locate
 
 
 async def on_cancel(context: UpdateContext) -> None:
@@ -58,6 +62,8 @@ async def on_text(context: UpdateContext) -> None:
     request, is_lone = await asyncio.to_thread(
         parse_sentence, context.text, context.finder, context.now
     )
+    if is_lone and request.origin and not request.time and await save_if_awaited(context):
+        return
     if not (request.origin and request.destination) and (draft := await load_draft(context)):
         await _proceed(context, _completed(draft, request, is_lone))
     elif (
@@ -74,16 +80,10 @@ async def on_text(context: UpdateContext) -> None:
 
 
 async def on_location(context: UpdateContext) -> None:
-    """A shared location or venue is the origin, or the end that a draft lacks."""
-    message = context.update.effective_message
-    place = message and (message.venue.location if message.venue else message.location)
-    if not place:
+    """A shared location or venue is the origin, or the end that a draft or a /save lacks."""
+    location = shared_location(context.network, context.update.effective_message)
+    if not location or await save_if_awaited(context, location):
         return
-    position = place.latitude, place.longitude
-    if not (location := locate(context.network, position)):
-        raise TooFarError(position)
-    if message and message.venue:
-        location = replace(location, name=message.venue.title[:MAX_NAME_CHARS])
     request, draft = Request(location), await load_draft(context)
     await _proceed(context, _completed(draft, request, is_lone=True) if draft else request)
 
@@ -135,7 +135,7 @@ def _completed(draft: Request, more: Request, is_lone: bool) -> Request:
 
 async def _proceed(context: UpdateContext, request: Request, *, in_place: bool = False) -> None:
     await context.acknowledge()
-    request = with_usual_origin(context, request)
+    request = with_usual_origin(context, with_saved_ends(context, request))
     if isinstance(request.origin, KnownEndpoint) and isinstance(request.destination, KnownEndpoint):
         await answer_trip(context, request, in_place=in_place)
         await drop_draft(context)

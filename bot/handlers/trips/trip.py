@@ -16,9 +16,9 @@ from bot.views.trips.route import plan_reply, title
 from bot.views.trips.service_hours import edge_of_service_reply
 from core.advice.service_hours import EdgeOfService
 from core.network.calendar import service_date
-from core.places.location import nearest_station
 from core.planner import Plan
 from core.routing.query import Query
+from core.storage.riders.ends import recent_end
 
 
 async def answer_trip(context: UpdateContext, request: Request, *, in_place: bool = False) -> None:
@@ -27,8 +27,8 @@ async def answer_trip(context: UpdateContext, request: Request, *, in_place: boo
     if in_place:
         await context.show(reply)
         return
-    context.response.origin = nearest_station(query.origin).id
-    context.response.destination = nearest_station(query.destination).id
+    context.response.origin = recent_end(query.origin)
+    context.response.destination = recent_end(query.destination)
     await context.say(reply)
 
 

@@ -9,25 +9,25 @@ from bot.views import words
 from bot.views.reply import Button, Reply, lines
 from core.network.model import Network
 from core.storage.riders.commutes import Commute
+from core.storage.riders.ends import restore
 
 
 def commutes_reply(t: Translator, network: Network, commutes: Sequence[Commute]) -> Reply:
     """A numbered list in order of time, with a button to remove each commute."""
     how = t("Add one with /commute home to work 08:10 weekdays. /commute off stops them all.")
     text, buttons = [], []
-    in_order = sorted(commutes, key=lambda commute: (commute.time_s, commute.origin, commute.days))
+    in_order = sorted(commutes, key=lambda commute: (commute.time_s, commute.tags[0], commute.days))
     for number, commute in enumerate(in_order, start=1):
-        ends = [
-            network.stations[end]
-            for end in (commute.origin, commute.destination)
-            if end in network.stations
-        ]
+        ends = restore(network, commute.origin), restore(network, commute.destination)
         time = words.day_clock(commute.time_s)
         parts = [
-            join(" → ", (words.station_name(t, end) for end in ends)),
+            join(" → ", (words.end_name(t, end) if end else "?" for end in ends)),
             t("by {time}", time=time) if commute.arrive_by else time,
             words.days(t, commute.days),
-            t("sent at {time}", time=words.day_clock(commute.time_s - commute.notice_s)),
+            t("Step-free") if commute.step_free else None,
+            t("sent at {time}", time=words.day_clock(commute.time_s - commute.notice_s))
+            if all(ends)
+            else t("no longer on this network"),
         ]
         text.append(join(". ", [number, join(" · ", parts)]))
         buttons.append(
@@ -40,4 +40,5 @@ def commutes_reply(t: Translator, network: Network, commutes: Sequence[Commute])
 
 def commute_code(commute: Commute) -> str:
     """A short hash by which a button finds the commute, even after the list has changed."""
-    return short_hash(f"{commute.origin} {commute.destination} {commute.time_s} {commute.days}")
+    origin, destination = commute.tags
+    return short_hash(f"{origin} {destination} {commute.time_s} {commute.days}")

@@ -6,7 +6,7 @@ from bot.buttons.actions import Action
 from bot.buttons.fields import pack_weights
 from bot.locales import Html, Translator, bold, join, translatable
 from bot.views.reply import Button, Reply, lines, rows
-from core.riders.weights import MAX_EXPONENT, MAX_GAMMA, PRESETS, Weights
+from core.riders.weights import MAX_DELTA, MAX_EXPONENT, MAX_GAMMA, PRESETS, Weights
 from core.storage.riders.profiles import Profile
 
 _PRESET_NAMES = {
@@ -21,8 +21,10 @@ _GAMMA_STEP = 2
 _LEAST_BETA = 1.1
 
 
-def prefs_reply(t: Translator, user_id: int, profile: Profile, choice_count: int) -> Reply:
-    """The rider's weights, with buttons for presets, small steps and learning."""
+def prefs_reply(
+    t: Translator, user_id: int, profile: Profile, choice_count: int, *, has_premiums: bool
+) -> Reply:
+    """The rider's weights, with buttons for presets, small steps, learning and step-free travel."""
     weights = profile.weights
     name = next(
         (t(label) for preset, label in _PRESET_NAMES.items() if PRESETS[preset] == weights),
@@ -33,7 +35,9 @@ def prefs_reply(t: Translator, user_id: int, profile: Profile, choice_count: int
     text = lines(
         bold(t("Your weights: {name}", name=name)),
         *in_words(t, weights),
+        _delta_in_words(t, weights) if has_premiums else None,
         "",
+        t("Step-free routes: on, for all your trips and commutes.") if profile.step_free else None,
         t("Tap “I take this one” under a route, and they keep learning.")
         if profile.is_learning
         else None,
@@ -68,7 +72,11 @@ def prefs_reply(t: Translator, user_id: int, profile: Profile, choice_count: int
     learning = [Button(t("Quiz me"), Action.LEARN.data(user_id, "quiz"))]
     if not profile.is_learning:
         learning.append(Button(t("Learn from my choices"), Action.LEARN.data(user_id, "auto")))
-    return Reply(text, [*rows(presets, 3), balances, steppers, learning])
+    step_free = Button(
+        t("♿ Turn step-free off") if profile.step_free else t("♿ Turn step-free on"),
+        Action.STEP_FREE.data(user_id, int(not profile.step_free)),
+    )
+    return Reply(text, [*rows(presets, 3), balances, steppers, learning, [step_free]])
 
 
 def quiz_result_reply(t: Translator, user_id: int, weights: Weights) -> Reply:
@@ -120,7 +128,7 @@ def in_words(t: Translator, weights: Weights) -> list[Html]:
     ]
 
 
-def weights_refused(t: Translator) -> Reply:
+def weights_refused(t: Translator, *, has_premiums: bool) -> Reply:
     """The answer to invalid weights: their allowed ranges, and examples."""
     return Reply(
         lines(
@@ -131,8 +139,19 @@ def weights_refused(t: Translator) -> Reply:
                 most=f"{MAX_EXPONENT:g}",
                 most_gamma=f"{MAX_GAMMA:g}",
             ),
+            t("δ is from 0 to {most} min.", most=f"{MAX_DELTA:g}") if has_premiums else None,
             t("Try /prefs comfort, /prefs 0.4 0.6 2 2 15 or /prefs w1=0.7 gamma=12."),
+            t("For a wheelchair or a pram: /prefs step-free, or /prefs step-free off."),
         )
+    )
+
+
+def _delta_in_words(t: Translator, weights: Weights) -> Html:
+    if not weights.delta:
+        return t("δ = 0: a premium fare does not count against a route.")
+    return t(
+        "δ = {delta}: each unit of money above the ordinary fare counts as {delta} min.",
+        delta=f"{weights.delta:g}",
     )
 
 

@@ -13,20 +13,27 @@ def privacy_reply(t: Translator) -> Reply:
     return Reply(
         lines(
             bold(t("What I keep, under your Telegram id")),
-            t("• Your language, weights, places, commutes and alerts: until you remove them."),
+            t(
+                "• Your language, weights, step-free choice, places, commutes and alerts: until "
+                "you remove them."
+            ),
+            t(
+                "• A location that you save: its coordinates, to about 10 m, and a venue's name, "
+                "until you remove the place and any commute that uses it."
+            ),
             t(
                 "• Routes that you marked as taken, and quiz answers: {n} days.",
                 n=CHOICES_KEPT_DAYS,
             ),
-            t("• The stations of your recent trips: {n} days.", n=TRIPS_KEPT_DAYS),
+            t("• The stations and named places of your recent trips: {n} days.", n=TRIPS_KEPT_DAYS),
             t("• Your latest crowding report, and a half-finished query: about an hour."),
             t(
                 "• Your message itself: until it is answered. Its number alone: {n} days.",
                 n=UPDATES_KEPT_DAYS,
             ),
             t(
-                "• A shared location's coordinates: not kept once answered. The walks to its "
-                "stations, if a button needs them: {n} days.",
+                "• Any other location's coordinates: not kept once answered. A location's walks "
+                "to its stations and a venue's name, if a button needs them: {n} days.",
                 n=BUTTON_REQUESTS_KEPT_DAYS,
             ),
             t(
@@ -43,7 +50,8 @@ def privacy_reply(t: Translator) -> Reply:
 def confirm_forgetting(t: Translator, user_id: int) -> Reply:
     """Asks before /forget erases anything. The buttons work for `user_id` alone."""
     question = t(
-        "Erase your weights, places, trips, commutes and private alerts? This cannot be undone."
+        "Erase your preferences, places, saved locations, trips, commutes and private alerts? "
+        "This cannot be undone."
     )
     buttons = [
         Button(t("Yes, erase it all"), Action.FORGET.data(user_id, 1)),

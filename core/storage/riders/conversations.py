@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 from sqlalchemy import bindparam, func, select
 
 from core.network.calendar import HOUR_S
-from core.network.model import StationId
 from core.storage.models import answers, drafts
+from core.storage.riders.ends import StoredEnd, from_text
 from core.storage.session import Session
 
 DRAFT_LIFE_S = HOUR_S
@@ -23,8 +23,8 @@ class Exchange(NamedTuple):
     message_id: int
     reply_id: int
     user_id: int | None
-    origin: StationId | None  # if it asked for a trip
-    destination: StationId | None
+    origin: str | None  # if it asked for a trip, as `recent_end` gives it
+    destination: str | None
     checksum: int | None  # of the message's text
 
 
@@ -72,7 +72,7 @@ class Conversations:
         """Replaces what was kept of an earlier version of the message."""
         await self._session.put(answers, **exchange._asdict(), created=now)
 
-    async def recent_trips(self, user_id: int, count: int) -> list[tuple[StationId, StationId]]:
+    async def recent_trips(self, user_id: int, count: int) -> list[tuple[StoredEnd, StoredEnd]]:
         """The latest first, each once."""
         column = answers.c
         query = (
@@ -82,4 +82,5 @@ class Conversations:
             .order_by(func.max(column.created).desc(), func.max(column.reply_id).desc())
             .limit(count)
         )
-        return [(row.origin, row.destination) for row in await self._session.read(query)]
+        rows = await self._session.read(query)
+        return [(from_text(row.origin), from_text(row.destination)) for row in rows]

@@ -1,6 +1,6 @@
 """All that is held on one person: handing it over, erasing it, and letting it expire."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import orjson
@@ -9,11 +9,13 @@ from sqlalchemy import ColumnElement, Table, or_, select
 from core.crowding.alert_record import AlertRecord
 from core.crowding.alert_scope import AlertScope
 from core.network.calendar import DAY_S, HOUR_S
+from core.network.place import Place
 from core.riders.weights import Terms
 from core.storage import models
 from core.storage.database import LONG_WORK_S, Database
 from core.storage.riders.button_requests import BUTTON_REQUESTS_KEPT_DAYS
 from core.storage.riders.conversations import DRAFT_LIFE_S
+from core.storage.riders.ends import StoredEnd, StoredPlace, from_json, from_text, to_json
 from core.storage.session import Session
 from core.storage.stored_json import in_order
 
@@ -33,12 +35,29 @@ _LIFETIMES_S = (
 )
 
 
-async def held_on(session: Session, user_id: int) -> dict[str, list[dict[str, Any]]]:
-    """Every row of theirs, by table. Records are lists of their fields, without keys."""
+async def held_on(
+    session: Session, user_id: int, places: Mapping[str, Place] = {}
+) -> dict[str, list[dict[str, Any]]]:
+    """Every row of theirs, by table. Records are lists of their fields, without keys.
+
+    `places` gives the names to show beside the ids of places.
+    """
+
+    def readable(end: StoredEnd) -> str | dict[str, Any]:
+        if isinstance(end, StoredPlace) and end.place in places:
+            return {"place": end.place, "name": places[end.place].name}
+        return to_json(end)
+
     held = {
         table.name: [row._asdict() for row in await session.read(select(table).where(is_theirs))]
         for table, is_theirs in _their_rows(user_id)
     }
+    for rider in held[models.riders.name]:
+        if saved := rider["places"]:
+            rider["places"] = {name: readable(from_json(end)) for name, end in saved.items()}
+    for trip in (*held[models.commutes.name], *held[models.answers.name]):
+        for side in ("origin", "destination"):
+            trip[side] = trip[side] and readable(from_text(trip[side]))
     for choice in held[models.choices.name]:
         choice["taken"] = in_order(Terms, choice["taken"])
         choice["passed_over"] = [in_order(Terms, terms) for terms in choice["passed_over"]]

@@ -7,16 +7,16 @@ from typing import Any, Self
 
 from sqlalchemy import bindparam, select
 
-from core.network.model import StationId
 from core.riders.learning import Choice
 from core.riders.weights import DEFAULT_WEIGHTS, Terms, Weights
 from core.storage.batching import Batcher
 from core.storage.models import choices, riders
+from core.storage.riders.ends import StoredEnd, from_json, to_json
 from core.storage.session import Session
 
 MAX_PLACES = 10
 CHOICES_USED = 200  # the latest
-_STORED_WEIGHTS = ("w1", "alpha", "beta", "gamma")
+_STORED_WEIGHTS = ("w1", "alpha", "beta", "gamma", "delta")
 _PROFILES = select(riders).where(riders.c.user_id.in_(bindparam("ids", expanding=True)))
 
 
@@ -28,7 +28,7 @@ class Profile:
     weights: Weights = DEFAULT_WEIGHTS
     is_learning: bool = False
     is_set_by_hand: bool = False
-    places: Mapping[str, StationId] = field(default_factory=dict)
+    places: Mapping[str, StoredEnd] = field(default_factory=dict)
     step_free: bool = False
 
     def with_weights(self, weights: Weights | None, *, is_learning: bool = False) -> Self:
@@ -59,9 +59,14 @@ class Profiles:
         """It takes the place of their Telegram's language."""
         await self._session.put(riders, user_id=user_id, language=language)
 
-    async def set_places(self, user_id: int, places: Mapping[str, StationId]) -> None:
+    async def set_places(self, user_id: int, places: Mapping[str, StoredEnd]) -> None:
         """Replaces all of them."""
-        await self._session.put(riders, user_id=user_id, places=places)
+        stored = {name: to_json(end) for name, end in places.items()}
+        await self._session.put(riders, user_id=user_id, places=stored)
+
+    async def set_step_free(self, user_id: int, step_free: bool) -> None:
+        """Whether all their routes are to be step-free."""
+        await self._session.put(riders, user_id=user_id, step_free=step_free)
 
     async def keep_choice(self, user_id: int, key: str, choice: Choice, now: datetime) -> None:
         """Replaces the choice with the same key."""
@@ -91,13 +96,18 @@ class Profiles:
         for row in await self._session.read(_PROFILES, {"ids": user_ids}):
             has_own = row.w1 is not None
             weights = (
-                Weights(row.w1, round(1 - row.w1, 9), row.alpha, row.beta, row.gamma)
+                Weights(row.w1, round(1 - row.w1, 9), row.alpha, row.beta, row.gamma, row.delta)
                 if has_own
                 else DEFAULT_WEIGHTS
             )
             is_learning = bool(row.is_learning)
             found[row.user_id] = Profile(
-                row.language, weights, is_learning, has_own and not is_learning, row.places or {}
+                language=row.language,
+                weights=weights,
+                is_learning=is_learning,
+                is_set_by_hand=has_own and not is_learning,
+                places={name: from_json(end) for name, end in (row.places or {}).items()},
+                step_free=bool(row.step_free),
             )
         return [found.get(user_id) or Profile() for user_id in user_ids]
 

@@ -1,5 +1,8 @@
+import json
 import re
 
+from bot.buttons.fields import pack_terms, pack_weights, unpack_terms, unpack_weights
+from core.riders.weights import PRESETS, Terms
 from tests.bot.conftest import toast
 
 PEAK_TRIP = "Chengshan Road to Dalian Road at 8:00"
@@ -117,3 +120,34 @@ async def test_the_quiz_asks_six_different_questions_and_finds_a_rider_in_a_hurr
     assert len(asked) == 6
     assert "learnt from 6 choices" in message.text
     assert weights_in(message)[0] > 0.7
+
+
+async def test_step_free_is_set_by_word_or_button_and_outlasts_the_weights(rider):
+    for text, is_on in [
+        ("step-free", True),
+        ("reset", True),
+        ("step-free off", False),
+        ("无障碍", True),
+        ("关闭无障碍", False),
+        ("Wheelchair", True),
+        ("comfort", True),
+    ]:
+        shown = await rider.ask(f"/prefs {text}")
+        assert ("Step-free routes: on" in shown.text) == is_on, text
+    assert "Step-free" in (await rider.ask("Qibao to Jiuting")).text
+    await rider.tap(shown, "step-free off")
+    assert "Step-free" not in (await rider.ask("Qibao to Jiuting")).text
+
+
+async def test_delta_is_stored_and_a_step_keeps_it(rider):
+    await rider.tap(await rider.ask("/prefs delta=4"), "α +")
+    (held,) = json.loads((await rider.ask("/export")).document)["riders"]
+    assert (held["alpha"], held["delta"]) == (1.2, 4)
+
+
+def test_buttons_from_before_delta_still_mean_their_presets():
+    for weights in PRESETS.values():
+        packed = pack_weights(weights)
+        assert unpack_weights(packed) == unpack_weights(packed[:4]) == weights
+    assert unpack_terms("100,20,30,1") == Terms(10, 2, 3, 1)
+    assert unpack_terms(pack_terms(Terms(10, 2, 3, 1, 19.5))).premium == 19.5
