@@ -6,6 +6,7 @@ python -m benchmarks.fare_distances --out data/shanghai/distances.csv
 import csv
 import json
 from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
 from scipy import sparse
@@ -172,7 +173,7 @@ def main():
         "Moved, m (median, 90%, most):", np.percentile(abs(lengths_m - published_m), [50, 90, 100])
     )
     rows = zip(metro.segments, lengths_m[metro.span_of], margins_m[metro.span_of], strict=True)
-    with open(given.out, "w", encoding="utf-8", newline="") as file:
+    with Path(given.out).open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(["line_id", "from", "to", "distance_m", "margin_m"])
         for segment, *metres in (*rows, *link_rows(network, given.data)):

@@ -86,7 +86,8 @@ def _print(title, counts):
     right, total = counts[True, False] + counts[True, True], counts.total()
     print(
         f"{title}: {right:,} of {total:,} right ({right / total:.2%}). Marked as estimates: "
-        f"{counts[True, True]:,} of the right and {counts[False, True]:,} of the {total - right} wrong"
+        f"{counts[True, True]:,} of the right, "
+        f"and {counts[False, True]:,} of the {total - right:,} wrong"
     )
 
 

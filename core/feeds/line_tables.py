@@ -165,7 +165,7 @@ class _Places:
             colour=row.parse("colour", _colour) if row.get("colour") else Line.colour,
             capacity=row.whole("capacity", 1, 10_000, DEFAULT_CAPACITY),
             ring_names=(forward, backward) if row.get("forward") and row.get("backward") else None,
-            aliases=tuple(filter(None, map(str.strip, re.split("[;；]", row.get("aliases"))))),
+            aliases=tuple(filter(None, map(str.strip, row.get("aliases").split("/")))),
             shows_crowding=row.parse("crowding", _yes_or_no) if row.get("crowding") else True,
         )
         self.lines[line.id] = line

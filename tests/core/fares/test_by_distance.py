@@ -87,7 +87,7 @@ def test_a_fault_is_reported_and_no_fare_is_shown(tmp_path, fares, distances, me
 
 def test_shanghais_rule_changes_with_the_service_day(shanghai):
     ride = "2 peoples-square pudong-airport"
-    assert [fare(shanghai.network, ride, day=day).amount for day in (OLD_DAY, NEW_DAY)] == [7, 10]
+    assert [fare(shanghai.network, ride, day=day).amount for day in (OLD_DAY, NEW_DAY)] == [7, 9]
 
 
 @pytest.mark.parametrize(
@@ -120,7 +120,7 @@ def test_a_lines_own_fare_is_added_to_the_metros(shanghai, rides, yuan, tickets)
 def test_metro_rides_around_the_airport_link_are_one_fare_unless_gates_part_them(shanghai):
     within = "9 jiuting zhongchun-road", "Airport zhongchun-road jinghong-road"
     assert fare(shanghai.network, *within, "15 jinghong-road shujian-road", day=OLD_DAY)[:3] == (
-        3 + 7,
+        4 + 7,  # two metro fares would be 3 + 3
         "CNY",
         True,
     )

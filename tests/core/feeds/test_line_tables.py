@@ -67,6 +67,7 @@ def test_a_maintainer_adds_a_line_and_the_rest_stays_as_it_was(tables, shanghai)
     assert best(grown, "七宝 新城 at 08:01") == "七宝 08:10 (19) 新城 08:14"
     assert best(grown, "莘庄 陆家嘴 at 08:00") == best(shanghai, "莘庄 陆家嘴 at 08:00")
     assert grown.htable.fingerprint != shanghai.htable.fingerprint
+    add(tables / "distances.csv", "19,qibao,new-town,2000,500")
     assert "No problems" in metrobot("check", tables).stdout
 
 
@@ -145,8 +146,8 @@ def test_check_lists_every_problem_and_fails(tables):
     add(tables / "transfers.csv", "qibao,9,1,60", "xujiahui,1,9,soon")
     broken = metrobot("check", tables)
     assert broken.returncode == 1
-    assert "row 280: station_id is 'qibao', which is not on line 1" in broken.stdout
-    assert "row 281: walk_s is 'soon'" in broken.stdout
+    assert "row 292: station_id is 'qibao', which is not on line 1" in broken.stdout
+    assert "row 293: walk_s is 'soon'" in broken.stdout
 
 
 def test_check_finds_a_station_that_no_line_calls_at(tables):
