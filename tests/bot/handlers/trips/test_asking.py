@@ -48,7 +48,7 @@ async def test_a_location_is_an_origin_with_its_walk(rider):
 async def test_a_venue_can_be_the_destination(rider):
     rider.send_location(*PEOPLES_SQUARE, venue="Shanghai Museum")
     await rider.tap(await rider.chat.next(), "Go there instead")
-    assert "Then walk about" in (await rider.ask("Xinzhuang")).text
+    assert "min to Shanghai Museum" in (await rider.ask("Xinzhuang")).text
 
 
 async def test_a_further_station_wins_where_it_saves_a_change(rider):
@@ -66,9 +66,11 @@ async def test_a_trip_can_start_or_end_with_a_walk_to_a_linked_station(api, runn
     linked = "1: A 07:40, P 07:50\n2: Q 07:40, B 07:50\nwalk P Q 4"
     async with running(recommender_of(linked)):
         rider = api.user()
-        assert "Walk about 4 min to the station.\n07:34 Q" in (await rider.ask("P to B")).text
+        assert (
+            "From P, walk about 4 min to the station.\n07:34 Q" in (await rider.ask("P to B")).text
+        )
         assert "07:50 P\n🚶 Then walk about 4 min" in (await rider.ask("A to Q")).text
-        assert (await rider.ask("P to Q")).text == "You can walk there in about 4 min."
+        assert (await rider.ask("P to Q")).text == "P → Q\nYou can walk there in about 4 min."
 
 
 async def test_everyday_words_are_not_stations_and_cancel_drops_the_question(rider):
