@@ -2,6 +2,7 @@ import csv
 import json
 import random
 import shutil
+from dataclasses import replace
 from datetime import timedelta
 from pathlib import Path
 
@@ -10,6 +11,8 @@ import pytest
 
 from core import PRESETS, InputError, Query, load_network, load_recommender
 from core.feeds.gtfs import reader
+from core.routing.recommender import Recommender
+from core.timetable.service_day import ServiceDays
 from tests.commands import metrobot
 from tests.core.feeds.gtfs.feeds import ALWAYS, write_feed
 from tests.timetables import best, moment
@@ -99,11 +102,13 @@ def test_shanghais_export_is_valid_and_read_back_gives_the_same_answers(shanghai
         assert {row["transfer_type"] for row in csv.DictReader(file)} == {"2"}
 
     again, draw = load_recommender("out"), random.Random(0)
+    # The export has no fares, so it weighs no premium.
+    unpriced = Recommender(ServiceDays(replace(shanghai.network, fares=None), shanghai.days.loads))
     for _ in range(25):
         ends = draw.sample(sorted(shanghai.network.stations), 2)
         time = moment("05:30") + timedelta(minutes=draw.randrange(18 * 60))
         answers = []
-        for metro in (shanghai, again):
+        for metro in (unpriced, again):
             found = metro.recommend_exactly(Query(*map(metro.network.stations.get, ends), time))
             answers.append(
                 [
