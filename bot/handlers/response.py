@@ -9,7 +9,6 @@ import orjson
 from bot.locales import Html
 from bot.telegram.sending import Address
 from bot.views.reply import Button, Document, Reply
-from core.network.model import StationId
 
 
 @dataclass
@@ -25,8 +24,8 @@ class Response:
     toast_if_refused: str | None = None  # in place of `toast`, if the chat takes no message
     # What is remembered once it has been sent.
     is_remembered: bool = True
-    origin: StationId | None = None
-    destination: StationId | None = None
+    origin: str | None = None
+    destination: str | None = None
 
     def to_json(self) -> str:
         """For the inbox."""

@@ -1,7 +1,12 @@
 """Distances between places."""
 
 import math
+from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from core.network.model import Network, Station
 
@@ -30,11 +35,22 @@ def walk_s(straight_m: float) -> int:
     return round(straight_m * _STREET_DETOUR / _WALK_M_PER_S)
 
 
-def nearest_stations(network: Network, position: tuple[float, float]) -> list[Nearby]:
+def nearest_stations(network: Network, position: tuple[float, float]) -> Iterator[Nearby]:
     """Every station that has coordinates, nearest first."""
-    placed = (
-        Nearby(station, distance_m(position, station.position))
-        for station in network.stations.values()
-        if station.position
-    )
-    return sorted(placed, key=lambda nearby: nearby.distance_m)
+    stations, points = _placed(network)
+    # The chord through the Earth orders them as the great circle does.
+    for number in np.argsort(-(points @ _on_unit_sphere(position)), kind="stable").tolist():
+        station = stations[number]
+        assert station.position
+        yield Nearby(station, distance_m(position, station.position))
+
+
+@lru_cache(2)
+def _placed(network: Network) -> tuple[list[Station], NDArray[np.float64]]:
+    placed = {one: one.position for one in network.stations.values() if one.position}
+    return list(placed), np.array([*map(_on_unit_sphere, placed.values())]).reshape(-1, 3)
+
+
+def _on_unit_sphere(position: tuple[float, float]) -> tuple[float, float, float]:
+    lat, lon = map(math.radians, position)
+    return math.cos(lat) * math.cos(lon), math.cos(lat) * math.sin(lon), math.sin(lat)

@@ -41,6 +41,8 @@ class EndpointSearch:
 
     def named(self, text: str) -> list[Named]:
         """Those with exactly this name or id."""
+        if official := self.stations.called(text):
+            return [*official]
         stations = self.stations.named(text)
         if any(_is_own_name(text, station) for station in stations):
             return [*stations]
@@ -50,13 +52,11 @@ class EndpointSearch:
 
     def find(self, text: str) -> EndpointMatch:
         """As `named`, but a name may also be partial or misspelt. A station wins a tie."""
-        stations, fit = self.stations.find(text)
-        if fit == Fit.NAME and any(_is_own_name(text, station) for station in stations):
-            return EndpointMatch(stations, fit)
         if len(text) > MAX_NAME_CHARS:
             return EndpointMatch((), Fit.NONE)
-        if (exact := self.named(text.strip())) and isinstance(exact[0], Place):
+        if exact := self.named(text.strip()):
             return EndpointMatch(tuple(exact), Fit.NAME)
+        stations, fit = self.stations.find(text)
         places = self.places.find(text) if fit < Fit.SOUND else None
         return (
             EndpointMatch(*places) if places and places.fit > fit else EndpointMatch(stations, fit)

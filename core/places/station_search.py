@@ -61,7 +61,7 @@ class StationSearch:
     def find(self, text: str) -> Match:
         """The stations from the first way of matching that finds any. Exact names come first."""
         text = text.strip()
-        if exact := self._official.get(text):
+        if exact := self.called(text):
             return Match(tuple(exact), Fit.NAME)
         if not names.compact(text) or len(text) > MAX_NAME_CHARS:
             return _NO_MATCH
@@ -80,6 +80,10 @@ class StationSearch:
             if stations := tuple(dict.fromkeys(matcher(text, key))):
                 return Match(stations, fit)
         return _NO_MATCH
+
+    def called(self, text: str) -> list[Station]:
+        """The stations whose name is this, to the letter."""
+        return self._official.get(text, [])
 
     def named(self, text: str, line: Line | None = None) -> list[Station]:
         """The stations that have or had exactly this name. Only those on `line`, if it has any."""

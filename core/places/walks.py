@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
-from itertools import islice, pairwise
+from itertools import pairwise
+from operator import attrgetter
 from typing import NamedTuple, TypeAlias
 
 from core.network.facilities import Exit, Facilities
@@ -29,11 +30,8 @@ class _Approach(NamedTuple):
 
 def locate(network: Network, position: Position) -> Location | None:
     """The location at a latitude and longitude. None if it is too far from every station."""
-    stations = list(islice(_within_reach(network, position), 2 * _MAX_STATIONS))
-    usual, step_free = (
-        _location([_approach(network, position, at, step_free=wish) for at in stations])
-        for wish in (False, True)
-    )
+    approaches = [_approaches(network, position, at) for at in _within_reach(network, position)]
+    usual, step_free = (_location([pair[wish] for pair in approaches]) for wish in (0, 1))
     if usual is None:
         return None
     is_alike = step_free is not None and step_free.walks_s == usual.walks_s
@@ -54,32 +52,40 @@ def direct_walk_s(network: Network, start: Position, end: Position) -> int | Non
 
 
 def _within_reach(network: Network, position: Position) -> Iterator[Station]:
+    """The stations whose exits could be among the nearest, nearest first."""
+    found, furthest_m = 0, MAX_WALK_M + _MAX_DETOUR_M + _EXITS_WITHIN_M
     for station, metres in nearest_stations(network, position):
-        if metres > MAX_WALK_M + _MAX_DETOUR_M + _EXITS_WITHIN_M:
+        if metres > furthest_m:
             break
         if station.position and not _is_barred(network, position, station.position):
             yield station
+            found += 1
+            slack_m = _EXITS_WITHIN_M + (_MAX_DETOUR_M if found < _MAX_STATIONS else 0)
+            furthest_m = min(furthest_m, metres + slack_m)
 
 
-def _approach(
-    network: Network, position: Position, station: Station, *, step_free: bool
-) -> _Approach:
-    """By the nearest exit with a known position, or else to the station's own."""
-    exits = network.facilities.get(station.id, Facilities()).exits
-    if step_free:
-        known = tuple(one for one in exits if one.is_step_free)
-        exits = known or tuple(one for one in exits if one.is_step_free is None)
-    placed = [
-        _Approach(distance_m(position, one.position), station, one) for one in exits if one.position
-    ]
-    if placed:
-        return min(placed, key=lambda approach: approach.metres)
+def _approaches(
+    network: Network, position: Position, station: Station
+) -> tuple[_Approach, _Approach]:
+    """For anyone, and step-free: by the nearest exit with a position, or else to the station's."""
     assert station.position
-    return _Approach(distance_m(position, station.position), station, None)
+    exits = network.facilities.get(station.id, Facilities()).exits
+    placed = sorted(
+        (
+            _Approach(distance_m(position, at), station, one)
+            for one in exits
+            if (at := one.position)
+        ),
+        key=attrgetter("metres"),
+    )
+    to_station = _Approach(distance_m(position, station.position), station, None)
+    best_known = any(one.is_step_free for one in exits) or None
+    by_lift = (way for way in placed if way.exit and way.exit.is_step_free is best_known)
+    return next(iter(placed), to_station), next(by_lift, to_station)
 
 
 def _location(approaches: list[_Approach]) -> Location | None:
-    nearest = sorted(approaches, key=lambda approach: approach.metres)[:_MAX_STATIONS]
+    nearest = sorted(approaches, key=attrgetter("metres"))[:_MAX_STATIONS]
     if not nearest or nearest[0].metres > MAX_WALK_M:
         return None
     kept = [one for one in nearest if one.metres <= nearest[0].metres + _MAX_DETOUR_M]
@@ -91,8 +97,14 @@ def _location(approaches: list[_Approach]) -> Location | None:
 
 def _is_barred(network: Network, start: Position, end: Position) -> bool:
     """An even number of crossings cuts a bend, and the walk can go round that."""
+    south, north = sorted((start[0], end[0]))
     return any(
-        sum(_cross(start, end, *piece) for piece in pairwise(barrier)) % 2
+        sum(
+            _cross(start, end, one, other)
+            for one, other in pairwise(barrier)
+            if (one[0] >= south or other[0] >= south) and (one[0] <= north or other[0] <= north)
+        )
+        % 2
         for barrier in network.barriers
     )
 

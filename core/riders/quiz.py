@@ -37,7 +37,7 @@ def choice_pairs(recommender: Recommender) -> list[ChoicePair]:
             for journey in recommender.recommend(replace(query, weights=weights)).journeys
             if journey.duration_s <= _LONGEST_S
             and journey.transfers <= _MOST_TRANSFERS
-            and _has_crowding_data(journey)
+            and _is_comparable(journey)
         }
         # A question shows no fares, so its answer must not turn on one.
         pairs += (
@@ -48,6 +48,6 @@ def choice_pairs(recommender: Recommender) -> list[ChoicePair]:
     return pairs
 
 
-def _has_crowding_data(journey: Journey) -> bool:
-    """A ride without any would count as empty."""
-    return all(leg.load is not None for leg in journey.legs)
+def _is_comparable(journey: Journey) -> bool:
+    """Beside rides with crowding data, one without any would count as empty."""
+    return not journey.has_loads or all(leg.load is not None for leg in journey.legs)

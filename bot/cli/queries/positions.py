@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from itertools import islice
 
 from bot.cli.answer_json import RefusalError
 from core.errors import InputError
@@ -35,7 +36,7 @@ def find_location(network: Network, text: str) -> Endpoint:
 
 def too_far(network: Network, position: tuple[float, float], name: str) -> RefusalError:
     """For a position with no station within walking distance."""
-    nearby = nearest_stations(network, position)[:1]
+    nearby = list(islice(nearest_stations(network, position), 1))
     hint = "This network's stations have no coordinates: give a name."
     if nearby:
         station, distance_m = nearby[0]

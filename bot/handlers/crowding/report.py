@@ -42,7 +42,11 @@ async def on_report(context: UpdateContext) -> None:
             ahead = track.stations[min(at + _STOPS_AHEAD, len(track.stations) - 1)]
             ends = named.station, named.end or ahead
             is_towards = not named.towards or track.between(named.station, named.towards)
-            if is_towards and _running(context, forecast, track, ends):
+            if (
+                is_towards
+                and track.line.shows_crowding
+                and _running(context, forecast, track, ends)
+            ):
                 options.setdefault((track.line, track.direction, ends), (track, ends))
     if len(options) == 1:
         ((track, ends),) = options.values()
@@ -66,6 +70,9 @@ async def on_report_button(context: UpdateContext) -> None:
     forecast = await _forecast(context)
     if legs and legs[0].departure - _LEEWAY <= context.now <= legs[-1].arrival + _LEEWAY:
         leg = next((leg for leg in legs if context.now < leg.arrival), legs[-1])
+        if not leg.line.shows_crowding:
+            await context.say(context.t("I keep no crowding for that line."))
+            return
         hops = leg.hops
         done = int(
             len(hops)

@@ -67,9 +67,7 @@ async def ask_question(
     }
     fresh = [terms for terms in pairs if _question_key(*terms) not in choices] or list(pairs)
     if not fresh:
-        await context.say(
-            context.t("This network has too few alternative routes with crowding data for a quiz.")
-        )
+        await context.say(context.t("This network has too few alternative routes for a quiz."))
         return
     chosen = fresh[await asyncio.to_thread(most_telling, list(choices.values()), fresh)]
     await context.show(question_reply(context.t, user_id, number, pairs[chosen]))

@@ -119,7 +119,7 @@ def _walk_from_station(t: Translator, query: Query, journey: Journey) -> Html:
         else t("walk about {time}", time=time)
     )
     if journey.exit:
-        return t("🚶 Take {exit}, then {walk}.", exit=exit_with_street(t, journey.exit), walk=walk)
+        return t("🚶 Take {exit}. Then {walk}.", exit=exit_with_street(t, journey.exit), walk=walk)
     return t("🚶 Then {walk}.", walk=walk)
 
 

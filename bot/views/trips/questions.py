@@ -118,7 +118,7 @@ def already_there(t: Translator, end: Endpoint) -> Reply:
 
 def too_far(t: Translator, network: Network, position: tuple[float, float]) -> Reply:
     """The answer to a location with no station within walking distance."""
-    nearest = next(iter(nearest_stations(network, position)), None)
+    nearest = next(nearest_stations(network, position), None)
     if nearest is None:
         return Reply(t("This network's stations have no coordinates. Send a station's name."))
     return Reply(

@@ -181,8 +181,10 @@ def _loads(
 ) -> Iterator[Sequence[object]]:
     for number in trip_numbers:
         trip, first = timetable.trips[number], int(timetable.first_calls[number])
-        capacity = network.stops[trip.pattern.stops[0]].line.capacity
+        line = network.stops[trip.pattern.stops[0]].line
+        if not line.shows_crowding:
+            continue
         for sequence, load in enumerate(
             loads[first : first + len(trip.pattern.stops) - 1].tolist(), start=1
         ):
-            yield trip.id, sequence, load / 1000, round(load * capacity / 1000)
+            yield trip.id, sequence, load / 1000, round(load * line.capacity / 1000)

@@ -23,14 +23,17 @@ _TABLES: Mapping[str, tuple[Headers, Headers]] = {
     "capacities": ({"line_id": _LINE_HEADERS, "capacity": ("capacity",)}, {}),
 }
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".ods")
-_FILE_NAMES = " or ".join(f"{name}.csv" for name in _TABLES)
+# Read as in a folder of line tables, once the feed is compiled.
+_OPTIONAL_TABLES = ("places", "barriers", "exits", "toilets", "lifts", "step_free")
+_NAMES = (*_TABLES, *_OPTIONAL_TABLES)
+_FILE_NAMES = " or ".join(f"{name}.csv" for name in _NAMES)
 
 _Place = TypeVar("_Place", Station, Line)
 
 
 def override_sources(feed_files: Mapping[str, Source], folder: Path | None) -> dict[str, Source]:
     """The tables of overrides, by name: the folder's, or else any among the feed's own files."""
-    own = {name: feed_files[f"{name}.csv"] for name in _TABLES if f"{name}.csv" in feed_files}
+    own = {name: feed_files[f"{name}.csv"] for name in _NAMES if f"{name}.csv" in feed_files}
     if folder is None:
         return own
     try:
@@ -45,7 +48,7 @@ def override_sources(feed_files: Mapping[str, Source], folder: Path | None) -> d
         name, suffix = path.name.partition(".")[0].lower(), path.suffix.lower()
         if name in given and suffix in (*_TABLE_SUFFIXES, ".txt"):
             raise InputError(f"{folder} holds both {given[name].name} and {path.name}. Keep one.")
-        if name in _TABLES and suffix in (*_TABLE_SUFFIXES, ".txt"):
+        if name in _NAMES and suffix in (*_TABLE_SUFFIXES, ".txt"):
             given[name] = file_source(path)
         elif suffix in _TABLE_SUFFIXES and not path.name.startswith((".", "~")):  # lock files
             raise InputError(
@@ -62,7 +65,7 @@ def apply_overrides(
     feed.findings.read_each(_rows(feed, "aliases"), corrections.add_alias)
     feed.findings.read_each(_rows(feed, "capacities"), corrections.add_capacity)
     feed.findings.stop_on_errors()
-    if feed.overrides:
+    if feed.overrides.keys() & _TABLES:
         feed.findings.notes.append(
             f"Overrides give aliases to {len(corrections.stations)} station(s), and capacities to "
             f"{len(corrections.capacities)} line(s)."

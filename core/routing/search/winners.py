@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from core.network.calendar import HOUR_S
+from core.network.calendar import HOUR_S, MINUTE_S
 from core.network.model import Ints
 from core.routing.limits import LAST_TRAINS_WITHIN_S, LEAST_DETOUR_S, MAX_JOURNEY_S
 from core.routing.search.admissible import is_admissible
@@ -16,7 +16,15 @@ from core.routing.search.branch_and_bound import improve
 from core.routing.search.compiled import compiled, entry_point, inlined
 from core.routing.search.corridor import corridor_of
 from core.routing.search.problem import Problem
-from core.routing.search.ranking import FASTEST, LEAST_CROWDED, UNRANKED, Goal, Rank, rank_of_path
+from core.routing.search.ranking import (
+    FASTEST,
+    LEAST_CROWDED,
+    UNRANKED,
+    Goal,
+    Rank,
+    premium_of,
+    rank_of_path,
+)
 from core.routing.search.replay import earliest_trip, replay
 from core.routing.search.tables import NONE, Tables
 from core.timetable.timetable import Call
@@ -38,7 +46,9 @@ def find_winners(
     ]
     goal = Goal(FASTEST, MAX_JOURNEY_S, problem.max_transfers)
     fastest, rank = _best_of(tables, problem, goal, known)
-    longest_s = _longest_admissible_s(rank) if len(fastest) else _FIRST_GUESS_S
+    longest_s = (
+        _longest_admissible_s(tables, problem, fastest, rank) if len(fastest) else _FIRST_GUESS_S
+    )
 
     # The fastest journey sets the limit on detours, and so the corridor's span of time.
     while True:
@@ -48,7 +58,9 @@ def find_winners(
             tables, problem, corridor, goal, fastest, rank, max_steps
         )
         wanted_s = (
-            _longest_admissible_s(rank) if len(fastest) else min(2 * longest_s, MAX_JOURNEY_S)
+            _longest_admissible_s(tables, problem, fastest, rank)
+            if len(fastest)
+            else min(2 * longest_s, MAX_JOURNEY_S)
         )
         if wanted_s == longest_s or not (is_proven or len(fastest)):
             break
@@ -98,9 +110,13 @@ def _best_of(tables: Tables, problem: Problem, goal: Goal, paths: list[Ints]) ->
 
 
 @compiled
-def _longest_admissible_s(fastest: Rank) -> int:
-    fastest_s = int(fastest[0])
-    return min(fastest_s + max(LEAST_DETOUR_S, fastest_s // 2), MAX_JOURNEY_S)
+def _longest_admissible_s(tables: Tables, problem: Problem, fastest: Ints, rank: Rank) -> int:
+    """A dear fastest journey must not rule out those that the rider would rather pay for."""
+    fastest_s, premium = int(rank[0]), 0.0
+    for ride in range(len(fastest)):
+        premium += premium_of(tables, problem, fastest[ride, 0], fastest[ride, 1])
+    premium_s = int(MINUTE_S * problem.delta * premium)
+    return min(fastest_s + max(LEAST_DETOUR_S, fastest_s // 2, premium_s), MAX_JOURNEY_S)
 
 
 @compiled

@@ -267,3 +267,28 @@ def test_a_huge_line_is_never_held_whole():
         assert tracemalloc.get_traced_memory()[1] < 8 * MB
     finally:
         tracemalloc.stop()
+
+
+def test_a_batch_takes_places_and_step_free_and_gives_fares():
+    trips = [
+        {"from": "外滩", "to": "迪士尼", "step_free": True},
+        {"from": "莘庄", "to": "瑞金医院"},
+        {"from": "莘庄", "to": "Ruijing Hotel"},
+        {"from": "莘庄", "to": "七宝", "step_free": "yes"},
+        {"from": "人民广场", "to": "PVG", "weights": [1, 0, 1, 2, 0]},
+        {"from": "人民广场", "to": "PVG", "weights": [1, 0, 1, 2, 0, 1.5]},
+    ]
+    Path("trips.jsonl").write_text("\n".join(map(json.dumps, trips)))
+    answers = metrobot("route", "--batch", "trips.jsonl", "--at", "2026-12-22T09:00").stdout
+    bund, campuses, unknown, invalid, by_time, by_fare = map(json.loads, answers.splitlines())
+    route = bund["routes"][0]
+    assert (bund["from_place"], route["egress_s"]) == ("外滩", 0)
+    assert route["access_s"] > 0
+    assert route["entrance"]
+    assert route["fare"] == {"amount": 8, "currency": "CNY", "is_estimate": False}
+    assert "迪士尼" in route["step_free_doubts"]["stations"]
+    assert (campuses["status"], len(campuses["suggestions"])) == ("ambiguous_station", 3)
+    assert (unknown["status"], unknown["suggestions"]) == ("unknown_station", [])
+    assert invalid["status"] == "invalid"
+    assert by_time["routes"][0]["legs"][-1]["line"] == "maglev"
+    assert by_fare["routes"][0]["premium"] == 0

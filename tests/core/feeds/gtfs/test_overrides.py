@@ -4,7 +4,7 @@ import pytest
 from typer.testing import CliRunner
 
 from bot.cli import app
-from core import InputError, StationSearch, load_network
+from core import InputError, StationSearch, load_network, locate_place
 from core.crowding.pipeline.station_names import StationNames
 from core.network.capacities import capacity_warning, with_capacities
 from tests.core.feeds.gtfs.feeds import write_feed
@@ -120,3 +120,12 @@ def test_commands_honour_the_setting(monkeypatch):
     assert "Harbour" in run("route", "Old Docks", "Market", "--at", "2026-12-22T07:55")
     monkeypatch.setenv("METROBOT_NETWORK", "another")
     assert "No capacity" in run("check", "feed")
+
+
+def test_a_feed_takes_places_and_exits_from_its_overrides():
+    network = corrected(
+        places="place_id,name,lat,lon\nfort,Old Fort,31.101,121",
+        exits="station_id,exit,lat,lon\nb,North,31.1005,121\nb,South,31.0995,121",
+    )
+    location = locate_place(network, network.places["fort"])
+    assert location.exits[network.stations["b"]].name == "North"

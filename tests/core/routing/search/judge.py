@@ -73,8 +73,8 @@ class _Journey(NamedTuple):
     owes_via: bool = False
 
 
-def detour_limit_s(fastest_s):
-    return min(LONGEST_S, fastest_s + max(900, fastest_s // 2))
+def detour_limit_s(fastest_s, premium_s=0):
+    return min(LONGEST_S, fastest_s + max(900, fastest_s // 2, premium_s))
 
 
 class Judge:
@@ -213,17 +213,27 @@ class Judge:
                 break
         else:
             return None
-        if detour_limit_s(fastest_s) < bounds.limit_s:
-            bounds = _Bounds(rules, detour_limit_s(fastest_s))
-        fewest = least(attrgetter("transfers"), most)
-        exposure = least(attrgetter("exposure"), min(most, fewest + 1))
         # x ** alpha - x falls until here, and only then rises.
         cheapest_s = 60 * weights[2] ** (1 / (1 - weights[2])) if weights[2] > 1 else 0
-        impedance = least(
-            lambda outcome: outcome.impedance(weights),
-            most,
-            floor=lambda outcome: outcome.impedance(weights, max(outcome.transfer_s, cheapest_s)),
-        )
+
+        def least_impedance():
+            return least(
+                lambda outcome: outcome.impedance(weights),
+                most,
+                floor=lambda one: one.impedance(weights, max(one.transfer_s, cheapest_s)),
+            )
+
+        premium_s, delta = 0, sum(weights[5:])
+        if delta and self.premiums:  # of the fastest journeys, the best sets the limit
+            bounds = _Bounds(rules, fastest_s)
+            least_impedance()
+            tied = (outcome for outcome in known if outcome.duration_s == fastest_s)
+            premium_s = int(60 * delta * min(tied, key=lambda one: one.impedance(weights)).premium)
+        if detour_limit_s(fastest_s, premium_s) != bounds.limit_s:
+            bounds = _Bounds(rules, detour_limit_s(fastest_s, premium_s))
+        fewest = least(attrgetter("transfers"), most)
+        exposure = least(attrgetter("exposure"), min(most, fewest + 1))
+        impedance = least_impedance()
         return Optimum(impedance, fastest_s, fewest, exposure)
 
 
