@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from enum import StrEnum
 from typing import NamedTuple, TypeAlias
 
+from bot.parsing.words.cues import Cue
 from core.network.model import Line, Station
 from core.network.place import Place
 from core.places.location import Location
@@ -21,6 +22,17 @@ class Intent(StrEnum):
     FIRST = "f"
     LAST = "l"
     WHEN = "w"
+
+
+class Onward(StrEnum):
+    """What the rider must catch at the destination. The values are the flags of buttons."""
+
+    TRAIN = "R"
+    FLIGHT = "F"
+
+
+# To be there before it leaves: for security and the gate, and for a flight also the check-in.
+MARGINS = {Onward.TRAIN: timedelta(minutes=30), Onward.FLIGHT: timedelta(hours=2)}
 
 
 class UnresolvedName(NamedTuple):
@@ -48,6 +60,24 @@ class Request:
     avoid: tuple[Line | Station, ...] = ()
     via: Station | None = None
     step_free: bool = False  # asked for this trip; a rider's profile may ask it for all
+    by_line: Line | None = None
+    change_at: Station | None = None
+    no_change_at: tuple[Station, ...] = ()
+    walks_little: bool = False  # luggage, say: changes count for more, and so do their minutes
+    wants_a_seat: bool = False
+    is_thrifty: bool = False  # no premium fare, if there is another way
+    onward: Onward | None = None  # `time` is then its margin before that leaves
+    is_hour_unsure: bool = False  # "at 7": see `other_time`
+    # These two are said once, with the answer. Drafts keep them, and buttons do not.
+    left_out: tuple[str, ...] = ()  # the rider's words that looked as if they mattered
+    asides: tuple[Cue, ...] = ()  # what else the message asked about
+
+    @property
+    def other_time(self) -> datetime | None:
+        """The time in the other half of the day, where the rider may have meant that."""
+        if not (self.time and self.is_hour_unsure):
+            return None
+        return self.time + timedelta(hours=-12 if self.is_rolled_over else 12)
 
 
 class Fault(StrEnum):

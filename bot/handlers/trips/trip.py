@@ -17,6 +17,7 @@ from bot.views.trips.service_hours import edge_of_service_reply
 from core.advice.service_hours import EdgeOfService
 from core.network.calendar import service_date
 from core.planner import Plan
+from core.riders.weights import MAX_DELTA, PRESETS, Weights
 from core.routing.query import Query
 from core.storage.riders.ends import recent_end
 
@@ -93,12 +94,22 @@ def to_query(context: UpdateContext, request: Request) -> Query:
         destination=located(context.network, destination),
         time=time,
         arrive_by=request.arrive_by,
-        weights=context.profile.weights,
+        weights=_weights(context.profile.weights, request),
         avoid=frozenset(request.avoid),
         via=request.via,
+        by_line=request.by_line,
+        change_at=request.change_at,
+        no_change_at=frozenset(request.no_change_at),
         step_free=request.step_free or context.profile.step_free,
         not_before=context.now if request.arrive_by and time >= context.now - STILL_NOW else None,
     )
+
+
+def _weights(own: Weights, request: Request) -> Weights:
+    if request.walks_little:
+        direct = PRESETS["direct"]
+        own = replace(own, alpha=max(own.alpha, direct.alpha), gamma=max(own.gamma, direct.gamma))
+    return replace(own, delta=MAX_DELTA) if request.is_thrifty else own
 
 
 def _plan_reply(context: UpdateContext, request: Request, plan: Plan) -> Reply:
