@@ -1,5 +1,6 @@
 """Names, times and crowding, as every view writes them."""
 
+import re
 from collections.abc import Sequence
 from datetime import date, datetime, timedelta
 
@@ -17,6 +18,7 @@ DOTS = {Band.GREEN: "🟢", Band.YELLOW: "🟡", Band.RED: "🔴"}
 _MAX_DOTS = 6
 _MAX_NAME_CHARS = 90
 _MAX_ECHO_CHARS = 40
+_WORD_FOR_LINE = re.compile(r"^line\s+|\s+line$|(?<=\d)[号號][线線]$", re.IGNORECASE)
 _DAYS = {
     EVERY_DAY: translatable("every day"),
     WORKDAYS: translatable("working days"),
@@ -72,6 +74,14 @@ def line_name(t: Translator, line: Line) -> Html:
     name = _cut(line.translations.get(t.language, line.name), _MAX_NAME_CHARS)
     is_bare = len(name) <= 3 and not has_han(name)  # feeds name lines "7" or "A"
     return t("Line {number}", number=name) if is_bare else escape(name)
+
+
+def short_line_name(t: Translator, line: Line) -> str:
+    """For a button or a badge: "2", "Pujiang", "机场线". Plain text, and never the line's id."""
+    name = _WORD_FOR_LINE.sub("", line.translations.get(t.language, line.name))
+    if name.endswith("线"):
+        name = min([name, *(alias for alias in line.aliases if alias.endswith("线"))], key=len)
+    return _cut(name, _MAX_NAME_CHARS)
 
 
 def direction_name(t: Translator, line: Line, direction: Direction, terminus: Station) -> Html:
