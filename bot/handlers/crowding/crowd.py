@@ -1,10 +1,11 @@
 """/crowd: a line, a station or the whole network, now or at a given time."""
 
 import asyncio
+from datetime import datetime
 
 from bot.handlers.context import UpdateContext
 from bot.handlers.crowding.scopes import scope_of
-from bot.parsing.scopes import parse_scope
+from bot.parsing.scopes import NamedScope, parse_scope
 from bot.parsing.sentence import tidy
 from bot.parsing.times import take_time
 from bot.views.crowding.crowd import crowd_text
@@ -21,6 +22,11 @@ async def on_crowd(context: UpdateContext) -> None:
     text, when = take_time(tidy(context.text), context.now)
     moment = when.time or context.now
     named = await asyncio.to_thread(parse_scope, text, context.finder)
+    await show_crowding(context, named, moment)
+
+
+async def show_crowding(context: UpdateContext, named: NamedScope, moment: datetime) -> None:
+    """Answers with the crowding of what was named, at that moment."""
     day = await context.realtime.day(moment)
     if not day.loads.is_known:
         await context.say(
