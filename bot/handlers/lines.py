@@ -4,18 +4,38 @@ import asyncio
 from datetime import datetime
 
 from bot.handlers.context import UpdateContext
+from bot.locales import bold
+from bot.telegram.updates import Typed
+from bot.views import words
 from bot.views.lines import line_hours_text, line_stations_text, network_hours_text
-from bot.views.pictures.crowding import network_picture
-from bot.views.reply import Reply
+from bot.views.pictures.system_map import system_map
+from bot.views.reply import Document, Reply, lines
 from core.advice.line_hours import line_hours, network_hours
 from core.network.model import Line
 
 
 async def on_map(context: UpdateContext) -> None:
-    """/map: the network."""
-    day = await context.realtime.day(context.now)
-    picture = await context.services.draw(network_picture, context.t, day, context.now)
-    await context.say(Reply(context.t("Network map"), picture=picture))
+    """/map: the network, or the line that is named."""
+    line = context.services.search.line(context.text)
+    is_unread = line is None and Typed.of(context.typed).command and context.text.strip()
+    await show_map(context, line, unread=context.text if is_unread else "")
+
+
+async def show_map(context: UpdateContext, line: Line | None, *, unread: str = "") -> None:
+    """The network goes as a file: Telegram would shrink a photo until its names were lost."""
+    t = context.t
+    picture = await context.services.draw(system_map, t, context.network, line)
+    if line:
+        await context.say(Reply(bold(words.line_name(t, line)), picture=picture))
+        return
+    caption = lines(
+        bold(words.network_name(t, context.network)),
+        t("I know no line called “{text}”, so here they all are.", text=words.echo(unread))
+        if unread
+        else None,
+        t("Open the map and zoom in to read the names. For one line, add its name after /map."),
+    )
+    await context.say(Reply(caption, document=Document("metro-map.png", picture)))
 
 
 async def show_hours(context: UpdateContext, line: Line | None, moment: datetime) -> None:

@@ -26,8 +26,13 @@ def crowd_text(
     moment: datetime,
     now: datetime,
     provenance: Provenance | None,
+    *,
+    is_trip: bool = False,
 ) -> Html:
-    """For each track among the rows, its fullest stretches."""
+    """For each track among the rows, its fullest stretches.
+
+    With `is_trip`, it says why a route over the same rows may show other loads.
+    """
     if forecast.shows_no_crowding(rows):
         return lines(bold(title), t("There is no crowding data for this line."))
     profile, step = forecast.profile, step_of(forecast.day.seconds(moment))
@@ -51,11 +56,17 @@ def crowd_text(
         ],
     )
     listed = [line for _, written in sorted(shown, key=lambda entry: -entry[0]) for line in written]
+    caveat = t(
+        "This is the average around {time}. A route follows one train as it gets to each station, "
+        "so its colours can differ.",
+        time=words.clock(moment),
+    )
     return lines(
         bold(join(" · ", [title, when])),
         sources(t, forecast.day.kind, bases, is_estimate=forecast.day.network.schedule.is_estimate),
         provenance_line(t, provenance) if bases - {Basis.REPORTED} else None,
         *(listed or [t("No train runs there at that time.")]),
+        Html(f"<i>{caveat}</i>") if is_trip and listed else None,
     )
 
 

@@ -2,7 +2,7 @@
 
 import io
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from importlib.resources import files
 from threading import RLock
@@ -20,6 +20,7 @@ INK, FAINT_INK, RULE, PAPER = "#1A1A1A", "#666666", "#DDDDDD", "#FFFFFF"
 BAND_COLOURS = {Band.GREEN: "#3DB8A0", Band.YELLOW: "#F7C831", Band.RED: "#A3122A"}
 _DASH_PERIOD = 11
 _OVERSAMPLING = 2  # Pillow does not smooth lines
+_STRIP = 96  # rows of a large picture that are drawn at once
 _FREETYPE = RLock()  # one face must not be used by two threads at once
 
 
@@ -66,8 +67,12 @@ def ink_on(colour: str) -> str:
 class Canvas:
     """Sizes and positions are in the pixels of the finished picture."""
 
-    def __init__(self, width: int, height: int, *, is_smooth: bool = True) -> None:
-        """A chart of boxes and text needs no smoothing, and takes a quarter of the memory."""
+    def __init__(self, width: int, height: int, *, is_smooth: bool = True, top: int = 0) -> None:
+        """A chart of boxes and text needs no smoothing, and takes a quarter of the memory.
+
+        With `top`, it is a strip of a larger picture, from that row down.
+        """
+        self._top = top
         self._scale = _OVERSAMPLING if is_smooth else 1
         self._image = Image.new("RGB", (width * self._scale, height * self._scale), PAPER)
         self._draw = ImageDraw.Draw(self._image)
@@ -109,21 +114,56 @@ class Canvas:
             self._scaled(box), radius * self._scale, colour, outline, self._scale
         )
 
-    def text(self, at: Point, text: str, size: int, colour: str = INK, anchor: str = "lm") -> None:
-        """`anchor` is Pillow's: l, m or r, then m for the middle of the line."""
+    def text(
+        self, at: Point, text: str, size: int, colour: str = INK, anchor: str = "lm", halo: int = 0
+    ) -> None:
+        """`anchor` is Pillow's: l, m or r, then m. `halo` is the width of a white rim."""
         x, y = self._scaled(at)
-        with _FREETYPE:
-            self._draw.text(
-                (x, y), " ".join(text.split()), colour, _font(size * self._scale), anchor
-            )
+        size *= self._scale
+        if -size < y < self._image.height + size:
+            with _FREETYPE:
+                self._draw.text(
+                    (x, y),
+                    " ".join(text.split()),
+                    colour,
+                    _font(size),
+                    anchor,
+                    stroke_width=halo * self._scale,
+                    stroke_fill=PAPER,
+                )
+
+    def image(self) -> Image.Image:
+        """At its finished size."""
+        return self._image.reduce(self._scale)
 
     def png(self) -> bytes:
         """The finished picture."""
-        with _FREETYPE:
-            _font.cache_clear()  # each size holds about 3 MB, and is quick to load again
-        written = io.BytesIO()
-        self._image.reduce(self._scale).save(written, "PNG", compress_level=2)
-        return written.getvalue()
+        return _png(self.image(), compress_level=2)
 
-    def _scaled(self, values: Sequence[float]) -> list[float]:
-        return [value * self._scale for value in values]
+    def _scaled(self, points: Sequence[float]) -> list[float]:
+        """`points` are x, y, x, y and so on."""
+        return [(value - self._top * (n % 2)) * self._scale for n, value in enumerate(points)]
+
+
+def large_png(
+    width: int, height: int, draw: Callable[[Canvas], None], colours: Sequence[str]
+) -> bytes:
+    """Drawn strip by strip, in shades of grey and of `colours`: a byte for each pixel, not 16."""
+    greys = [tint(INK, step / 12) for step in range(13)]
+    tints = [tint(colour, strength) for strength in (1, 0.2, 0.6, 0.4, 0.8) for colour in colours]
+    palette = bytes.fromhex("".join(one[1:] for one in list(dict.fromkeys(greys + tints))[:256]))
+    whole = Image.new("P", (width, height))
+    whole.putpalette(palette)
+    for top in range(0, height, _STRIP):
+        strip = Canvas(width, _STRIP, top=top)
+        draw(strip)
+        whole.paste(strip.image().quantize(palette=whole, dither=Image.Dither.NONE), (0, top))
+    return _png(whole, compress_level=6)
+
+
+def _png(image: Image.Image, compress_level: int) -> bytes:
+    with _FREETYPE:
+        _font.cache_clear()  # each size holds about 3 MB, and is quick to load again
+    written = io.BytesIO()
+    image.save(written, "PNG", compress_level=compress_level)
+    return written.getvalue()

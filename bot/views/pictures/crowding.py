@@ -14,12 +14,11 @@ from bot.views.pictures.canvas import (
     FAINT_INK,
     INK,
     PAPER,
-    RULE,
     Canvas,
-    ink_on,
     shortened,
-    text_width,
 )
+from bot.views.pictures.labels import LabelSpace
+from bot.views.pictures.line_tags import place_line_tags
 from bot.views.pictures.network_map import (
     NO_DATA_COLOUR,
     draw_faint_lines,
@@ -29,6 +28,7 @@ from bot.views.pictures.network_map import (
     layout,
     local_segments,
 )
+from bot.views.pictures.station_names import name_main_stations, name_stations
 from bot.views.reply import plain
 from core.crowding.profile import LoadProfile, step_of, step_start_s
 from core.crowding.tracks import line_paths
@@ -39,7 +39,9 @@ from core.timetable.service_day import ServiceDay
 
 _WIDTH = 1200
 _HEADER, _FOOTER, _EDGE = 120, 70, 8
-_NAMES_WIDTH, _ROW = 330, 24
+_NAMES_WIDTH = 330
+_MIN_ROW, _MAX_ROW = 17, 24
+_PHONE_HEIGHT = 2400  # a phone's screen is about twice as tall as it is wide
 _MAX_ROWS = 160  # keeps the picture within Telegram's 10,000 pixels
 _TRACK_WIDTHS = {Band.GREEN: 2.5, Band.YELLOW: 5, Band.RED: 8}
 
@@ -58,7 +60,7 @@ def line_picture(
     paths = [
         (direction, path[:_MAX_ROWS])
         for direction, found in line_paths(day, line).items()
-        for path in found
+        for path in _without_repeats(day, found)
     ]
     while sum(len(path) + 3 for _, path in paths) > 2 * _MAX_ROWS:
         paths.pop()
@@ -69,7 +71,9 @@ def line_picture(
         np.flatnonzero(np.isfinite(profile.loads[rows]).any(axis=0)) if rows else np.array([0])
     )
     first, last = int(running[0]), int(running[-1]) + 1
-    height = _HEADER + sum((len(path) + 3) * _ROW for _, path in paths) + _FOOTER
+    row_count = sum(len(path) + 3 for _, path in paths)
+    row = min(max((_PHONE_HEIGHT - _HEADER - _FOOTER) // (row_count or 1), _MIN_ROW), _MAX_ROW)
+    height = _HEADER + row_count * row + _FOOTER
     canvas = Canvas(_WIDTH, height, is_smooth=False)
 
     def x_of(step: float) -> float:
@@ -80,7 +84,7 @@ def line_picture(
         canvas.text(
             (30, top + 6), shortened(_direction(t, day, line, direction, path), 26, _WIDTH - 60), 26
         )
-        top += 2 * _ROW + 4
+        top += 2 * row + 4
         for number, segment in enumerate(pairwise(path)):
             by_platform = profile.loads[[profile.rows[one] for one in parallel[segment]]]
             loads = np.fmax.reduce(by_platform[:, first:last], initial=np.nan).tolist()
@@ -88,17 +92,18 @@ def line_picture(
             for band, run in groupby(None if math.isnan(load) else Band.of(load) for load in loads):
                 width = len(list(run))
                 if band is not None:
-                    y = top + number * _ROW
+                    y = top + number * row
                     colour = NO_DATA_COLOUR if segment in no_data else BAND_COLOURS[band]
-                    canvas.box((x_of(step), y + 1, x_of(step + width), y + _ROW - 1), colour)
+                    canvas.box((x_of(step), y + 1, x_of(step + width), y + row - 1), colour)
                 step += width
-        bottom = top + (len(path) - 1) * _ROW
+        bottom = top + (len(path) - 1) * row
         for number, stop in enumerate(path):
             mark = " ≈" if path[number : number + 2] in estimated else ""
             name = (
-                shortened(words.station_name(t, stops[stop].station), 19, _NAMES_WIDTH - 60) + mark
+                shortened(words.station_name(t, stops[stop].station), row - 4, _NAMES_WIDTH - 60)
+                + mark
             )
-            canvas.text((_NAMES_WIDTH - 10, top + number * _ROW), name, 19, INK, "rm")
+            canvas.text((_NAMES_WIDTH - 10, top + number * row), name, row - 4, INK, "rm")
         for step in range(first, last):
             if step_start_s(step) % (2 * HOUR_S) == 0:
                 canvas.line((x_of(step), top), (x_of(step), bottom), PAPER, 1, rounded=False)
@@ -111,7 +116,7 @@ def line_picture(
                 )
         if marked and first <= (step := step_of(day.seconds(marked))) < last:
             canvas.line((x_of(step + 0.5), top), (x_of(step + 0.5), bottom), INK, 3, rounded=False)
-        top = bottom + 2 * _ROW - 4
+        top = bottom + 2 * row - 4
     _frame(
         canvas,
         t,
@@ -130,11 +135,12 @@ def network_picture(
     moment: datetime,
     around: Collection[Station] = (),
     *,
+    marked: Collection[Station] = (),
     no_data: Collection[Segment] = (),
 ) -> bytes:
     """Each direction is drawn on its right-hand side. `around` zooms in on some stations.
 
-    Estimates are dashed, and the segments in `no_data` are grey.
+    The `marked` among them stand out. Estimates are dashed, and segments in `no_data` are grey.
     """
     network, profile = day.network, LoadProfile(day)
     no_data = _without_data(profile, no_data)
@@ -156,6 +162,7 @@ def network_picture(
         if not math.isnan(loads[profile.rows[segment]])
     }
     estimated = _estimated(profile, no_data)
+    space = LabelSpace((_EDGE, _HEADER, _WIDTH - _EDGE, height - _FOOTER))
     for segment in sorted(bands, key=lambda segment: (segment not in no_data, bands[segment])):
         (x1, y1), (x2, y2) = (pixels[network.stops[stop].station] for stop in segment)
         band = Band.GREEN if segment in no_data else bands[segment]
@@ -165,10 +172,13 @@ def network_picture(
         dx, dy = (y1 - y2) * aside, (x2 - x1) * aside
         draw = canvas.dashes if segment in estimated else canvas.line
         draw((x1 + dx, y1 + dy), (x2 + dx, y2 + dy), colour, width)
+        space.add_track((x1, y1), (x2, y2), 2 * width * band)
     if around:
-        _name_stations(canvas, t, around, pixels)
+        name_stations(canvas, t, around, marked, pixels, space)
     else:
-        _badge_lines(canvas, day, list(bands), pixels)
+        name_main_stations(canvas, t, profile, pixels, space)
+        for tag in place_line_tags(t, network, bands, pixels, space, 17):
+            tag.draw(canvas)
     _frame(
         canvas,
         t,
@@ -194,57 +204,18 @@ def _estimated(profile: LoadProfile, no_data: Collection[Segment]) -> set[Segmen
     }
 
 
-def _name_stations(
-    canvas: Canvas,
-    t: Translator,
-    stations: Collection[Station],
-    pixels: dict[Station, tuple[float, float]],
-) -> None:
-    taken: list[tuple[float, float, float]] = []
-    for station in stations:
-        (x, y), name = pixels[station], shortened(words.station_name(t, station), 26, 280)
-        half = text_width(name, 26) / 2 + 6
-        canvas.dot((x, y), 9, PAPER, INK, 3)
-        for label_y in (y - 34, y + 34):
-            if not any(
-                abs(x - other_x) < half + other_half and abs(label_y - other_y) < 36
-                for other_x, other_y, other_half in taken
-            ):
-                taken.append((x, label_y, half))
-                canvas.box((x - half, label_y - 17, x + half, label_y + 17), PAPER, RULE, 6)
-                canvas.text((x, label_y - 1), name, 26, INK, "mm")
-                break
-
-
-def _badge_lines(
-    canvas: Canvas,
-    day: ServiceDay,
-    segments: list[Segment],
-    pixels: dict[Station, tuple[float, float]],
-) -> None:
-    """Each line's id, beyond the ends of its track."""
-    stops = day.network.stops
-    neighbours: dict[tuple[Line, Station], set[Station]] = {}
-    for segment in segments:
-        for here, there in (segment, segment[::-1]):
-            neighbours.setdefault((stops[here].line, stops[here].station), set()).add(
-                stops[there].station
-            )
-    taken: list[tuple[float, float, float]] = []
-    for (line, station), others in neighbours.items():
-        if len(others) == 1 and len(line.id) <= 8:
-            (x, y), before = pixels[station], pixels[next(iter(others))]
-            half = text_width(line.id, 17) / 2 + 6
-            length = math.dist(before, (x, y)) or 1
-            x, y = x + (x - before[0]) / length * (half + 6), y + (y - before[1]) / length * 18
-            # One that would leave the picture goes above the end of its track instead.
-            if (inside := min(max(x, half + _EDGE), _WIDTH - half - _EDGE)) != x:
-                x, y = inside, pixels[station][1] - 24
-            while any(abs(x - a) < half + other and abs(y - b) < 25 for a, b, other in taken):
-                y -= 9
-            taken.append((x, y, half))
-            canvas.box((x - half, y - 12, x + half, y + 12), line.colour, radius=8)
-            canvas.text((x, y - 1), line.id, 17, ink_on(line.colour), "mm")
+def _without_repeats(
+    day: ServiceDay, paths: list[tuple[StopIndex, ...]]
+) -> list[tuple[StopIndex, ...]]:
+    """Each branch only from its junction, since the trunk is drawn already."""
+    seen: set[Station] = set()
+    trimmed = []
+    for path in paths:
+        stations = [day.network.stops[stop].station for stop in path]
+        new = [at for at, station in enumerate(stations) if station not in seen]
+        trimmed.append(path[max(new[0] - 1, 0) : new[-1] + 2])
+        seen.update(stations)
+    return trimmed
 
 
 def _direction(

@@ -7,7 +7,7 @@ from functools import cache
 from bot.locales import Translator
 from bot.views.pictures.canvas import BAND_COLOURS, INK, PAPER, Box, Canvas, Point, text_width, tint
 from bot.views.reply import plain
-from core.network.model import Network, Station
+from core.network.model import Network, Segment, Station
 from core.timetable.loads import Band
 from core.timetable.service_day import ServiceDay
 
@@ -58,13 +58,18 @@ def fit(network: Network, shown: Collection[Station], frame: Box) -> dict[Statio
     return {station: (x0 + scale * x, y0 + scale * y) for station, (x, y) in points.items()}
 
 
-def local_segments(day: ServiceDay) -> list[tuple[int, int]]:
-    """Each piece of track once. A segment that skips stops would cut across the map."""
-    stops = day.network.stops
+def local_segments(day: ServiceDay) -> list[Segment]:
+    """Each piece of the day's track once."""
+    return without_skips(day.network, day.timetable.segments)
+
+
+def without_skips(network: Network, segments: Collection[Segment]) -> list[Segment]:
+    """Leaves out the segments that skip stops, which would cut across the map."""
+    stops = network.stops
     onward: dict[int, set[int]] = {}
-    for start, end in day.timetable.segments:
+    for start, end in segments:
         onward.setdefault(start, set()).add(end)
-    points = layout(day.network)
+    points = layout(network)
 
     def skips_stops(start: int, end: int) -> bool:
         a, b = points[stops[start].station], points[stops[end].station]
@@ -75,7 +80,7 @@ def local_segments(day: ServiceDay) -> list[tuple[int, int]]:
             for via in nearer
         )
 
-    return [segment for segment in day.timetable.segments if not skips_stops(*segment)]
+    return [segment for segment in segments if not skips_stops(*segment)]
 
 
 def draw_faint_lines(canvas: Canvas, day: ServiceDay, pixels: dict[Station, Point]) -> None:

@@ -1,6 +1,6 @@
 """A journey drawn on the network."""
 
-import math
+from datetime import timedelta
 from itertools import pairwise
 
 from bot.locales import Translator
@@ -18,6 +18,7 @@ from bot.views.pictures.canvas import (
     text_width,
     wrapped,
 )
+from bot.views.pictures.labels import box_around, nearest_point, points_along
 from bot.views.pictures.network_map import (
     BAND_WIDTHS,
     draw_faint_lines,
@@ -30,6 +31,7 @@ from bot.views.reply import plain
 from bot.views.trips.itinerary import summary
 from core.network.model import Station
 from core.routing.journey import Journey, Leg
+from core.routing.query import Query
 from core.timetable.loads import Basis
 from core.timetable.service_day import ServiceDay
 
@@ -37,11 +39,14 @@ _WIDTH = 1080
 _HEADER, _FOOTER, _MARGIN = 130, 70, 190
 _NAME_SIZE, _NOTE_SIZE, _BADGE_SIZE = 32, 28, 26
 _LABEL_WIDTH = 380
-_UNKNOWN_COLOUR = "#6C8EBF"  # a line's own green or red would read as crowding
+_SPACING = 20  # of the points at which a label is checked against the route
+_UNKNOWN_COLOUR = "#6C8EBF"  # beside known loads, a line's own green or red would read as crowding
 
 
-def route_map(t: Translator, day: ServiceDay, journey: Journey) -> bytes:
-    """The rest of the day's network is drawn faintly behind it."""
+def route_map(
+    t: Translator, day: ServiceDay, journey: Journey, query: Query | None = None
+) -> bytes:
+    """The rest of the network is faint behind it. `query` names the places at its ends."""
     network = day.network
     passed = [station for hop in journey.hops for station in (hop.start, hop.end)]
     left, top, right, bottom = extent([layout(network)[station] for station in passed])
@@ -53,33 +58,44 @@ def route_map(t: Translator, day: ServiceDay, journey: Journey) -> bytes:
 
     canvas = Canvas(_WIDTH, height)
     draw_faint_lines(canvas, day, pixels)
+    for before, after in pairwise(journey.legs):
+        if before.alight.station is not after.board.station:
+            canvas.dashes(pixels[before.alight.station], pixels[after.board.station], INK, 5)
     for leg in journey.legs:
-        _draw_leg(canvas, leg, pixels)
+        _draw_leg(canvas, leg, pixels, has_loads=journey.has_loads)
     labels = _Labels(
         canvas,
         (8, _HEADER + 4, _WIDTH - 8, height - _FOOTER - 4),
         [pixels[station] for station in passed],
     )
-    times = {leg.board.station: words.clock(leg.departure) for leg in journey.legs}
-    times[journey.legs[-1].alight.station] = words.arrival_clock(journey.arrival)
+    times = station_times(journey)
     for station in times:
-        is_end = station in (passed[0], passed[-1])
-        canvas.dot(pixels[station], 19, INK if is_end else PAPER, PAPER if is_end else INK, 5)
         labels.keep_clear(pixels[station], 24)
+    for leg in journey.legs:
+        labels.badge(_halfway(leg, pixels), plain(words.line_name(t, leg.line)), leg.line.colour)
     for station, time in times.items():
         name = words.station_name(t, station)
         sign = station.name if station.name != name else ""
         labels.name(pixels[station], name, f"{time}  {sign}".strip())
-    for leg in journey.legs:
-        hops = leg.hops
-        middle = hops[len(hops) // 2]
-        (x1, y1), (x2, y2) = pixels[middle.start], pixels[middle.end]
-        labels.badge(
-            ((x1 + x2) / 2, (y1 + y2) / 2), plain(words.line_name(t, leg.line)), leg.line.colour
-        )
+    places = (
+        [words.own_name(t, end) for end in (query.origin, query.destination)]
+        if query
+        else [None, None]
+    )
+    names = []
+    for station, walk_s, place, unnamed in (
+        (passed[0], journey.access_s, places[0], t("Your start")),
+        (passed[-1], journey.egress_s, places[1], t("Your destination")),
+    ):
+        if walk_s:
+            walk = plain(t("walk about {time}", time=words.walk(t, walk_s)))
+            labels.name(pixels[station], place or plain(unnamed), walk, is_walk=True)
+        names.append(place if walk_s and place else words.station_name(t, station))
+    for station in times:
+        is_end = station in (passed[0], passed[-1])
+        canvas.dot(pixels[station], 19, INK if is_end else PAPER, PAPER if is_end else INK, 5)
 
     canvas.box((0, 0, _WIDTH, _HEADER), PAPER)
-    names = [words.station_name(t, station) for station in (passed[0], passed[-1])]
     size = 42 if text_width(" → ".join(names), 42) < _WIDTH - 80 else 30
     room = [
         _WIDTH - 130 - min(text_width(other, size), (_WIDTH - 130) / 2) for other in names[::-1]
@@ -96,7 +112,23 @@ def route_map(t: Translator, day: ServiceDay, journey: Journey) -> bytes:
     return canvas.png()
 
 
-def _draw_leg(canvas: Canvas, leg: Leg, pixels: dict[Station, Point]) -> None:
+def station_times(journey: Journey) -> dict[Station, str]:
+    """When the rider reaches each station where they board or alight, as the itinerary has it."""
+    times, since = {}, words.clock(journey.start + timedelta(seconds=journey.access_s))
+    for leg in journey.legs:
+        times[leg.board.station] = since
+        times[leg.alight.station] = since = words.arrival_clock(leg.arrival)
+    return times
+
+
+def _halfway(leg: Leg, pixels: dict[Station, Point]) -> Point:
+    """By length on the map, so that a tag is as far as can be from the legs on either side."""
+    track = [pixels[station] for station in leg.stations]
+    points = [point for start, end in pairwise(track) for point in points_along(start, end, 4)]
+    return points[len(points) // 2] if points else track[0]
+
+
+def _draw_leg(canvas: Canvas, leg: Leg, pixels: dict[Station, Point], *, has_loads: bool) -> None:
     hops = sorted(leg.hops, key=lambda hop: hop.band)
     for hop in hops:
         canvas.line(
@@ -107,7 +139,7 @@ def _draw_leg(canvas: Canvas, leg: Leg, pixels: dict[Station, Point]) -> None:
         )
     for hop in hops:
         colour, width = (
-            (_UNKNOWN_COLOUR, 12)
+            (_UNKNOWN_COLOUR if has_loads else leg.line.colour, 12)
             if hop.basis == Basis.NONE
             else (BAND_COLOURS[hop.band], BAND_WIDTHS[hop.band])
         )
@@ -122,20 +154,24 @@ class _Labels:
     def __init__(self, canvas: Canvas, frame: Box, route: list[Point]) -> None:
         self._canvas, self._frame = canvas, frame
         self._taken: list[Box] = []
-        self._route = [point for start, end in pairwise(route) for point in _along(start, end)]
+        self._route = [
+            point for start, end in pairwise(route) for point in points_along(start, end, _SPACING)
+        ]
 
     def keep_clear(self, centre: Point, radius: float) -> None:
-        self._taken.append(
-            (centre[0] - radius, centre[1] - radius, centre[0] + radius, centre[1] + radius)
-        )
+        self._taken.append(box_around(centre, radius))
 
-    def name(self, at: Point, name: str, note: str) -> None:
+    def name(self, at: Point, name: str, note: str, *, is_walk: bool = False) -> None:
         rows, note = (
             wrapped(name, _NAME_SIZE, _LABEL_WIDTH),
             shortened(note, _NOTE_SIZE, _LABEL_WIDTH),
         )
         width = max(text_width(note, _NOTE_SIZE), *(text_width(row, _NAME_SIZE) for row in rows))
-        box = self._place(at, width + 24, 46 + 38 * len(rows), 28)
+        box = self._place(at, width + 24, 46 + 38 * len(rows), 90 if is_walk else 28)
+        if is_walk:
+            self._canvas.dashes(at, nearest_point(box, at), INK, 5)
+        else:
+            self._canvas.line(at, nearest_point(box, at), FAINT_INK, 2)
         self._canvas.box(box, PAPER, FAINT_INK, 10)
         for number, row in enumerate(rows):
             self._canvas.text((box[0] + 12, box[1] + 23 + 38 * number), row, _NAME_SIZE)
@@ -144,14 +180,14 @@ class _Labels:
     def badge(self, at: Point, name: str, colour: str) -> None:
         name = shortened(name, _BADGE_SIZE, _LABEL_WIDTH / 2)
         box = self._place(at, text_width(name, _BADGE_SIZE) + 24, 40, 18)
+        self._canvas.line(at, nearest_point(box, at), colour, 4)
         self._canvas.box(box, colour, radius=20)
         self._canvas.text((box[0] + 12, box[1] + 19), name, _BADGE_SIZE, ink_on(colour))
 
     def _place(self, at: Point, width: float, height: float, nearest: int) -> Box:
-        """Also draws a leader from the point to the box."""
         x, y = at
         options = []
-        for gap in (nearest, 50, 90, 140, 210, 300):
+        for gap in (nearest + more for more in (0, 25, 60, 110, 180, 270)):
             for dx, dy in ((1, 0), (-1, 0), (0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1)):
                 left = x + dx * (gap + width / 2) - width / 2
                 left = min(max(left, self._frame[0]), self._frame[2] - width)
@@ -162,13 +198,8 @@ class _Labels:
                 options.append((gap + 8 * abs(dx * dy), (left, top, left + width, top + height)))
         box = min(options, key=lambda option: option[0] + self._clash(at, option[1]))[1]
         self._taken.append(box)
-        edge = _nearest_point(box, at)
-        self._route += _along(at, edge)  # later labels keep off the leader too
-        if (length := math.dist(at, edge)) > nearest:
-            skip = (nearest - 10) / length
-            self._canvas.line(
-                (x + (edge[0] - x) * skip, y + (edge[1] - y) * skip), edge, FAINT_INK, 2
-            )
+        # Later labels keep off its leader too.
+        self._route += points_along(at, nearest_point(box, at), _SPACING)
         return box
 
     def _clash(self, at: Point, box: Box) -> float:
@@ -184,21 +215,8 @@ class _Labels:
             left - 12 < x < right + 12 and top - 12 < y < bottom + 12 for x, y in self._route
         )
         crossed = sum(
-            _nearest_point(other, point) == point
-            for point in _along(at, _nearest_point(box, at))[2:]
+            nearest_point(other, point) == point
+            for point in points_along(at, nearest_point(box, at), _SPACING)[2:]
             for other in self._taken
         )
         return 100_000 * labels + 300 * (route + 3 * crossed)
-
-
-def _along(start: Point, end: Point) -> list[Point]:
-    """Points about 20 pixels apart."""
-    steps = math.ceil(math.dist(start, end) / 20)
-    return [
-        (start[0] + (end[0] - start[0]) * n / steps, start[1] + (end[1] - start[1]) * n / steps)
-        for n in range(steps)
-    ]
-
-
-def _nearest_point(box: Box, point: Point) -> Point:
-    return min(max(point[0], box[0]), box[2]), min(max(point[1], box[1]), box[3])

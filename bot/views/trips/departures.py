@@ -14,12 +14,14 @@ from bot.views.reply import Button, Reply, lines, plain
 from bot.views.trips.itinerary import journey_sources
 from bot.views.trips.route import day_note, title
 from core.advice.departures import Departures
+from core.network.calendar import MINUTE_S
 from core.routing.journey import Journey
 from core.routing.query import Query
 from core.timetable.loads import Band, Basis
 
-_WIDTH, _HEADER, _ROW, _FOOTER = 1080, 130, 54, 90
+_WIDTH, _HEADER, _ROW, _FOOTER = 1080, 170, 54, 90
 _BARS_LEFT, _BARS_RIGHT = 190, 920
+_CHANCE_WAIT_MIN = 2  # on an estimated timetable, a difference this small is luck
 
 
 def departures_reply(
@@ -67,33 +69,36 @@ def _advice(t: Translator, asked: Journey, better: Journey | None) -> Html:
     if better is None:
         return t("No time near {time} is much calmer.", time=words.clock(asked.start))
     took, takes = words.in_minutes(asked.duration_s), words.in_minutes(better.duration_s)
-    length = (
-        t("the same {n} min", n=took)
-        if takes == took
-        else t("{n} min instead of {was}", n=takes, was=took)
-    )
-    gain = t(
-        "{n} min in red instead of {was}",
-        n=words.in_minutes(better.red_s),
-        was=words.in_minutes(asked.red_s),
-    )
-    if words.in_minutes(better.red_s) == words.in_minutes(asked.red_s):
-        gain = t(
-            "{percent}% less crowding",
-            percent=round(100 * (1 - better.exposure / asked.exposure)),
-        )
+    if abs(takes - took) <= (_CHANCE_WAIT_MIN if asked.is_estimate else 0):
+        length = t("about as quick")
+    else:
+        length = t("{n} min instead of {was}", n=takes, was=took)
     return t(
-        "Leave at {time} instead of {was}: {length}, {gain}.",
+        "Leave at about {time} instead of {was}: {length}, {gain}.",
         time=bold(words.clock(better.start)),
         was=words.clock(asked.start),
         length=length,
-        gain=gain,
+        gain=_gain(t, asked, better),
     )
+
+
+def _gain(t: Translator, asked: Journey, better: Journey) -> Html:
+    was, packed = words.in_minutes(asked.red_s), words.in_minutes(better.red_s)
+    if packed >= was:
+        share = 1 - better.exposure / asked.exposure
+        return t("about {percent}% less crowded", percent=5 * max(round(20 * share), 1))
+    if not packed:
+        return t("and you should miss the worst crowds")
+    return t("about {n} min on crowded trains instead of {was}", n=packed, was=was)
 
 
 def _row(t: Translator, journey: Journey, *, is_asked: bool) -> Html:
     loads = [hop.load for hop in journey.hops if hop.basis != Basis.NONE]
-    red = t("{time} in red", time=words.minutes(t, journey.red_s)) if journey.red_s else None
+    red = (
+        t("crowded for about {time}", time=words.minutes(t, max(journey.red_s, MINUTE_S)))
+        if journey.red_s
+        else None
+    )
     time = join(" ", [words.clock(journey.start), words.dots([max(loads)]) if loads else None])
     row = join(" · ", [time, words.minutes(t, journey.duration_s), red])
     return bold(row) if is_asked else row
@@ -110,6 +115,12 @@ def _chart(t: Translator, found: Departures, caption: str) -> bytes:
         26,
         FAINT_INK,
     )
+    key = [
+        t("▶ the time you asked for"),
+        t("★ a calmer time") if found.better else None,
+        t("Times are estimates.") if found.asked.is_estimate else None,
+    ]
+    canvas.text((40, 136), plain(join(" · ", key)), 26, FAINT_INK)
     scale = (_BARS_RIGHT - _BARS_LEFT) / max(
         max(journey.duration_s for journey in found.options), 1
     )
