@@ -12,7 +12,8 @@ from bot.views.pictures.canvas import BAND_COLOURS, FAINT_INK, INK, RULE, Canvas
 from bot.views.pictures.network_map import draw_legend
 from bot.views.reply import Button, Reply, lines, plain
 from bot.views.trips.itinerary import journey_sources
-from bot.views.trips.route import day_note, title
+from bot.views.trips.route import day_note
+from bot.views.trips.title import title
 from core.advice.departures import Departures
 from core.network.calendar import MINUTE_S
 from core.routing.journey import Journey
