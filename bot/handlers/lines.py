@@ -11,6 +11,7 @@ from bot.views.lines import line_hours_text, line_stations_text, network_hours_t
 from bot.views.pictures.system_map import system_map
 from bot.views.reply import Document, Reply, lines
 from core.advice.line_hours import line_hours, network_hours
+from core.crowding.tracks import line_paths
 from core.network.model import Line
 
 
@@ -42,7 +43,7 @@ async def show_hours(context: UpdateContext, line: Line | None, moment: datetime
     """A line's first and last trains on that moment's service day, or the network's for None."""
     day = await context.realtime.day(moment)
     if line:
-        termini = await asyncio.to_thread(line_hours, day, line)
+        termini = await asyncio.to_thread(line_hours, day, line, line_paths(day, line))
         await context.say(line_hours_text(context.t, day, line, termini, context.now))
     else:
         await context.say(network_hours_text(context.t, day, network_hours(day), context.now))

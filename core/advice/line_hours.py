@@ -1,12 +1,12 @@
 """When a line, or the whole network, runs on one service day."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from datetime import datetime
 from typing import NamedTuple
 
-from core.crowding.tracks import line_paths
 from core.network.calendar import DAY_STARTS_S, HOUR_S
-from core.network.model import Direction, Line, Station
+from core.network.model import Direction, Line, Station, StopIndex
 from core.timetable.service_day import ServiceDay
 from core.timetable.timetable import platform_of
 
@@ -36,10 +36,15 @@ class NetworkHours(NamedTuple):
     runs_all_night: bool
 
 
-def line_hours(day: ServiceDay, line: Line) -> list[TerminusHours]:
-    """For each terminus. A short working is listed only if it runs before or after the others."""
+def line_hours(
+    day: ServiceDay, line: Line, by_direction: Mapping[Direction, list[tuple[StopIndex, ...]]]
+) -> list[TerminusHours]:
+    """For the start of each of the line's paths.
+
+    A short working is listed only if it runs before or after the full ones.
+    """
     stops, hours = day.network.stops, []
-    for direction, paths in line_paths(day, line).items():
+    for direction, paths in by_direction.items():
         ends = {stops[path[-1]].station for path in paths}
         for station in dict.fromkeys(stops[path[0]].station for path in paths):
             workings = _workings(day, line, station, direction, ends)

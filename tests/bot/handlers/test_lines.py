@@ -8,6 +8,7 @@ from bot.locales import translator
 from bot.views.lines import line_hours_text, line_stations_text, network_hours_text
 from bot.views.reply import MAX_TEXT_CHARS, plain
 from core.advice.line_hours import line_hours, network_hours
+from core.crowding.tracks import line_paths
 
 EN = translator("en")
 
@@ -23,7 +24,8 @@ def at(day, hour):
 
 def hours_of(day, line_id):
     line = day.network.lines[line_id]
-    return plain(line_hours_text(EN, day, line, line_hours(day, line), at(day, 9)))
+    termini = line_hours(day, line, line_paths(day, line))
+    return plain(line_hours_text(EN, day, line, termini, at(day, 9)))
 
 
 async def test_the_network_map_is_a_file_and_a_line_is_a_photo_that_is_not_shrunk(rider):
