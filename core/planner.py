@@ -15,7 +15,10 @@ from typing import NamedTuple, TypeVar
 
 from core.advice.departures import Departures, compare_departures
 from core.advice.emptier_train import emptier_train
+from core.advice.last_departure import LastDeparture, LastDepartures
+from core.advice.neighbours import earlier_start, later_start
 from core.advice.service_hours import EdgeOfService, first_journey, last_journey, nearest_journey
+from core.advice.wishes import Detour, Wish, detour, obstacles
 from core.crowding.loads import TypicalLoads
 from core.network.model import Station
 from core.realtime.state import Clock, RealtimeState
@@ -40,6 +43,9 @@ class Plan(NamedTuple):
     found: Recommendation
     nearest: Journey | None = None  # where no train makes the trip: the journey nearest in time
     emptier: Journey | None = None  # the journey shown, on a later train that is worth the wait
+    last: LastDeparture | None = None  # the day's last, if it is near or was just missed
+    detour: Detour | None = None  # what the rider's wishes add to the journey shown, if much
+    obstacles: tuple[Wish, ...] = ()  # where there is no journey: the wishes to give up for one
 
 
 class Planner:
@@ -61,20 +67,31 @@ class Planner:
         self._stored = StoredHtable(database, recommender.htable)
         self._long_work = ThreadPoolExecutor(1)  # so that it never holds up a plain trip
         self._choice_pairs = cache(lambda: choice_pairs(recommender))
+        self._last_departures = LastDepartures()
         self.htable_lookups = self._stored.lookups
         self.searches_cut_short = 0
         loads = recommender.days.loads
         self.loads_provenance = loads.provenance if isinstance(loads, TypicalLoads) else None
 
     async def plan(self, query: Query, shown: Preference | None = None) -> Plan:
-        """With `shown`, it also looks for an emptier train for that preference's winner."""
-        return await self._route([query], lambda router: _plan(router, query, shown))
+        """With `shown`, it also gives advice on that preference's winner."""
+        return await self._route([query], lambda router: self._advised(router, query, shown))
 
     async def plan_all(self, queries: Sequence[Query]) -> list[Plan]:
         """The same for many, with one visit to the database."""
         return await self._route(
             queries, lambda router: [_plan(router, query) for query in queries]
         )
+
+    async def neighbour(self, query: Query, shown: Preference, *, later: bool) -> datetime | None:
+        """When to set out for the journey after that preference's winner, or the one before."""
+        step = later_start if later else earlier_start
+
+        def start(router: Router) -> datetime | None:
+            journey = router.recommend(query).winners.get(shown)
+            return step(router, query, shown, journey) if journey else None
+
+        return await self._route([query], start)
 
     async def departures(self, query: Query, now: datetime) -> Departures | None:
         """The trip at the times around the query's."""
@@ -109,6 +126,20 @@ class Planner:
             await asyncio.to_thread(self._recommender.prepare, now + timedelta(ahead))
         await asyncio.to_thread(lambda: self._htable.shortest_routes)
 
+    def _advised(self, router: Router, query: Query, shown: Preference | None) -> Plan:
+        plan = _plan(router, query)
+        if shown and (journey := plan.found.winners.get(shown)):
+            query = plan.found.query
+            return plan._replace(
+                emptier=emptier_train(router, query, journey),
+                last=None if query.k else self._last_departures.after(router, query, journey),
+                detour=detour(router, query, shown, journey),
+            )
+        if shown and plan.nearest and not query.arrive_by:
+            last = self._last_departures.on(router, query, router.snapshot.at(query.time))
+            return plan._replace(last=last if last and last.start < query.time else None)
+        return plan
+
     async def _route(
         self,
         queries: Sequence[Query],
@@ -124,10 +155,10 @@ class Planner:
         return result
 
 
-def _plan(router: Router, query: Query, shown: Preference | None = None) -> Plan:
+def _plan(router: Router, query: Query) -> Plan:
     found = router.recommend(query)
-    if found.journeys:
-        emptier = emptier_train(router, found.query, found.winners[shown]) if shown else None
-        return Plan(found, emptier=emptier)
-    needs_a_train = found.walk_s is None and not query.goes_nowhere
-    return Plan(found, nearest_journey(router, query) if needs_a_train and found.is_exact else None)
+    if found.journeys or found.walk_s is not None or query.goes_nowhere:
+        return Plan(found)
+    nearest = nearest_journey(router, query) if found.is_exact else None
+    in_the_way = obstacles(router, query, runs_at_other_times=nearest is not None)
+    return Plan(found, nearest, obstacles=in_the_way)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
+from core.advice.expresses import is_express
 from core.network.fare import Fare
 from core.network.model import Network, Station
 from core.places.endpoint_search import Named
@@ -33,7 +34,7 @@ def answer_json(network: Network, plan: Plan) -> Json:
     """The answer to one query."""
     found, query = plan.found, plan.found.query
     if found.journeys:
-        routes = [_route(journey, found) for journey in found.journeys]
+        routes = [_route(network, journey, found) for journey in found.journeys]
         places = {"from_place": _place(query.origin), "to_place": _place(query.destination)}
         return {"status": "ok", "routes": routes, "is_exact": found.is_exact, **places}
     if found.walk_s is not None:
@@ -63,12 +64,15 @@ def _why_none(network: Network, plan: Plan) -> str:
     )
     if query.step_free and not plan.nearest:
         message = "No step-free journey makes this trip. A station or its trains have steps."
+    if plan.obstacles:
+        named = ", ".join(f"{kind} {subject.name}" for kind, subject in plan.obstacles)
+        message = f"No journey meets every condition. There is one without: {named}."
     if plan.nearest:
         message += f" The nearest journey leaves at {plan.nearest.departure:%H:%M on %Y-%m-%d}."
     return message
 
 
-def _route(journey: Journey, found: Recommendation) -> Json:
+def _route(network: Network, journey: Journey, found: Recommendation) -> Json:
     weights, terms = journey.weights, journey.terms
     return {
         "departure": journey.departure,
@@ -85,7 +89,7 @@ def _route(journey: Journey, found: Recommendation) -> Json:
         "crowding_cost": round(weights.crowding_cost(terms), 6),
         "impedance": round(weights.impedance(terms), 6),
         "wins": [preference for preference, winner in found.winners.items() if winner is journey],
-        "legs": [_leg(leg) for leg in journey.legs],
+        "legs": [_leg(network, leg) for leg in journey.legs],
     }
 
 
@@ -105,7 +109,7 @@ def _doubts(doubts: Doubts) -> Json:
     }
 
 
-def _leg(leg: Leg) -> Json:
+def _leg(network: Network, leg: Leg) -> Json:
     return {
         "line": leg.line.id,
         "towards": leg.headsign.name,
@@ -121,4 +125,5 @@ def _leg(leg: Leg) -> Json:
         "wait_s": leg.wait_s,
         "load": None if leg.load is None else round(leg.load, 6),
         "last_train": leg.is_among_last,
+        "is_express": is_express(network, leg),
     }

@@ -26,7 +26,7 @@ def route_text(network: Network, plan: Plan, now: datetime, language: str) -> st
             "",
             join(" · ", [won_by(t, found, journey) or None, summary(t, journey)]),
             fare_note(t, journey),
-            itinerary(t, query, journey),
+            itinerary(t, network, query, journey),
             step_free_note(t, journey),
         )
         for journey in others

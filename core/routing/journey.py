@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import UTC, datetime, timedelta
 from functools import cached_property
 from itertools import groupby, pairwise
 from typing import NamedTuple
@@ -123,6 +123,12 @@ class Journey:
         return self.legs[-1].arrival
 
     @property
+    def latest_start(self) -> datetime:
+        """When a rider must set out to catch the first train with no wait."""
+        start = self.departure.astimezone(UTC) - timedelta(seconds=self.access_s)
+        return start.astimezone(self.departure.tzinfo)
+
+    @property
     def transfers(self) -> int:
         """How often the rider changes trains."""
         return len(self.legs) - 1
@@ -141,6 +147,13 @@ class Journey:
     def premium(self) -> float:
         """What its rides cost above their ordinary fares."""
         return sum(leg.premium for leg in self.legs)
+
+    @property
+    def premium_lines(self) -> tuple[Line, ...]:
+        """The lines that make it dearer than the ordinary fare, or that need their own ticket."""
+        tickets = self.fare.tickets if self.fare else {}
+        dearer = (leg.line for leg in self.legs if leg.premium or leg.line.id in tickets)
+        return tuple(dict.fromkeys(dearer))
 
     @property
     def red_s(self) -> int:

@@ -1,23 +1,29 @@
 """Answers a trip whose ends are known, and the buttons under the answer."""
 
 from dataclasses import replace
-from datetime import timedelta
+from datetime import datetime, timedelta
+from zoneinfo import ZoneInfo
 
 from bot.buttons.actions import StaleButtonError
 from bot.buttons.trips import unpack
 from bot.handlers.context import UpdateContext
+from bot.locales import Html
 from bot.parsing.finder import located
 from bot.parsing.request import STILL_NOW, Intent, KnownEndpoint, Request
 from bot.views.pictures.route_map import route_map
-from bot.views.reply import Reply
+from bot.views.reply import Reply, lines
 from bot.views.trips.departures import departures_reply
-from bot.views.trips.details import details_reply
-from bot.views.trips.route import plan_reply, title
+from bot.views.trips.details import crowding_summary, details_reply
+from bot.views.trips.itinerary import journey_sources
+from bot.views.trips.route import plan_reply
+from bot.views.trips.route_buttons import EARLIER, LATER, leaving_at
 from bot.views.trips.service_hours import edge_of_service_reply
+from bot.views.trips.title import title
 from core.advice.service_hours import EdgeOfService
 from core.network.calendar import service_date
 from core.planner import Plan
 from core.riders.weights import MAX_DELTA, PRESETS, Weights
+from core.routing.limits import MAX_WAIT_S
 from core.routing.query import Query
 from core.storage.riders.ends import recent_end
 
@@ -43,20 +49,42 @@ async def trip_reply(context: UpdateContext, request: Request) -> Reply:
     if request.intent in (Intent.FIRST, Intent.LAST) and (
         edge := await _edge_of_service(context, request, query)
     ):
-        return edge_of_service_reply(context.t, request, query, edge, context.now)
+        return edge_of_service_reply(context.t, context.network, request, query, edge, context.now)
     return _plan_reply(context, request, await planner.plan(query, shown=request.preference))
+
+
+async def crowding_of_trip(context: UpdateContext, request: Request) -> Html | None:
+    """How crowded the request's route is, and what that rests on. None if it has no route."""
+    found = (await context.planner.plan(to_query(context, request))).found
+    if not (journey := found.winners.get(request.preference)):
+        return None
+    t = context.t
+    sources = journey_sources(t, journey) if journey.has_loads else None
+    return lines(crowding_summary(t, journey), sources)
+
+
+async def step_in_time(context: UpdateContext, request: Request, *, later: bool) -> Request | None:
+    """The request for the next sensible departure, or the one before. None if there is none."""
+    query = to_query(context, request)
+    start = await context.planner.neighbour(query, request.preference, later=later)
+    return leaving_at(request, start) if start else None
 
 
 async def on_show_button(context: UpdateContext) -> None:
     """Another route or time, in place of the answer."""
-    await answer_trip(context, await _pressed_request(context), in_place=True)
+    step = context.parts.pop() if context.parts[1:] in ([EARLIER], [LATER]) else None
+    request = await _pressed_request(context)
+    if step:
+        await context.show(await _neighbour_reply(context, request, later=step == LATER))
+    else:
+        await answer_trip(context, request, in_place=True)
 
 
 async def on_details_button(context: UpdateContext) -> None:
-    """The formula's terms, in place of the answer."""
+    """The stops, the crowding and the formula's terms, in place of the answer."""
     request, plan = await _pressed_trip(context)
     await context.show(
-        details_reply(context.t, request, plan.found)
+        details_reply(context.t, context.network, request, plan.found)
         if plan.found.journeys
         else _plan_reply(context, request, plan)
     )
@@ -72,6 +100,28 @@ async def on_map_button(context: UpdateContext) -> None:
         await context.say(Reply(title(context.t, query, journey), picture=picture))
     else:
         await context.say(_plan_reply(context, request, plan))
+
+
+async def _neighbour_reply(context: UpdateContext, request: Request, *, later: bool) -> Reply:
+    t, zone = context.t, context.network.timezone
+    stepped = await step_in_time(context, request, later=later)
+    reply = await trip_reply(context, stepped or request)
+    if not (stepped and stepped.time):
+        note = t("I found no later journey.") if later else t("I found no earlier journey.")
+    elif _is_a_night_apart(stepped.time, request.time or context.now, zone):
+        note = (
+            t("That was the day's last journey. This is the next one.")
+            if later
+            else t("That was the day's first journey. This is the one before.")
+        )
+    else:
+        return reply
+    return replace(reply, text=lines(note, reply.text))
+
+
+def _is_a_night_apart(one: datetime, other: datetime, zone: ZoneInfo) -> bool:
+    is_new_day = service_date(one, zone) != service_date(other, zone)
+    return is_new_day and abs(one - other) > timedelta(seconds=MAX_WAIT_S)
 
 
 async def _pressed_request(context: UpdateContext) -> Request:
@@ -109,6 +159,8 @@ def _weights(own: Weights, request: Request) -> Weights:
     if request.walks_little:
         direct = PRESETS["direct"]
         own = replace(own, alpha=max(own.alpha, direct.alpha), gamma=max(own.gamma, direct.gamma))
+    if request.wants_a_seat and own.w2 < (calm := PRESETS["calm"]).w2:
+        own = replace(own, w1=calm.w1, w2=calm.w2)
     return replace(own, delta=MAX_DELTA) if request.is_thrifty else own
 
 

@@ -29,9 +29,6 @@ def fare_note(t: Translator, journey: Journey) -> Html | None:
     """The fare, and each line that makes it more than the ordinary one. None if it is unknown."""
     if not (fare := journey.fare):
         return None
-    dearer = dict.fromkeys(
-        leg.line for leg in journey.legs if leg.premium or leg.line.id in fare.tickets
-    )
     parts = [
         t(
             "{amount} for the {line}",
@@ -40,7 +37,7 @@ def fare_note(t: Translator, journey: Journey) -> Html | None:
         )
         if line.id in fare.tickets
         else t("a premium for {line}", line=words.line_name(t, line))
-        for line in dearer
+        for line in journey.premium_lines
     ]
     if not parts:
         return t("Fare: {price}", price=price(t, fare))

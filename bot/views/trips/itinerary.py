@@ -2,13 +2,15 @@
 
 from collections.abc import Collection, Sequence
 from datetime import timedelta
+from functools import reduce
 
 from bot.locales import Html, Translator, bold, join
 from bot.views import words
 from bot.views.reply import lines
 from bot.views.trips.facilities import exit_name, exit_with_street
+from core.advice.expresses import is_express
 from core.network.calendar import DayKind
-from core.network.model import Station
+from core.network.model import Network, Station
 from core.places.location import Endpoint
 from core.routing.journey import Hop, Journey, Leg
 from core.routing.query import Query
@@ -28,7 +30,7 @@ def transfer_count(t: Translator, count: int) -> Html:
     return t.plural("{n} change", "{n} changes", count) if count else t("no change")
 
 
-def itinerary(t: Translator, query: Query, journey: Journey) -> Html:
+def itinerary(t: Translator, network: Network, query: Query, journey: Journey) -> Html:
     """A line for each station and each ride, with any walk at either end."""
     written: list[Html | None] = []
     at, since = None, words.clock(journey.start)
@@ -42,13 +44,33 @@ def itinerary(t: Translator, query: Query, journey: Journey) -> Html:
         place = join(" ", [since, bold(words.signed_name(t, station))])
         written += [
             join(" · ", [place, _before(t, leg, is_first=at is None)]),
-            join("", ["  ", _ride(t, leg), _lack_of_data(t, journey, leg)]),
+            join("", ["  ", _ride(t, network, leg), _lack_of_data(t, journey, leg)]),
         ]
         at, since = leg.alight.station, words.arrival_clock(leg.arrival)
     written.append(join(" ", [since, bold(words.signed_name(t, journey.legs[-1].alight.station))]))
     if journey.egress_s:
         written.append(_walk_from_station(t, query, journey))
     return lines(*written)
+
+
+def train_name(t: Translator, network: Network, leg: Leg) -> Html:
+    """The leg's line, and whether its train is an express."""
+    line = words.line_name(t, leg.line)
+    return t("{line} express", line=line) if is_express(network, leg) else line
+
+
+def sentences(t: Translator, first: Html, *others: Html | None) -> Html:
+    """On one line. Chinese has no space after a full stop."""
+    return reduce(
+        lambda text, more: t("{sentence} {next}", sentence=text, next=more),
+        filter(None, others),
+        first,
+    )
+
+
+def rough_percent(share: float) -> str:
+    """To the nearest ten, since one train's load is known no better than that."""
+    return f"{max(10 * int(10 * share + 0.5), 5)}%"
 
 
 def step_free_note(t: Translator, journey: Journey) -> Html | None:
@@ -75,7 +97,7 @@ def journey_sources(t: Translator, journey: Journey, *others: Journey) -> Html:
     note = sources(t, kind, bases, is_estimate=journey.is_estimate)
     if not (journey.access_s or journey.egress_s):
         return note
-    return Html(f"{note} <i>{t('Walks are estimates.')}</i>")
+    return sentences(t, note, Html(f"<i>{t('Walks are estimates.')}</i>"))
 
 
 def sources(
@@ -93,7 +115,7 @@ def sources(
         else None,
         t("{mark} with riders' reports.", mark=_REPORTED_MARK) if Basis.REPORTED in bases else None,
     ]
-    return Html(f"<i>{join(' ', [first, *marks])}</i>")
+    return Html(f"<i>{sentences(t, first, *marks)}</i>")
 
 
 def marks(bases: Collection[Basis]) -> str:
@@ -132,7 +154,7 @@ def _signed_end(t: Translator, end: Endpoint) -> str | None:
 def _before(t: Translator, leg: Leg, *, is_first: bool) -> Html | None:
     walk = None
     if leg.transfer.out_of_station:
-        walk = t("exit and walk {time}", time=words.minutes(t, leg.transfer.walk_s))
+        walk = t("exit and walk {time}", time=words.walk(t, leg.transfer.walk_s))
     elif words.in_minutes(leg.transfer.walk_s):
         walk = t("walk {time}", time=words.minutes(t, leg.transfer.walk_s))
     elif not is_first:
@@ -145,10 +167,10 @@ def _before(t: Translator, leg: Leg, *, is_first: bool) -> Html | None:
     return join(t(", "), [walk, wait]) or None
 
 
-def _ride(t: Translator, leg: Leg) -> Html:
+def _ride(t: Translator, network: Network, leg: Leg) -> Html:
     hops = leg.hops
     line, towards = (
-        words.line_name(t, leg.line),
+        train_name(t, network, leg),
         words.with_sign(leg.headsign.text(t.language), leg.headsign.name),
     )
     if leg.line.ring_names and hops:

@@ -1,26 +1,23 @@
 """The buttons under a route."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import datetime, timedelta
 
 from bot.buttons.actions import Action
 from bot.buttons.trips import pack
-from bot.locales import Html, Translator, join, translatable
-from bot.parsing.request import Intent, Request
+from bot.locales import Html, Translator, join
+from bot.parsing.request import MARGINS, Intent, Request
 from bot.views import words
 from bot.views.reply import Button, rows
 from bot.views.trips.fares import other_price
 from bot.views.trips.itinerary import transfer_count
+from bot.views.trips.wishes import OFFERS, giving_up
+from core.advice.wishes import Detour, Wish
 from core.routing.journey import Journey
 from core.routing.preference import Preference
 
-OFFERS = {
-    Preference.BALANCED: translatable("Best for you"),
-    Preference.FASTEST: translatable("Fastest"),
-    Preference.LEAST_CROWDED: translatable("Less crowded"),
-    Preference.FEWEST_TRANSFERS: translatable("Fewer changes"),
-}
+EARLIER, LATER = "-", "+"  # after the request, in the data of a button that steps in time
 _ANSWERED_IN_TEXT = (Action.SHOW, Action.DETAILS, Action.ASK)
 _SOON = timedelta(minutes=30)  # a rider who leaves later than this has no train to report on
 
@@ -30,18 +27,12 @@ def route_buttons(
     pinned: Request,
     journey: Journey,
     offered: Mapping[Preference, Journey],
+    detour: Detour | None,
     now: datetime,
 ) -> list[list[Button]]:
     """`pinned` has the ends and the time of the answer, so buttons lead to the same trip."""
     is_now = pinned.is_pinned_now
-    back = Request(
-        pinned.destination,
-        pinned.origin,
-        time=None if is_now else (journey.end + timedelta(seconds=59)).replace(second=0),
-        avoid=pinned.avoid,
-        via=pinned.via,
-        step_free=pinned.step_free,
-    )
+    back = replace(leaving_at(pinned, None), origin=pinned.destination, destination=pinned.origin)
     fresh = replace(pinned, time=None, is_pinned_now=False) if is_now else pinned
 
     def button(label: Html, action: Action, request: Request = pinned) -> Button:
@@ -50,9 +41,10 @@ def route_buttons(
 
     extras = []
     if offered:
-        extras.append(button(t("I take this one"), Action.TAKE))
+        extras.append(button(t("I'll take this"), Action.TAKE))
     if journey.red_s:
-        extras.append(button(t("When to leave"), Action.ASK, replace(pinned, intent=Intent.WHEN)))
+        when = replace(pinned, intent=Intent.WHEN, onward=None, is_hour_unsure=False)
+        extras.append(button(t("When to leave"), Action.ASK, when))
     if journey.departure - _SOON <= now <= journey.arrival:
         extras.append(button(t("Report"), Action.REPORT))
     tools = [
@@ -65,7 +57,60 @@ def route_buttons(
         [button(_offer(t, name, other, journey), Action.SHOW, replace(pinned, preference=name))]
         for name, other in offered.items()
     ]
-    return [*offers, *rows(extras, 3), tools]
+    corrections = [
+        other_time_button(t, pinned, now),
+        give_up_button(t, pinned, detour.wishes) if detour else None,
+    ]
+    steps = [
+        Button(label, Action.SHOW.data(pack(pinned), step), works_inline=True)
+        for label, step in ((t("‹ Earlier"), EARLIER), (t("Later ›"), LATER))
+    ]
+    return [*([one] for one in corrections if one), *offers, steps, *rows(extras, 3), tools]
+
+
+def show_button(label: Html, request: Request) -> Button:
+    """Shows that request's answer in place of this one."""
+    return Button(label, Action.SHOW.data(pack(request)), works_inline=True)
+
+
+def other_time_button(t: Translator, request: Request, now: datetime) -> Button | None:
+    """For the other half of the day, where the rider may have meant that."""
+    if not (request.time and (other := request.other_time)):
+        return None
+    meant, understood = stated_time(request, other), stated_time(request, request.time)
+    time = words.clock(meant)
+    if meant.date() == now.date() != understood.date():
+        label = t("I meant {time} today", time=time)
+    elif meant.date() == now.date() + timedelta(1) != understood.date():
+        label = t("I meant {time} tomorrow", time=time)
+    else:
+        label = t("I meant {time}", time=time)
+    certain = replace(request, time=other, is_hour_unsure=False, is_rolled_over=False)
+    return show_button(label, certain)
+
+
+def give_up_button(t: Translator, request: Request, wishes: Iterable[Wish]) -> Button:
+    """For the same trip without those wishes."""
+    return show_button(t("Route without that condition"), giving_up(request, wishes))
+
+
+def leaving_at(request: Request, time: datetime | None) -> Request:
+    """The route from another time, without all that was said about the old one."""
+    return replace(
+        request,
+        intent=Intent.ROUTE,
+        time=time,
+        arrive_by=False,
+        is_rolled_over=False,
+        is_pinned_now=False,
+        is_hour_unsure=False,
+        onward=None,
+    )
+
+
+def stated_time(request: Request, time: datetime) -> datetime:
+    """One of the request's times as the rider would say it: for a train or flight, its own."""
+    return time + MARGINS[request.onward] if request.onward else time
 
 
 def extra_min(journey: Journey, other: Journey) -> int:

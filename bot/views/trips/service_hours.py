@@ -11,15 +11,24 @@ from bot.views import words
 from bot.views.reply import Button, Reply, lines
 from bot.views.trips.fares import fare_note
 from bot.views.trips.itinerary import itinerary, journey_sources, step_free_note
-from bot.views.trips.route import last_train_warning, outcome, title, wishes_note
+from bot.views.trips.last_departure import premium_note
+from bot.views.trips.route import last_train_warning, outcome
+from bot.views.trips.title import title
+from bot.views.trips.wishes import wishes_note
 from core.advice.service_hours import EdgeOfService
 from core.network.calendar import service_date
+from core.network.model import Network
 from core.routing.journey import Journey
 from core.routing.query import Query
 
 
 def edge_of_service_reply(
-    t: Translator, request: Request, query: Query, edge: EdgeOfService, now: datetime
+    t: Translator,
+    network: Network,
+    request: Request,
+    query: Query,
+    edge: EdgeOfService,
+    now: datetime,
 ) -> Reply:
     """The first or the last journey of a day, and a simpler one if it is not far behind."""
     journey, is_last = edge.journey, request.intent == Intent.LAST
@@ -33,10 +42,11 @@ def edge_of_service_reply(
         t("It has already left.") if journey.departure < now else None,
         outcome(t, journey, with_start=False),
         fare_note(t, journey),
-        wishes_note(t, request, query),
+        premium_note(t, journey.premium_lines, edge.ordinary.start) if edge.ordinary else None,
+        wishes_note(t, request, query, journey),
         "",
-        itinerary(t, query, journey),
-        _simpler(t, query, edge.simpler) if edge.simpler else None,
+        itinerary(t, network, query, journey),
+        _simpler(t, network, query, edge.simpler) if edge.simpler else None,
         "",
         step_free_note(t, journey),
         last_train_warning(t, journey),
@@ -47,13 +57,13 @@ def edge_of_service_reply(
     return Reply(text, [[Button(label, Action.SHOW.data(pack(other)), works_inline=True)]])
 
 
-def _simpler(t: Translator, query: Query, journey: Journey) -> Html:
+def _simpler(t: Translator, network: Network, query: Query, journey: Journey) -> Html:
     return lines(
         "",
         t("With fewer changes: leave at {time}", time=bold(words.clock(journey.start))),
         outcome(t, journey, with_start=False),
         fare_note(t, journey),
-        itinerary(t, query, journey),
+        itinerary(t, network, query, journey),
     )
 
 

@@ -31,7 +31,9 @@ async def test_a_reply_has_times_waits_walks_signs_and_what_it_rests_on(rider):
 async def test_a_slower_route_says_what_it_buys_and_its_button_what_the_fastest_saves(rider):
     await rider.ask("/prefs comfort")
     calm = await rider.ask(TRIP)
-    extra = re.search(r"(\d+) min slower than the fastest, for \d+ min less in red", calm.text)[1]
+    extra = re.search(
+        r"(\d+) min slower than the fastest, for \d+ min less on crowded trains", calm.text
+    )[1]
     fast = await rider.tap(calm, f"Fastest −{extra} min")
     assert fast.id == calm.id
     assert route_of(fast) == ["Line 8", "Line 4"] != route_of(calm)
@@ -114,7 +116,9 @@ async def test_when_finds_a_calmer_time_and_draws_it(rider):
     route = await rider.ask("Chengshan Road to People's Square 8:20 fastest")
     advice = await rider.tap(route, "When to leave")
     less, more = re.search(
-        r"Leave at \d\d:\d\d instead of 08:20: .+, (\d+) min in red instead of (\d+)", advice.text
+        r"Leave at about \d\d:\d\d instead of 08:20: .+, about (\d+) min on crowded trains "
+        r"instead of (\d+)",
+        advice.text,
     ).groups()
     assert int(less) < int(more)
     assert advice.photo

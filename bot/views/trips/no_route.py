@@ -1,0 +1,101 @@
+"""Why a trip has no route, and what the rider can do instead."""
+
+from datetime import datetime
+
+from bot.locales import Html, Translator, bold
+from bot.parsing.request import Request
+from bot.views import words
+from bot.views.reply import Reply, lines
+from bot.views.trips.last_departure import last_departure_note
+from bot.views.trips.route_buttons import (
+    give_up_button,
+    leaving_at,
+    other_time_button,
+    show_button,
+)
+from bot.views.trips.title import title
+from bot.views.trips.wishes import conflict_note, obstacle_note, onward_note, wishes_note
+from core.network.model import Network, Station
+from core.planner import Plan
+from core.routing.journey import Journey
+from core.routing.query import Query
+
+
+def no_route_reply(
+    t: Translator, network: Network, request: Request, plan: Plan, now: datetime
+) -> Reply:
+    """The cause, with a button for each way out of it."""
+    query, nearest, last = plan.found.query, plan.nearest, plan.last
+    text = lines(
+        title(t, query, nearest),
+        _not_at_that_time(t, query, nearest, now) if nearest else _why_never(t, network, plan),
+        last_departure_note(t, last, now) if last else None,
+        obstacle_note(t, plan.obstacles) if plan.obstacles else None,
+        onward_note(t, request, is_met=False),
+        wishes_note(t, request, query),
+    )
+    buttons = [other_time_button(t, request, now)]
+    if last and last.start >= now:
+        label = t("Last journey, {time}", time=words.clock(last.start))
+        buttons.append(show_button(label, leaving_at(request, last.start)))
+    if nearest:
+        is_beside_last = last and last.start >= now
+        label = (
+            t("First journey, {time}", time=words.clock(nearest.start))
+            if is_beside_last
+            else t("Show that journey")
+        )
+        buttons.append(show_button(label, leaving_at(request, nearest.start)))
+    if plan.obstacles:
+        buttons.append(give_up_button(t, request, plan.obstacles))
+    return Reply(text, [[button] for button in buttons if button])
+
+
+def _not_at_that_time(t: Translator, query: Query, nearest: Journey, now: datetime) -> Html:
+    asked = words.clock(query.time)
+    when = {
+        "time": bold(words.clock(nearest.start)),
+        "day": words.day_name(t, nearest.start.date(), now.date()),
+        "arrival": words.arrival_clock(nearest.end),
+    }
+    if query.arrive_by and nearest.end <= query.time:
+        return lines(
+            t("No train arrives near {time}.", time=asked),
+            t(
+                "The last one before it leaves at {time} ({day}) and arrives about {arrival}.",
+                **when,
+            ),
+        )
+    return lines(
+        t("No train gets you there by {time}.", time=asked)
+        if query.arrive_by
+        else t("No train makes this trip at {time}.", time=asked),
+        t("The first one leaves at {time} ({day}) and arrives about {arrival}.", **when),
+    )
+
+
+def _why_never(t: Translator, network: Network, plan: Plan) -> Html:
+    query = plan.found.query
+    if plan.obstacles and (conflict := conflict_note(t, network, query)):
+        return conflict
+    if not plan.found.is_exact:
+        return t("I stopped looking before I found a route. Try again with fewer conditions.")
+    if plan.obstacles:
+        return t("No route does all that you asked.")
+    if outside := words.outside_timetable(t, network, query.time.date()):
+        return outside
+    if query.step_free:
+        return _why_not_step_free(t, network, query)
+    return t("No train connects these stations within a day of that time.")
+
+
+def _why_not_step_free(t: Translator, network: Network, query: Query) -> Html:
+    known = network.step_free
+    for end, by_stop in ((query.origin, known.entering), (query.destination, known.leaving)):
+        stops = network.stops_at[end] if isinstance(end, Station) else ()
+        if stops and not any(by_stop.get(stop, True) for stop in stops):
+            return t(
+                "{station} is not step-free. Try a station next to it.",
+                station=words.end_name(t, end),
+            )
+    return t("No step-free journey connects these stations within a day of that time.")
