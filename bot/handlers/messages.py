@@ -8,11 +8,12 @@ from typing import NamedTuple
 from telegram import Chat, Message
 from telegram.ext import filters
 
-from bot.handlers import membership, welcome
+from bot.handlers import attachments, membership, welcome
 from bot.handlers.context import Handler, UpdateContext
+from bot.handlers.text import on_text
 from bot.handlers.trips import asking
 from bot.telegram.menus import MenuEntry
-from bot.telegram.updates import Typed, is_edit
+from bot.telegram.updates import Typed, is_edit, spaced
 
 _EDITABLE_FOR = timedelta(hours=48)  # Telegram's own limit in most chats
 
@@ -29,6 +30,7 @@ async def handle_message(
     context: UpdateContext, message: Message, commands: Mapping[str, Command]
 ) -> None:
     """A message that is not meant for the bot is passed over."""
+    context.typed = spaced(_words_of(message), commands, context.bot.username)
     command = await _command_for(context, message, commands)
     if command is None:
         return
@@ -41,8 +43,12 @@ async def handle_message(
 
 
 def checksum(message: Message) -> int:
-    """Of its text."""
-    return zlib.crc32((message.text or "").encode(errors="replace"))
+    """Of its text or caption."""
+    return zlib.crc32(_words_of(message).encode(errors="replace"))
+
+
+def _words_of(message: Message) -> str:
+    return message.text or message.caption or ""
 
 
 async def _command_for(
@@ -58,10 +64,12 @@ async def _command_for(
     if typed.command in commands and typed.bot.lower() in ("", context.bot.username.lower()):
         return commands[typed.command]
     if context.is_private or await _replies_to_the_bot(context, message):
-        if typed.text and not typed.command:
-            return Command(asking.on_text, runs_on_edit=True)
+        if message.text and not typed.command:
+            return Command(on_text, runs_on_edit=True)
         if message.location:  # a live location is edited at every move
             return Command(asking.on_location)
+        if attachments.limitation(message) and not typed.command:
+            return Command(attachments.on_attachment, runs_on_edit=bool(message.caption))
     if context.is_private and not filters.StatusUpdate.ALL.check_update(context.update):
         return Command(welcome.on_anything_else)
     return None

@@ -46,7 +46,7 @@ async def on_language_button(context: UpdateContext) -> None:
 
 
 async def on_anything_else(context: UpdateContext) -> None:
-    """An unknown command, or a message that is neither text nor a location."""
+    """An unknown command, or a kind of message that the bot has no words for."""
     await context.say(context.t("I did not understand that. Send a trip as A to B, or see /help."))
 
 

@@ -129,7 +129,7 @@ class Delivery:
     async def _compose(self, message: OutboxMessage) -> Reply | None:
         """In the chat's language and with fresh routes. None if there is nothing left to say."""
         services, (kind, fields) = self._services, unpack_content(message.content)
-        t = translator((await self._store.chats.settings(message.chat_id)).language)
+        t = translator((await self._store.chats.settings(message.chat_id)).alert_language)
         if kind == Kind.COMMUTE:
             return await compose_commute(services, t, message.chat_id, **fields)
         subscriptions = [

@@ -1,6 +1,7 @@
 """Facts about an update, in the terms that the rest of the bot uses."""
 
 import re
+from collections.abc import Collection
 from typing import Any, NamedTuple
 
 from telegram import Chat, Message, Update
@@ -27,6 +28,24 @@ class Typed(NamedTuple):
         if match := _COMMAND.match(text):
             return cls(match["name"].lower(), match["bot"] or "", text[match.end() :].strip())
         return cls("", "", text.strip())
+
+
+def spaced(text: str, commands: Collection[str], username: str) -> str:
+    """The text with a space after a command that runs into it: /crowd9号线, /lastQibao.
+
+    A small letter is part of the command, or /routes would be /route. A Chinese keyboard's
+    slash, and the bot's name at the very end, are put right too.
+    """
+    text, name = re.sub("^\N{FULLWIDTH SOLIDUS}", "/", text), re.escape(username)
+    match = re.match(
+        # Every bot's name ends in "bot", so a longer one is another bot's.
+        rf"/(?i:{'|'.join(commands)})(?i:@{name}(?![a-z0-9_]*bot))"
+        rf"|/(?:{'|'.join(commands)})(?=[A-Z0-9])(?![A-Za-z0-9_]*@)",
+        text,
+    )
+    if match:
+        return f"{match[0]} {text[match.end() :].lstrip()}"
+    return re.sub(rf"(?is)^(/.+?)\s*@{name}$", r"\1", text)
 
 
 def id_of(raw: Any) -> int | None:

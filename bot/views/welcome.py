@@ -15,8 +15,10 @@ def start_reply(t: Translator, network: Network, own_trips: list[list[Button]]) 
     text = lines(
         t("I find the metro route that suits you: by time, changes and crowding."),
         "",
-        t("Send me a trip, such as:"),
+        t("Tell me where you are going, in your own words. For example:"),
         bold(_trip(t, origin, destination)),
+        "",
+        t("Stations, places and shared locations all work. Then say “later” or “the way back”."),
     )
     attempt = t("Try it: {trip}", trip=words.stretch(t, origin, destination))
     return Reply(
@@ -33,21 +35,23 @@ def start_reply(t: Translator, network: Network, own_trips: list[list[Button]]) 
 
 def help_reply(t: Translator, network: Network, username: str, rests_on: Html) -> Reply:
     """The commands by topic, with an example trip. `rests_on` names the crowding's data."""
-    trip = _trip(t, *_example(network))
     return Reply(
         lines(
             bold(t("Trips")),
-            trip,
-            t("{trip} tomorrow 8:30", trip=trip),
+            t("Write in your own words, with stations, places or a shared location:"),
+            t("{trip} tomorrow 8:30", trip=_trip(t, *_example(network))),
             t(
-                "Add: by 9:00, in 20 min, fastest, fewer changes, less crowded, avoid {line}.",
+                "Add: by 9:00, fastest, fewer changes, less crowded, step-free, avoid {line}.",
                 line=words.line_name(t, next(iter(network.lines.values()))),
             ),
-            t("A shared location works as either end."),
-            t("/route A to B does the same, in groups too."),
+            t("Then follow up: “earlier”, “later”, “the way back”."),
+            t("Routes show the fare.") if network.fares else None,
             t("/first A B and /last A B give the day's first and last journey."),
-            t("/station A gives its next trains."),
-            t("In any chat, type @{username} A to B.", username=username),
+            t("/station A gives its next trains. /map shows the network."),
+            t(
+                "In a group, use /route A to B. In any chat, type @{username} A to B.",
+                username=username,
+            ),
             "",
             bold(t("Crowding")),
             t("🟢 under 33% of capacity · 🟡 under 66% · 🔴 66% or more"),
@@ -62,6 +66,15 @@ def help_reply(t: Translator, network: Network, username: str, rests_on: Html) -
             t("/save home A names a place. /commute sends your route each day."),
             t("/lang changes the language. /privacy says what I keep."),
         )
+    )
+
+
+def group_greeting(t: Translator, network: Network, username: str) -> Html:
+    """With the bot's name, since only then is Telegram sure to pass the command on."""
+    return t(
+        "Hello! Ask me for a metro route like this: /route@{username} {trip}",
+        username=username,
+        trip=_trip(t, *_example(network)),
     )
 
 

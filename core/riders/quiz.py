@@ -1,11 +1,13 @@
 """The quiz's questions: real trips for which different presets recommend different routes."""
 
 import random
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import combinations
 from typing import TypeAlias
 
 from core.network.calendar import HOUR_S
+from core.network.model import Station
 from core.riders.weights import PRESETS
 from core.routing.journey import Journey
 from core.routing.query import Query
@@ -46,6 +48,16 @@ def choice_pairs(recommender: Recommender) -> list[ChoicePair]:
             if first.premium == second.premium
         )
     return pairs
+
+
+def by_trip(pairs: Iterable[ChoicePair]) -> list[list[ChoicePair]]:
+    """The pairs of each trip, in their order. A trip and its way back are one."""
+    trips: dict[frozenset[Station], list[ChoicePair]] = {}
+    for pair in pairs:
+        legs = pair[0].legs
+        ends = frozenset((legs[0].board.station, legs[-1].alight.station))
+        trips.setdefault(ends, []).append(pair)
+    return list(trips.values())
 
 
 def _is_comparable(journey: Journey) -> bool:

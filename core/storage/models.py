@@ -50,6 +50,7 @@ chats = Table(
     Column("language", String),
     Column("alert_mode", String),  # null: every episode
     Column("digest_s", Integer),  # when a digest is sent, in the service day
+    Column("alert_language", String),  # for a group or channel that has chosen no language
 )
 
 # A query that still lacks one of its ends.

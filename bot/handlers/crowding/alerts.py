@@ -13,10 +13,11 @@ from bot.locales import bold
 from bot.notifications.alerts import alert_for
 from bot.notifications.digests import typical_spells
 from bot.notifications.episodes import LEAD_S
+from bot.parsing.message import take_time
+from bot.parsing.moments import daily_times_s
 from bot.parsing.schedules import take_days, take_hours
 from bot.parsing.scopes import parse_scope, take_threshold
-from bot.parsing.sentence import tidy
-from bot.parsing.times import take_time
+from bot.parsing.text import tidy
 from bot.views.crowding.subscriptions import (
     DAYS,
     HOURS,
@@ -29,7 +30,7 @@ from bot.views.crowding.subscriptions import (
 from bot.views.reply import lines
 from core.crowding.alert_record import AlertRecord
 from core.crowding.forecast import CrowdingForecast
-from core.network.calendar import EVERY_DAY, DayKind, seconds_into_day, service_date
+from core.network.calendar import EVERY_DAY, DayKind, service_date
 from core.storage.riders.chats import AlertMode, ChatSettings
 from core.storage.riders.subscriptions import ALL_DAY, MAX_SUBSCRIPTIONS, Subscription
 from core.timetable.loads import RED_FROM
@@ -57,8 +58,8 @@ async def on_alerts(context: UpdateContext) -> None:
     elif verb == "list":
         await _show_list(context, listed)
     elif verb in list(AlertMode):
-        time = take_time(rest, context.now)[1].time
-        digest_s = seconds_into_day(time, context.network.timezone) if time else None
+        _, said = await asyncio.to_thread(take_time, rest, context.finder, context.now)
+        digest_s = next(iter(daily_times_s(said, context.now)), None)
         await _set_mode(context, listed, AlertMode(str(verb)), digest_s)
     elif chosen := [
         subscription
@@ -157,10 +158,19 @@ async def _add(context: UpdateContext, listed: list[Subscription], text: str) ->
             )
         )
         return
-    await context.store.chats.set_language(context.chat_id, context.t.language)
+    await _keep_language(context)
     await _show_one(
         context, await context.store.subscriptions.save(wanted._replace(id=same.id if same else 0))
     )
+
+
+async def _keep_language(context: UpdateContext) -> None:
+    """An alert has no asker to take its language from. A group's first alert settles it."""
+    chats = context.store.chats
+    if context.is_private:
+        await chats.set_language(context.chat_id, context.t.language)
+    elif not (await chats.settings(context.chat_id)).alert_language:
+        await chats.set_alert_language(context.chat_id, context.t.language)
 
 
 async def _set_mode(

@@ -1,7 +1,7 @@
 """Weights that learn: from the routes that a rider marks as taken, and from the quiz."""
 
 import asyncio
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from itertools import islice
 
 from bot.buttons.actions import StaleButtonError
@@ -15,8 +15,11 @@ from bot.views.personal.quiz import question_reply
 from core.advice.alternatives import alternatives
 from core.places.location import nearest_station
 from core.riders.learning import QUIZ_QUESTIONS, Choice, learn, most_telling
+from core.riders.quiz import by_trip
 from core.riders.weights import Terms, Weights
 from core.storage.riders.profiles import CHOICES_USED
+
+_MAX_TRIP_NUMBER = 999
 
 
 async def on_take_button(context: UpdateContext) -> None:
@@ -26,9 +29,9 @@ async def on_take_button(context: UpdateContext) -> None:
         raise StaleButtonError
     is_learning = context.profile.is_learning
     context.toast(
-        context.t("Noted. Your weights learn from it.")
+        context.t("Noted. I will learn from it.")
         if is_learning
-        else context.t("Noted. /prefs auto learns your weights from such choices.")
+        else context.t("Noted. Send /prefs auto, and I will learn from such choices.")
     )
     found = (await context.planner.plan(to_query(context, request))).found
     taken = found.winners.get(request.preference)
@@ -56,38 +59,56 @@ async def start_learning(
 
 
 async def ask_question(
-    context: UpdateContext, user_id: int, number: int, choices: Mapping[str, Choice] | None = None
+    context: UpdateContext,
+    user_id: int,
+    number: int,
+    choices: Mapping[str, Choice] | None = None,
+    asked: Collection[int] = (),
 ) -> None:
-    """The quiz question that would tell the most, given these choices or the stored ones."""
+    """The question that would tell the most, given these choices or the stored ones.
+
+    It is on a trip that is not among `asked`. With none left, the quiz ends.
+    """
     await context.acknowledge()
     choices = choices or await context.store.profiles.choices(user_id)
-    pairs = {
-        (first.terms, second.terms): (first, second)
-        for first, second in await context.planner.choice_pairs()
-    }
-    fresh = [terms for terms in pairs if _question_key(*terms) not in choices] or list(pairs)
-    if not fresh:
+    trips = by_trip(await context.planner.choice_pairs())
+    left = [trip for trip in range(len(trips)) if trip not in asked]
+    never_answered = [
+        trip
+        for trip in left
+        if not any(_question_key(a.terms, b.terms) in choices for a, b in trips[trip])
+    ]
+    if questions := [(trip, pair) for trip in never_answered or left for pair in trips[trip]]:
+        terms = [(first.terms, second.terms) for _, (first, second) in questions]
+        trip, pair = questions[await asyncio.to_thread(most_telling, [*choices.values()], terms)]
+        await context.show(question_reply(context.t, user_id, number, pair, {*asked, trip}))
+    elif number > 1:
+        await _end_quiz(context, user_id, choices)
+    elif asked:
+        await context.show(context.t("That was my last question. Your preferences are unchanged."))
+    else:
         await context.say(context.t("This network has too few alternative routes for a quiz."))
-        return
-    chosen = fresh[await asyncio.to_thread(most_telling, list(choices.values()), fresh)]
-    await context.show(question_reply(context.t, user_id, number, pairs[chosen]))
 
 
 async def on_quiz_button(context: UpdateContext) -> None:
-    """Keeps the answer, and asks the next question or shows the result."""
-    owner, number, *packed = context.button(4)
-    answered, (taken, other) = number_of(number, 1, QUIZ_QUESTIONS), map(unpack_terms, packed)
+    """Keeps the answer unless it is Skip, and asks the next question or shows the result."""
+    owner, number, *rest = context.button(3, 4, 5)
+    # Skip has no terms, and an answer from release 0.1 has no trips.
+    packed, trips = (rest, []) if len(rest) == 2 else (rest[:-1], rest[-1].split("."))
+    asked = {number_of(trip, 0, _MAX_TRIP_NUMBER) for trip in trips}
+    current, terms = number_of(number, 1, QUIZ_QUESTIONS), [*map(unpack_terms, packed)]
     if not (user_id := button_owner(context, owner)):
         return
+    if not terms:
+        await ask_question(context, user_id, current, asked=asked)
+        return
+    taken, other = terms
     key = _question_key(taken, other)
     choices = await _keep_choice(context, user_id, key, Choice(taken, [other]))
-    if answered < QUIZ_QUESTIONS:
-        await ask_question(context, user_id, answered + 1, choices)
-    elif context.profile.is_set_by_hand:
-        weights = await asyncio.to_thread(learn, list(choices.values()))
-        await context.show(quiz_result_reply(context.t, user_id, weights))
+    if current < QUIZ_QUESTIONS:
+        await ask_question(context, user_id, current + 1, choices, asked)
     else:
-        await start_learning(context, user_id, choices)
+        await _end_quiz(context, user_id, choices)
 
 
 async def on_learn_button(context: UpdateContext) -> None:
@@ -99,6 +120,14 @@ async def on_learn_button(context: UpdateContext) -> None:
             if what == "quiz"
             else start_learning(context, user_id)
         )
+
+
+async def _end_quiz(context: UpdateContext, user_id: int, choices: Mapping[str, Choice]) -> None:
+    if context.profile.is_set_by_hand:
+        weights = await asyncio.to_thread(learn, list(choices.values()))
+        await context.show(quiz_result_reply(context.t, user_id, weights))
+    else:
+        await start_learning(context, user_id, choices)
 
 
 async def _keep_choice(

@@ -30,7 +30,7 @@ async def on_prefs(context: UpdateContext) -> None:
         await _set(context, user_id, None)
     elif word in ("auto", "自动"):
         await start_learning(context, user_id)
-    elif word in ("quiz", "测试", "问答"):
+    elif word in ("quiz", "测一测", "测试", "问答"):
         await ask_question(context, user_id, 1)
     elif wish := _STEP_FREE.fullmatch(word):
         is_off = any(re.fullmatch(_OFF, switch) for switch in wish.groups())

@@ -1,8 +1,10 @@
-"""Inline mode: "@bot A to B" in any chat."""
+"""Inline mode: "@bot A to B" in any chat. The last name may be unfinished."""
 
 import asyncio
 from contextlib import suppress
 from dataclasses import replace
+from datetime import datetime
+from functools import lru_cache
 from itertools import islice, product
 
 from telegram import InlineQueryResultArticle, InlineQueryResultsButton, InputTextMessageContent
@@ -11,6 +13,8 @@ from telegram.error import TelegramError
 
 from bot.handlers.context import UpdateContext
 from bot.handlers.trips.trip import trip_reply
+from bot.parsing.finder import Finder
+from bot.parsing.message import read_message
 from bot.parsing.request import (
     KnownEndpoint,
     NotUnderstoodError,
@@ -20,11 +24,16 @@ from bot.parsing.request import (
     UnresolvedName,
     UnresolvedNameError,
 )
-from bot.parsing.sentence import parse_sentence
+from bot.parsing.unfinished import last_name_starts
 from bot.telegram.sending import keyboard
 from bot.views.reply import Reply, plain
+from bot.views.trips.station import station_reply
+from core.advice.station_board import platforms
+from core.network.model import Station
+from core.places.completion import Completer
 
 _MAX_RESULTS = 6
+_completer = lru_cache(maxsize=1)(Completer)  # so that its index is built once
 
 
 async def on_inline_query(context: UpdateContext) -> None:
@@ -37,6 +46,8 @@ async def on_inline_query(context: UpdateContext) -> None:
     for request in requests:
         with suppress(TooFarError):
             replies.append(await trip_reply(context, request))
+    if not requests:
+        replies = await _station_boards(context, asked.query)
     hint = (
         None
         if replies
@@ -56,21 +67,54 @@ async def on_inline_query(context: UpdateContext) -> None:
 
 
 def _requests(context: UpdateContext, text: str) -> list[Request]:
-    """One for each way to read the ends."""
+    """One for each way to finish the last name or, if it is whole, to read the ends."""
+    finder = context.finder
+    for start in last_name_starts(text):
+        before, begun = text[:start], text[start:].strip()
+        if finder.named_ends(begun):
+            break
+        completed = (
+            request
+            for named in _completer(context.network).complete(begun, _MAX_RESULTS)
+            # Two may share a name, so the finder is told which is meant.
+            for request in _readings(
+                f"{before} {named.name}",
+                Finder(finder.ends, {**finder.saved, named.name.casefold(): named}),
+                context.now,
+            )
+            if named in (request.origin, request.destination, request.via)
+        )
+        if requests := list(islice(completed, _MAX_RESULTS)):
+            return requests
+    return _readings(text, finder, context.now)
+
+
+def _readings(text: str, finder: Finder, now: datetime) -> list[Request]:
     try:
-        request, _ = parse_sentence(text, context.finder, context.now)
+        request = read_message(text, finder, now).request
     except (NotUnderstoodError, UnresolvedNameError, TooFarError):
         return []
 
     def meanings(end: RequestedEndpoint) -> tuple[KnownEndpoint, ...]:
         if isinstance(end, UnresolvedName):
-            return context.finder.find_ends(end.text).found
+            return finder.find_ends(end.text).found
         return (end,) if end else ()
 
     pairs = islice(product(meanings(request.origin), meanings(request.destination)), _MAX_RESULTS)
     return [
         replace(request, origin=origin, destination=destination) for origin, destination in pairs
     ]
+
+
+async def _station_boards(context: UpdateContext, text: str) -> list[Reply]:
+    """The next trains at each station whose name begins with the text."""
+    found = await asyncio.to_thread(_completer(context.network).complete, text, _MAX_RESULTS)
+    day, replies = await context.realtime.day(context.now), []
+    for station in found:
+        if isinstance(station, Station):
+            leaving = await asyncio.to_thread(platforms, day, station, context.now)
+            replies.append(station_reply(context.t, day, station, leaving))
+    return replies
 
 
 async def _article(context: UpdateContext, number: int, reply: Reply) -> InlineQueryResultArticle:

@@ -1,4 +1,4 @@
-"""A rider's weights, in numbers and in plain words."""
+"""A rider's weights, in plain words and then in numbers."""
 
 from dataclasses import replace
 
@@ -33,13 +33,17 @@ def prefs_reply(
     if profile.is_learning:
         name = t.plural("learnt from {n} choice", "learnt from {n} choices", choice_count)
     text = lines(
-        bold(t("Your weights: {name}", name=name)),
-        *in_words(t, weights),
-        _delta_in_words(t, weights) if has_premiums else None,
-        "",
+        bold(t("Your preferences: {name}", name=name)),
+        *_in_words(t, weights),
+        _premium_in_words(t, weights) if has_premiums else None,
         t("Step-free routes: on, for all your trips and commutes.") if profile.step_free else None,
-        t("Tap “I take this one” under a route, and they keep learning.")
+        t("I keep learning from each route that you mark as yours.")
         if profile.is_learning
+        else None,
+        "",
+        *_in_numbers(t, weights),
+        t("δ = {delta} (dislike of dearer fares)", delta=f"{weights.delta:g}")
+        if has_premiums
         else None,
         t("Or type them: /prefs 0.4 0.6 2 2 15, /prefs w1=0.7 gamma=12, /prefs reset."),
     )
@@ -68,7 +72,10 @@ def prefs_reply(
         )
         for sign, way in (("−", -1), ("+", 1))
     ]
-    balances = [button(t("w1 + time"), balance(_STEP)), button(t("w2 + space"), balance(-_STEP))]
+    balances = [
+        button(t("Save more time"), balance(_STEP)),
+        button(t("Avoid more crowds"), balance(-_STEP)),
+    ]
     learning = [Button(t("Quiz me"), Action.LEARN.data(user_id, "quiz"))]
     if not profile.is_learning:
         learning.append(Button(t("Learn from my choices"), Action.LEARN.data(user_id, "auto")))
@@ -83,15 +90,17 @@ def quiz_result_reply(t: Translator, user_id: int, weights: Weights) -> Reply:
     """For a rider whose weights were set by hand, and so stay unless they say otherwise."""
     text = lines(
         bold(t("Your answers suggest")),
-        *in_words(t, weights),
+        *_in_words(t, weights),
+        "",
+        *_in_numbers(t, weights),
         "",
         t("The weights that you set stay as they are, unless you tap below."),
     )
     return Reply(text, [[Button(t("Use these"), Action.LEARN.data(user_id, "auto"))]])
 
 
-def in_words(t: Translator, weights: Weights) -> list[Html]:
-    """Two lines for each parameter: its value, and what that means on a trip."""
+def _in_words(t: Translator, weights: Weights) -> list[Html | None]:
+    """What the weights mean on a trip."""
     if weights.w2 == 0:
         balance = t("Only time counts.")
     elif abs(weights.w1 - weights.w2) < _STEP:
@@ -103,28 +112,24 @@ def in_words(t: Translator, weights: Weights) -> list[Html]:
             else t("Crowding counts more than time.")
         )
     return [
+        balance,
+        t("A 5 min change feels like {n} min.", n=round(5**weights.alpha)),
+        t("Each change counts as {n} min more, however quick.", n=f"{weights.gamma:g}")
+        if weights.gamma
+        else t("A change counts only for the time that it takes."),
+        t("Twice as long in a crowd feels {n} times as bad.", n=f"{2**weights.beta:.1f}")
+        if weights.w2
+        else None,
+    ]
+
+
+def _in_numbers(t: Translator, weights: Weights) -> list[Html]:
+    return [
+        bold(t("In numbers")),
         t("w1 = {w1} (time), w2 = {w2} (crowding)", w1=f"{weights.w1:g}", w2=f"{weights.w2:g}"),
-        join("", ["  ", balance]),
         t("α = {alpha} (dislike of changing)", alpha=f"{weights.alpha:g}"),
-        join("", ["  ", t("A 5 min change feels like {n} min.", n=round(5**weights.alpha))]),
         t("β = {beta} (dislike of long crowded rides)", beta=f"{weights.beta:g}"),
-        join(
-            "",
-            [
-                "  ",
-                t("Twice as long in a crowd feels {n} times as bad.", n=f"{2**weights.beta:.1f}"),
-            ],
-        ),
         t("γ = {gamma} (the bother of a change)", gamma=f"{weights.gamma:g}"),
-        join(
-            "",
-            [
-                "  ",
-                t("Each change counts as {n} min more, however quick.", n=f"{weights.gamma:g}")
-                if weights.gamma
-                else t("A change counts only for the time that it takes."),
-            ],
-        ),
     ]
 
 
@@ -146,12 +151,11 @@ def weights_refused(t: Translator, *, has_premiums: bool) -> Reply:
     )
 
 
-def _delta_in_words(t: Translator, weights: Weights) -> Html:
+def _premium_in_words(t: Translator, weights: Weights) -> Html:
     if not weights.delta:
-        return t("δ = 0: a premium fare does not count against a route.")
+        return t("A higher fare does not count against a route.")
     return t(
-        "δ = {delta}: each unit of money above the ordinary fare counts as {delta} min.",
-        delta=f"{weights.delta:g}",
+        "Each unit of money above the ordinary fare counts as {n} min.", n=f"{weights.delta:g}"
     )
 
 

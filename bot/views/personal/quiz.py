@@ -1,5 +1,7 @@
 """/prefs quiz: either-or questions on real trips."""
 
+from collections.abc import Collection
+
 from bot.buttons.actions import Action
 from bot.buttons.fields import pack_terms
 from bot.locales import Html, Translator, bold, join
@@ -13,22 +15,27 @@ from core.routing.journey import Journey
 _LETTERS = "AB"
 
 
-def question_reply(t: Translator, user_id: int, number: int, pair: ChoicePair) -> Reply:
-    """Two journeys to choose from. Each button carries the cost terms of both."""
+def question_reply(
+    t: Translator, user_id: int, number: int, pair: ChoicePair, asked: Collection[int]
+) -> Reply:
+    """Two journeys to choose from. Each answer carries the cost terms of both.
+
+    Every button carries `asked`, the numbers of the trips that this quiz has shown.
+    """
+    trips = ".".join(map(str, sorted(asked)))
     # Sides alternate, or the best route under the default weights would always be A.
     options = pair[::-1] if number % 2 else pair
     text = [
         t("Question {n} of {count}: which would you take?", n=number, count=QUIZ_QUESTIONS),
-        bold(
-            words.stretch(t, options[0].legs[0].board.station, options[0].legs[-1].alight.station)
-        ),
+        bold(words.stretch(t, pair[0].legs[0].board.station, pair[0].legs[-1].alight.station)),
     ]
     buttons = []
     for letter, journey, other in zip(_LETTERS, options, options[::-1], strict=True):
         text += [Html(), join(" · ", [bold(letter), summary(t, journey)]), *_facts(t, journey)]
         terms = pack_terms(journey.terms), pack_terms(other.terms)
-        buttons.append(Button(Html(letter), Action.QUIZ.data(user_id, number, *terms)))
-    return Reply(lines(*text), [buttons])
+        buttons.append(Button(Html(letter), Action.QUIZ.data(user_id, number, *terms, trips)))
+    skip = Button(t("Skip"), Action.QUIZ.data(user_id, number, trips))
+    return Reply(lines(*text), [[*buttons, skip]])
 
 
 def _facts(t: Translator, journey: Journey) -> list[Html]:

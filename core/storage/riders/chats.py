@@ -27,6 +27,7 @@ class ChatSettings(NamedTuple):
     language: str | None = None
     alert_mode: AlertMode = AlertMode.EVERY
     digest_s: int = DEFAULT_DIGEST_S
+    alert_language: str | None = None  # `language` if it has one
 
 
 class Chats:
@@ -42,12 +43,17 @@ class Chats:
                 row.language,
                 AlertMode(row.alert_mode or AlertMode.EVERY),
                 row.digest_s or DEFAULT_DIGEST_S,
+                row.language or row.alert_language,
             )
         return ChatSettings()
 
     async def set_language(self, chat_id: int, language: str) -> None:
         """The language of its alerts and, in a group, of its answers."""
         await self._session.put(chats, chat_id=chat_id, language=language)
+
+    async def set_alert_language(self, chat_id: int, language: str) -> None:
+        """It holds until the chat chooses a language, and does not touch its answers."""
+        await self._session.put(chats, chat_id=chat_id, alert_language=language)
 
     async def set_alert_mode(self, chat_id: int, mode: AlertMode, digest_s: int) -> None:
         """`digest_s` is when a digest is sent, in seconds of the service day."""

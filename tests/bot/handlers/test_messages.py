@@ -91,3 +91,13 @@ async def test_a_channels_direct_messages_are_answered_in_the_askers_topic(api, 
         assert "admins" in (await rider.ask("/alerts add line 1", direct)).text
     assert (answer.direct_topic_id, picture.direct_topic_id) == (rider.id, rider.id)
     assert picture.photo
+
+
+async def test_a_command_needs_no_space_after_it(api, rider):
+    group = api.group(members=[rider])
+    group.bot_is_admin = True
+    expected = (await rider.ask("/last 七宝到徐家汇")).text
+    for chat in (rider.chat, group):
+        for command in ("/last", "/last@metro_test_bot"):
+            assert (await rider.ask(f"{command}七宝到徐家汇", chat)).text == expected
+    assert "Line 9" in (await rider.ask("/alerts9号线")).text

@@ -217,3 +217,17 @@ async def test_records_are_stored_with_keys_and_exported_as_lists(api, stepped, 
     assert draft.request["ends"] == {"origin": "Xyzzy"}
     assert json.loads(exported["subscriptions"][0]["watch"]) == list(scope.values())
     assert json.loads(exported["episodes"][0]["crowds"]) == [list(record.values())]
+
+
+async def test_an_alert_sets_the_language_of_a_groups_alerts_and_not_of_its_answers(api, stepped):
+    admin, member = api.user("zh-hans"), api.user()
+    group, chosen = api.group(admins=[admin], members=[member]), api.group(admins=[admin])
+    async with stepped(PEAK) as bot:
+        for chat in (group, chosen):
+            await bot.command(admin, "/alerts add line 1", chat)
+        await bot.command(admin, "/lang en", chosen)
+        await bot.command(member, "/route A to C", group)
+        assert "arrive about" in group.messages[-1].text
+        await bot.run_until("08:00")
+    assert "满载率" in group.messages[-1].text
+    assert "full until" in chosen.messages[-1].text

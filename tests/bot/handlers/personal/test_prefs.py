@@ -85,7 +85,7 @@ async def test_an_anonymous_admin_has_no_weights(api, rider):
 
 async def take_the_fastest(api, rider, hour):
     route = await rider.ask(f"Chengshan Road to Dalian Road {hour} fastest")
-    assert "Noted" in await toast(api, rider, route, "I take this one")
+    assert "Noted" in await toast(api, rider, route, "I'll take this")
 
 
 async def test_auto_learns_from_marked_routes_and_not_from_looking(api, rider):
@@ -111,15 +111,33 @@ async def test_weights_set_by_hand_are_never_overridden(api, rider):
     assert "learnt from 7 choices" in (await rider.tap(message, "Use these")).text
 
 
-async def test_the_quiz_asks_six_different_questions_and_finds_a_rider_in_a_hurry(rider):
+async def test_the_quiz_asks_of_six_different_trips_and_finds_a_rider_in_a_hurry(rider):
     message, asked = await rider.ask("/prefs quiz"), set()
     for _ in range(6):
-        asked.add(message.text.partition("\n")[2])
+        asked.add(message.text.splitlines()[1])
         minutes = dict(re.findall(r"^([AB]) · (\d+) min", message.text, re.MULTILINE))
         message = await rider.tap(message, min(minutes, key=lambda label: int(minutes[label])))
     assert len(asked) == 6
     assert "learnt from 6 choices" in message.text
     assert weights_in(message)[0] > 0.7
+
+
+async def test_a_skip_teaches_nothing_and_no_trip_comes_twice(rider):
+    message, trips = await rider.ask("/prefs quiz"), []
+    while "Skip" in message.labels:
+        assert message.text.startswith("Question 1 of")
+        trips.append(message.text.splitlines()[1])
+        message = await rider.tap(message, "Skip")
+    assert len(set(trips)) == len(trips) > 6
+    assert "unchanged" in message.text
+    assert not json.loads((await rider.ask("/export")).document)["choices"]
+
+
+async def test_plain_words_come_before_the_numbers(rider):
+    words, numbers = (await rider.ask("/prefs")).text.split("In numbers")
+    assert "Time and crowding count alike." in words
+    assert "=" not in words
+    assert "α = 1.1" in numbers
 
 
 async def test_step_free_is_set_by_word_or_button_and_outlasts_the_weights(rider):
