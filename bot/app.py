@@ -7,7 +7,7 @@ from telegram import Update
 from telegram.request import BaseRequest
 
 from bot.buttons.actions import Action
-from bot.handlers import welcome
+from bot.handlers import lines, welcome
 from bot.handlers.context import Handler
 from bot.handlers.crowding import alerts, crowd, report
 from bot.handlers.entry import Entry
@@ -58,13 +58,14 @@ COMMANDS = {
     "when": _question(asking.trip_command(Intent.WHEN), translatable("A calmer time to leave")),
     "crowd": _question(crowd.on_crowd, translatable("Crowding on a line or at a station")),
     "report": _question(report.on_report, translatable("Say how full your train is")),
-    "station": _question(station.on_station, translatable("Next trains at a station")),
+    "station": _question(asking.on_station, translatable("Next trains at a station")),
     "last": _question(
         asking.trip_command(Intent.LAST), translatable("The last journey from A to B")
     ),
     "first": _question(
         asking.trip_command(Intent.FIRST), translatable("The first journey from A to B")
     ),
+    "map": _question(lines.on_map, translatable("The network map")),
     "prefs": Command(
         prefs.on_prefs, MenuEntry(translatable("Your balance of time, changes and crowding"))
     ),
@@ -100,6 +101,7 @@ BUTTONS: dict[Action, Handler] = {
     Action.LEARN: learning.on_learn_button,
     Action.QUIZ: learning.on_quiz_button,
     Action.UNSAVE: places.on_unsave_button,
+    Action.COMMUTE: commutes.on_commute_button,
     Action.UNCOMMUTE: commutes.on_uncommute_button,
     Action.FORGET: privacy.on_forget_button,
 }

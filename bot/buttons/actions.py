@@ -38,6 +38,7 @@ class Action(StrEnum):
     LEARN = "e"
     QUIZ = "q"
     UNSAVE = "u"
+    COMMUTE = "z"
     UNCOMMUTE = "o"
     FORGET = "f"
 

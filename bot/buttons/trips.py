@@ -5,6 +5,7 @@ wishes. Each of those has a mark before it, except one to avoid.
 """
 
 from collections import defaultdict
+from collections.abc import Sequence
 
 from bot.buttons.actions import StaleButtonError
 from bot.buttons.ends import pack_end, unpack_end
@@ -17,7 +18,7 @@ from bot.buttons.fields import (
     unpack_time,
 )
 from bot.parsing.request import MAX_AVOIDED, Intent, Onward, Request
-from core.network.model import Line, Network
+from core.network.model import Line, Network, Station
 from core.routing.preference import Preference
 
 _PREFERENCES = {
@@ -44,7 +45,7 @@ def pack(request: Request) -> str:
     """An end that is missing or unresolved is left blank."""
     flags = request.intent + _LETTERS[request.preference]
     flags += "".join(flag for flag, field in _FLAGS.items() if getattr(request, field))
-    marked = {
+    marked: dict[str, Sequence[Station | Line | None]] = {
         _VIA: [request.via],
         _BY_LINE: [request.by_line],
         _CHANGE_AT: [request.change_at],

@@ -19,7 +19,6 @@ from bot.handlers.response import Response
 from bot.locales import Html, Translator
 from bot.parsing.finder import Finder, located
 from bot.parsing.request import KnownEndpoint
-from bot.parsing.saved import by_every_name
 from bot.services import Services
 from bot.telegram.client import Client
 from bot.telegram.short_buttons import shorten_buttons
@@ -108,7 +107,7 @@ class UpdateContext:
     @property
     def finder(self) -> Finder:
         """Search that knows the rider's own names."""
-        return Finder(self.services.ends, by_every_name(self.places) | dict(self.picks))
+        return Finder(self.services.ends, self.places | dict(self.picks))
 
     def button(self, *counts: int) -> Sequence[str]:
         """The pressed button's parts, which must be one of these numbers."""

@@ -1,14 +1,15 @@
-"""A half-finished request or command, kept in the database until the rider finishes it."""
+"""What the bot remembers of a rider in a chat, for an hour: its question, or their last trip."""
 
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from bot.buttons.actions import StaleButtonError
 from bot.buttons.fields import code, named_end_of, station_of
 from bot.buttons.trips import pack, unpack
 from bot.handlers.context import UpdateContext
 from bot.parsing.request import Request, RequestedEndpoint, UnresolvedName
+from bot.parsing.words.cues import Cue
 from bot.telegram.updates import Typed
 from core.network.model import Network
 from core.places.endpoint_search import Named
@@ -18,27 +19,42 @@ _ANONYMOUS = 0  # in a channel, and for a group's anonymous admins
 _SIDES = ("origin", "destination")
 
 
+class Memory(NamedTuple):
+    """At most one of these is set."""
+
+    draft: Request | None = None  # it lacks an end
+    last_trip: Request | None = None
+    topic: Cue | None = None  # asked about, with no station named
+
+
 async def keep_draft(context: UpdateContext, request: Request) -> None:
-    """It replaces the rider's earlier draft in that chat."""
+    """Like the others, it replaces whatever was remembered."""
     ends = zip(_SIDES, (request.origin, request.destination), strict=True)
     unresolved = {side: end.text for side, end in ends if isinstance(end, UnresolvedName)}
-    await _keep(context, {"packed": pack(request), "ends": unresolved})
+    notes = {"left_out": request.left_out, "asides": request.asides}
+    await _keep(context, {"packed": pack(request), "ends": unresolved, **notes})
 
 
-async def load_draft(context: UpdateContext) -> Request | None:
-    """None if there is none, or if the network has changed under it."""
-    if stored := await _load(context, "packed"):
-        with suppress(StaleButtonError):
-            request, ends = unpack(stored["packed"], context.network), stored["ends"]
-            if isinstance(ends, list):  # as revision 0004 stored them
-                ends = dict(zip(_SIDES, ends, strict=True))
-            origin, destination = (_restored(ends.get(side), context.network) for side in _SIDES)
-            return replace(
-                request,
-                origin=request.origin or origin,
-                destination=request.destination or destination,
-            )
-    return None
+async def keep_last_trip(context: UpdateContext, request: Request) -> None:
+    """For a follow-up to change."""
+    await _keep(context, {"last_trip": pack(request)})
+
+
+async def keep_topic(context: UpdateContext, topic: Cue) -> None:
+    """Until the rider says where."""
+    await _keep(context, {"topic": topic})
+
+
+async def recall(context: UpdateContext) -> Memory:
+    """Empty if the network has changed under it."""
+    conversations, network = context.store.conversations, context.network
+    stored = await conversations.draft(context.chat_id, _asker(context), context.now) or {}
+    with suppress(StaleButtonError):
+        if "packed" in stored:
+            return Memory(draft=_draft(stored, network))
+        if "last_trip" in stored:
+            return Memory(last_trip=unpack(stored["last_trip"], network))
+    return Memory(topic=Cue(stored["topic"]) if "topic" in stored else None)
 
 
 async def drop_draft(context: UpdateContext) -> None:
@@ -86,6 +102,20 @@ async def _load(
     asker = _asker(context) if asker is None else asker
     stored = await context.store.conversations.draft(context.chat_id, asker, context.now)
     return stored if stored and key in stored else None
+
+
+def _draft(stored: dict[str, Any], network: Network) -> Request:
+    request, ends = unpack(stored["packed"], network), stored["ends"]
+    if isinstance(ends, list):  # as revision 0004 stored them
+        ends = dict(zip(_SIDES, ends, strict=True))
+    origin, destination = (_restored(ends.get(side), network) for side in _SIDES)
+    return replace(
+        request,
+        origin=request.origin or origin,
+        destination=request.destination or destination,
+        left_out=tuple(stored.get("left_out", ())),
+        asides=tuple(map(Cue, stored.get("asides", ()))),
+    )
 
 
 def _restored(stored: Any, network: Network) -> RequestedEndpoint:

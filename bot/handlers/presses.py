@@ -16,7 +16,7 @@ from bot.handlers.context import Handler, UpdateContext
 from bot.handlers.drafts import load_command
 from bot.handlers.messages import Command
 from bot.handlers.permissions import is_admin, may_manage_chat
-from bot.handlers.trips.asking import on_text
+from bot.handlers.text import on_text
 from bot.telegram.sending import Address
 from bot.telegram.updates import Typed
 from bot.views.reply import plain

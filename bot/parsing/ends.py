@@ -1,119 +1,165 @@
-"""Finds the two ends of a trip in a sentence.
-
-A name can hold 到, "to" or a hyphen, so no separator is trusted. Every way to read the sentence
-is tried, and the one whose parts best name stations wins.
-"""
+"""Chooses a trip's two ends from the names in a sentence."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from bot.parsing.finder import Finder
-from core.places.names import has_han
+from bot.parsing.lexicon import lexicon_of
+from bot.parsing.request import Onward, RequestedEndpoint, UnresolvedName
+from bot.parsing.roles import Mention, Role
+from bot.parsing.saved import HOME, WORK
+from bot.parsing.text import folded, units_of
+from bot.parsing.tokens import Name, Sentence
+from bot.parsing.words import VOCABULARIES
+from bot.parsing.words.cues import Cue
 
-_MAX_READINGS = 24  # inexact matching is slow, so only this many readings get it
-_EDGE = ' \t\n,.;:!?。、-~>"“”「」'
-
-
-def _pattern(text: str) -> re.Pattern[str]:
-    return re.compile(text, re.IGNORECASE)
-
-
-_OPENING = _pattern(
-    r"^(?:\W*(?:(?:hi|hello|hey|please|pls|show me|tell me|find|what'?s|what is|the|a)\b(?=[ ,!])"
-    r"|(?:how (?:do|can|should|would) (?:i|we)|how to|i (?:want|need|have|would like) to"
-    r"|i'?d like to|i wanna)\b"
-    r"|(?:(?:best )?(?:route|way)|directions|get|go|going|travel|take me|navigate"
-    r"|how long)\b(?=.* (?:to|from)\b| (?:to|from)\b)"
-    r"|你好|您好|[请請][问問]|[请請]|[帮幫]我(?:查(?:一下)?)?|查(?:一下|[询詢])|我[想要]*(?!在)|想"
-    r"|要|怎[么麼样樣]|如何|坐地[铁鐵]))+"
+_HUBS = {Onward.FLIGHT: Cue.AIRPORT, Onward.TRAIN: Cue.RAILWAY}
+_END_ROLES = (
+    *(Role.ORIGIN, Role.DESTINATION, Role.LIKELY_ORIGIN, Role.LIKELY_DESTINATION),
+    *(Role.HOME, Role.WORK, Role.UNMARKED),
 )
-_CLOSING = _pattern(
-    r"(?:\W*(?:\b(?:please|pls|thanks|thank you|by (?:metro|subway|train))\b"
-    r"|[该該应應要]*(?:怎[么麼样樣]|如何|咋)(?:走|去|坐|乘|[换換]乘)?(?:地[铁鐵]|[车車])?"
-    r"|的?路[线線]|要?多久|[谢謝]{2}|[呢啊呀吧吗嗎]))+\W*$"
-)
-_FROM = _pattern(r"^(?:from\b|i'?m at\b|i am at\b|[从從由]|我?在)")
-_TO = _pattern(r"^(?:to\b|前往|[到去往至]|-+>|→)")
-_FORWARD = _pattern(
-    r"\b(?:going |go )?to\b|[-=—]*>|[→➡⇒➔]\ufe0f?|(?:出[发發])?,?(?:怎[么麼]|如何|想"
-    r"|要)?(?:坐地[铁鐵])?(?:前往|[到至去往])"
-)
-_BACKWARD = _pattern(r"\bfrom\b|[从從]|,\s*我在|<-+|←")
-_SETTING_OUT = _pattern(r"出[发發]$")
-_COMMA = _pattern(r"[,;]")
-_WEAK = re.compile(r"\s*[-–—~,;/、]+\s*|\s+")
+_NOWHERE = -1  # the place of an end that is only implied
 
 
-class Reading(NamedTuple):
-    """One way to split a sentence into an origin and a destination. Either may be empty."""
+class Ends(NamedTuple):
+    """Either may be missing."""
 
-    origin: str = ""
-    destination: str = ""
-    is_marked: bool = False  # by a word such as "to", rather than a mere gap
-    is_lone: bool = False  # one name, in `origin`, with nothing to say which end it is
-
-    @property
-    def names(self) -> list[str]:
-        """The ends that are not empty, the origin first."""
-        return [name for name in (self.origin, self.destination) if name]
+    origin: Mention | None
+    destination: Mention | None
+    is_lone: bool  # one name, in `origin`, with nothing to say which end it is
+    onward: Onward | None  # what the rider must catch at the destination
 
 
-def exact_reading(text: str, finder: Finder) -> Reading | None:
-    """A reading in which every part is exactly a station's name."""
-    for reading in _readings(text):
-        if all(finder.named_ends(part) for part in reading.names):
-            return reading
-    return None
+def ends_in(sentence: Sentence, mentions: list[Mention], finder: Finder) -> Ends:
+    """Names with a word such as "from" come first. The others fill what is left, in order."""
+    free = [mention for mention in mentions if mention.role in _END_ROLES]
+    free = [mention for mention in free if not _is_in_passing(sentence, mention)]
+    free.sort(key=lambda mention: not mention.name.found)
+    onward = _onward(sentence)
+    destination = onward and _hub(sentence, free, onward, finder)
+    others = [mention for mention in free if mention is not destination]
+    origin = _first(others, Role.ORIGIN)
+    goals = sorted((one for one in others if one.role == Role.DESTINATION), key=lambda one: one.at)
+    goals = [goal for goal in goals if goal.name.found] or goals
+    # "I got to X and need to go to Y", unless it is "first to X, then to Y".
+    is_chain = len(goals) > 1 and len(goals) == len(others) and not _is_a_tour(sentence, goals)
+    if is_chain and not destination:
+        origin = goals.pop(0)
+    destination = destination or next(iter(goals), None)
+    if not destination and sentence.has(Cue.GO_HOME):
+        destination = _first(others, Role.HOME) or _implied(HOME, finder)
+
+    is_homeward = sentence.has(Cue.GO_HOME, Cue.END_WORK)
+    start, finish = (Role.WORK, Role.HOME) if is_homeward else (Role.HOME, Role.WORK)
+    rest = [one for one in others if one is not origin and one is not destination]
+    origin = origin or _first(rest, Role.LIKELY_ORIGIN, start)
+    destination = destination or _first(rest, Role.LIKELY_DESTINATION, finish)
+    rest = [
+        one for one in rest if one not in (origin, destination) and one.role != Role.DESTINATION
+    ]
+    rest = [
+        one for one in rest if one.role != Role.ORIGIN or not (origin and origin.lead == Cue.FROM)
+    ]
+    is_lone = not (origin or destination) and len(rest) == 1
+    origin = origin or (rest.pop(0) if rest else None)
+    destination = destination or (rest.pop(0) if rest else None)
+    if not destination and sentence.has(Cue.GO_TO_WORK, Cue.START_WORK, Cue.END_WORK):
+        destination, is_lone = _implied(HOME if is_homeward else WORK, finder), False
+    for end in filter(None, (origin, destination)):  # and wherever else it is named
+        sentence.used.update(one.at for one in mentions if one is end or _are_one(one, end))
+    if not onward and destination and _has_kind(destination, Cue.RAILWAY, finder):
+        onward = Onward.TRAIN if _names_a_departure(sentence) else None
+    return Ends(origin, destination, is_lone, onward)
 
 
-def best_reading(text: str, finder: Finder) -> Reading:
-    """The split whose parts best name stations, once greetings and filler words are off."""
-    text = text.strip(_EDGE)
-    bare = _CLOSING.sub("", _OPENING.sub("", text)).strip(_EDGE)
-    if exact := exact_reading(text, finder) or exact_reading(bare, finder):
-        return exact
-
-    def merit(reading: Reading) -> tuple[int, ...]:
-        matches = [finder.find_ends(part) for part in reading.names]
-        fits, is_marked = [match.fit for match in matches], reading.is_marked
-        is_one_station = reading.is_lone and len(matches[0].found) == 1
-        # Unless a word marks two ends, one name beats two that fit no better.
-        return all(fits), is_marked and any(fits), min(fits), is_marked, is_one_station, sum(fits)
-
-    readings = list(_readings(bare))[:_MAX_READINGS]
-    return max(readings, key=merit, default=Reading(is_lone=True))
+def to_end(mention: Mention | None) -> RequestedEndpoint:
+    """The one station or place that it names, or else an unresolved name."""
+    if mention is None:
+        return None
+    text, found = mention.name
+    return found[0] if len(found) == 1 else UnresolvedName(text)
 
 
-def split_name(text: str) -> tuple[str, str]:
-    """The text before the first "to", "from" or comma, and the text from there on."""
-    found = (pattern.search(text) for pattern in (_FORWARD, _BACKWARD, _CLOSING, _COMMA))
-    end = min((match.start() for match in found if match), default=len(text))
-    return text[:end].strip(_EDGE), text[end:]
+def _first(mentions: Iterable[Mention], *roles: Role) -> Mention | None:
+    return next((mention for mention in mentions if mention.role in roles), None)
 
 
-def _readings(text: str) -> Iterator[Reading]:
-    text = text.strip(_EDGE)
-    if not text:
-        return
-    yield Reading(text, is_lone=True)
-    for separator, is_backward in ((_FORWARD, False), (_BACKWARD, True)):
-        for match in separator.finditer(text):
-            left, right = text[: match.start()].strip(_EDGE), text[match.end() :].strip(_EDGE)
-            start, end = (right, left) if is_backward else (left, right)
-            for origin in dict.fromkeys((_without(_SETTING_OUT, _without(_FROM, start)), start)):
-                for destination in dict.fromkeys((_without(_TO, end), end)):
-                    if origin or destination:
-                        yield Reading(origin, destination, is_marked=True)
-    if (origin := _without(_FROM, text)) not in (text, ""):
-        yield Reading(_without(_SETTING_OUT, origin) or origin, is_marked=True)
-    gaps = [match.span() for match in _WEAK.finditer(text)]
-    if has_han(text) and not gaps:
-        gaps = [(at, at) for at in range(2, len(text) - 1)]
-    for start_at, end_at in gaps:
-        if (left := _without(_FROM, text[:start_at])) and (right := text[end_at:].strip(_EDGE)):
-            yield Reading(left, right)
+def _are_one(one: Mention, other: Mention) -> bool:
+    return bool(set(one.name.found) & set(other.name.found))
 
 
-def _without(prefix: re.Pattern[str], text: str) -> str:
-    return prefix.sub("", text).strip(_EDGE)
+def _implied(text: str, finder: Finder) -> Mention:
+    return Mention(_NOWHERE, Name(text, finder.find_ends(text).found), Role.DESTINATION, Cue.TO)
+
+
+def _is_in_passing(sentence: Sentence, mention: Mention) -> bool:
+    """A word such as "work", or an unknown name, with nothing to make it an end."""
+    is_weak = sentence.cue(mention.at) != Cue.NAME or not mention.name.found
+    names = len(sentence.places_of(Cue.NAME, Cue.HOME, Cue.WORK))
+    is_all = (
+        len(sentence.tokens) - len(sentence.places_of(Cue.CLOCK, Cue.DAY, Cue.AT, Cue.BY)) == names
+    )
+    is_placed = sentence.cue(mention.at) == Cue.NAME and mention.lead == Cue.AT
+    return is_weak and mention.role == Role.UNMARKED and not (is_all or is_placed)
+
+
+def _is_a_tour(sentence: Sentence, goals: list[Mention]) -> bool:
+    between = range(goals[0].at, goals[1].at)
+    return any(sentence.cue(at) in (Cue.THEN, Cue.OR) for at in between)
+
+
+def _onward(sentence: Sentence) -> Onward | None:
+    if sentence.has(Cue.LAND):
+        return None
+    if sentence.has(Cue.FLIGHT):
+        return Onward.FLIGHT
+    return Onward.TRAIN if sentence.has(Cue.LONG_DISTANCE) else None
+
+
+def _names_a_departure(sentence: Sentence) -> bool:
+    """As in "the 9:15 train", 九点的车 or "train leaves at 9"."""
+    return any(
+        sentence.cue_before(at) == Cue.CLOCK or sentence.cue_after(at) == Cue.LEAVE
+        for at in sentence.places_of(Cue.TRAIN)
+    )
+
+
+def _hub(sentence: Sentence, free: list[Mention], onward: Onward, finder: Finder) -> Mention | None:
+    """The airport or railway station, which is the destination even in "a flight from X"."""
+    forms = [
+        language.airport if onward == Onward.FLIGHT else language.railway
+        for language in VOCABULARIES
+        if re.search(language.letters, sentence.text.lower())
+    ]
+    for mention in free:
+        if len(mention.name.found) != 1 or mention.lead != Cue.HERE:
+            for text in (
+                form.format(mention.name.text) for form in forms
+            ):  # "a flight from Pudong"
+                if len(mention.name.found) != 1 and (found := finder.named_ends(text)):
+                    mention.name = Name(text, tuple(found))
+    hubs = [mention for mention in free if _has_kind(mention, _HUBS[onward], finder)]
+    goals = [one for one in free if one.role == Role.DESTINATION and one.name.found]
+    if goals:
+        return next((goal for goal in goals if goal in hubs), None)
+    if hubs and (hubs[-1].lead != Cue.HERE or (len(free) > len(hubs) and _first(free, Role.HOME))):
+        return hubs[-1]
+    if hubs or sum(bool(mention.name.found) for mention in free) > 1 or not forms:
+        return None
+    return _implied(forms[-1].format("").strip(), finder)
+
+
+def _has_kind(mention: Mention, kind: Cue, finder: Finder) -> bool:
+    """Whether all that it may mean are called an airport, say, in some language."""
+
+    def says_so(name: str) -> bool:
+        text = folded(name)
+        return any(
+            token.cue == kind for token in lexicon_of(finder.ends).scan(text, units_of(text))
+        )
+
+    return bool(mention.name.found) and all(
+        any(map(says_so, (end.name, *getattr(end, "translations", {}).values())))
+        for end in mention.name.found
+    )

@@ -26,9 +26,14 @@ class Finder:
     def __init__(self, ends: EndpointSearch, saved: Mapping[str, KnownEndpoint] = {}) -> None:
         self.ends, self.search, self.saved = ends, ends.stations, saved
 
+    @property
+    def own_names(self) -> list[str]:
+        """The saved names, without those for home and work, which every rider has."""
+        return [name for name in self.saved if name not in (HOME, WORK)]
+
     def named(self, text: str) -> list[Station]:
         """The stations with exactly this name. A saved place stands for its nearest station."""
-        if saved := self.saved.get(text.casefold()):
+        if saved := self.saved.get(place_key(text)):
             return [nearest_station(located(self.search.network, saved))]
         return self.search.named(text)
 
@@ -40,7 +45,7 @@ class Finder:
 
     def named_ends(self, text: str) -> list[KnownEndpoint]:
         """The stations or places with exactly this name."""
-        saved = self.saved.get(text.casefold())
+        saved = self.saved.get(place_key(text))
         return [saved] if saved else [*self.ends.named(text)]
 
     def find_ends(self, text: str) -> EndMatch:
@@ -65,7 +70,7 @@ class Finder:
 
     def _is_personal(self, text: str) -> bool:
         """Home and work are never taken for a misspelt name, even if they are not saved."""
-        return text.casefold() in self.saved or place_key(text) in (HOME, WORK)
+        return place_key(text) in (*self.saved, HOME, WORK)
 
 
 def located(network: Network, end: KnownEndpoint) -> Endpoint:

@@ -89,7 +89,6 @@ class Fault(StrEnum):
     THRESHOLD = "threshold"
     LINE = "line"
     DIRECTION = "direction"
-    AVOID = "avoid"
     AVOID_TOO_MANY = "avoid_too_many"
 
 

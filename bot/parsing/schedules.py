@@ -3,7 +3,6 @@
 import re
 
 from bot.parsing.request import Fault, NotUnderstoodError
-from bot.parsing.times import WEEKDAYS_EN, WEEKDAYS_ZH
 from core.network.calendar import (
     DAY_S,
     DAY_STARTS_S,
@@ -14,6 +13,8 @@ from core.network.calendar import (
     WORKDAYS,
 )
 
+WEEKDAYS_EN = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+WEEKDAYS_ZH = "一二三四五六日"
 _WORDS = {
     WORKDAYS: r"(?:on |every )?(?:week|work|working )days?|每?个?工作日|平日",
     RESTDAYS: r"(?:on |at |every )?weekends?|[周週]末|休息日",

@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from bot.parsing.ends import best_reading
 from bot.parsing.finder import Finder
+from bot.parsing.message import ends_named
 from bot.parsing.request import Fault, NotUnderstoodError
 from core.network.model import Direction, Line, Station
 from core.places import names
@@ -46,11 +46,12 @@ def parse_scope(text: str, finder: Finder) -> NamedScope:
             return named._replace(line=line)
         text, line = _take_line(text, finder)
         named = named._replace(line=line)
-    reading = best_reading(text, finder)
-    ends = [finder.one_station(part) for part in reading.names]
-    if len(ends) == 1 and named.line and reading.destination:  # "line 9 to Caolu"
-        return named._replace(towards=ends[0])
-    return named._replace(station=next(iter(ends), None), end=next(iter(ends[1:]), None))
+    origin, destination = (
+        finder.one_station(name) if name else None for name in ends_named(text, finder)
+    )
+    if named.line and destination and not origin:  # "line 9 to Caolu"
+        return named._replace(towards=destination)
+    return named._replace(station=origin or destination, end=origin and destination)
 
 
 def take_threshold(text: str, finder: Finder) -> tuple[str, int | None]:

@@ -14,6 +14,7 @@ from core.places.station_search import MAX_NAME_CHARS, MAX_SUGGESTIONS, Fit, Sta
 
 Named: TypeAlias = Station | Place
 
+_DISTRICT = "district"  # the kind of place
 _LEAST_LIKENESS = 66  # of 100: two characters of three
 # What kind of thing a name is for. Two names are not alike for sharing one of these.
 _KIND = re.compile(
@@ -54,9 +55,12 @@ class EndpointSearch:
         """As `named`, but a name may also be partial or misspelt. A station wins a tie."""
         if len(text) > MAX_NAME_CHARS:
             return EndpointMatch((), Fit.NONE)
-        if exact := self.named(text.strip()):
+        exact = self.named(text.strip())
+        if exact and not all(isinstance(one, Place) and one.kind == _DISTRICT for one in exact):
             return EndpointMatch(tuple(exact), Fit.NAME)
         stations, fit = self.stations.find(text)
+        if exact:  # "Hongqiao" is a district, but more often means a station that is named for it
+            return EndpointMatch((*(stations if fit == Fit.PART else ()), *exact), Fit.NAME)
         places = self.places.find(text) if fit < Fit.SOUND else None
         return (
             EndpointMatch(*places) if places and places.fit > fit else EndpointMatch(stations, fit)

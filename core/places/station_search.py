@@ -69,6 +69,7 @@ class StationSearch:
             return Match(tuple(exact), Fit.NAME)
         text = names.simplified(text)
         key = names.without_suffix(names.compact(text))
+        key = key if len(key) > 1 else names.compact(text)  # 火车站 is not a station called 火
         matchers: tuple[tuple[Callable[[str, str], Iterable[Station]], Fit], ...] = (
             (self._by_words, Fit.SOUND),
             (self._by_pinyin, Fit.SOUND),

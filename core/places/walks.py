@@ -53,7 +53,7 @@ def direct_walk_s(network: Network, start: Position, end: Position) -> int | Non
 
 def _within_reach(network: Network, position: Position) -> Iterator[Station]:
     """The stations whose exits could be among the nearest, nearest first."""
-    found, furthest_m = 0, MAX_WALK_M + _MAX_DETOUR_M + _EXITS_WITHIN_M
+    found, furthest_m = 0, float(MAX_WALK_M + _MAX_DETOUR_M + _EXITS_WITHIN_M)
     for station, metres in nearest_stations(network, position):
         if metres > furthest_m:
             break

@@ -15,7 +15,7 @@ from bot.handlers.permissions import person_in_private
 from bot.parsing.finder import located
 from bot.parsing.request import KnownEndpoint, Request, RequestedEndpoint, TooFarError
 from bot.parsing.saved import HOME, MAX_PLACE_NAME_CHARS, WORK, place_key
-from bot.parsing.sentence import tidy
+from bot.parsing.text import tidy
 from bot.telegram.updates import is_edit, message_of
 from bot.views.personal.places import places_reply, where_is
 from core.network.model import Network

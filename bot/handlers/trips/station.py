@@ -1,4 +1,4 @@
-"""/station, and the name of a station or a place sent by itself."""
+"""What the bot knows of one station or one place."""
 
 import asyncio
 from collections.abc import Callable
@@ -8,9 +8,10 @@ from bot.buttons.actions import Action
 from bot.buttons.fields import code, named_end_of
 from bot.handlers.context import UpdateContext
 from bot.parsing.finder import located
-from bot.parsing.request import RequestedEndpoint, UnresolvedName
-from bot.parsing.sentence import parse_sentence
+from bot.parsing.request import KnownEndpoint, RequestedEndpoint, UnresolvedName
+from bot.parsing.words.cues import Cue
 from bot.views.reply import Reply
+from bot.views.trips.asides import facility_reply
 from bot.views.trips.nearby import nearby_reply
 from bot.views.trips.questions import which_one
 from bot.views.trips.station import station_reply
@@ -18,13 +19,7 @@ from core.advice.station_board import platforms
 from core.network.model import Station
 from core.network.place import Place
 from core.places.endpoint_search import Named
-from core.places.location import Location
-
-
-async def on_station(context: UpdateContext) -> None:
-    """/station."""
-    request, _ = await asyncio.to_thread(parse_sentence, context.text, context.finder, context.now)
-    await show_station(context, request.origin or request.destination, request.time)
+from core.places.location import Location, nearest_station
 
 
 async def on_station_button(context: UpdateContext) -> None:
@@ -51,6 +46,17 @@ async def show_station(
         await context.show(nearby_reply(context.t, context.network, location, reached))
     else:
         await context.say(context.t("Name a station after the command: /station A"))
+
+
+async def show_topic(context: UpdateContext, topic: Cue, end: KnownEndpoint) -> None:
+    """Its toilets, exits or lifts, or its nearest station. A place's are its nearest station's."""
+    reached = located(context.network, end)
+    if topic == Cue.NEAREST or (topic == Cue.EXIT and isinstance(reached, Location)):
+        await show_station(context, end, None)
+    else:
+        await context.say(
+            facility_reply(context.t, context.network, nearest_station(reached), topic)
+        )
 
 
 async def ask_which(

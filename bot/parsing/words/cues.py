@@ -45,7 +45,8 @@ class Cue(StrEnum):
     LIVES_AT = auto()
     WORKS_AT = auto()
     VIA = auto()
-    BY = auto()
+    TAKE = auto()
+    BY = auto()  # as TAKE, unless a time follows
     CHANGE = auto()
     AVOID = auto()
     NOT = auto()
@@ -93,6 +94,7 @@ class Cue(StrEnum):
 
     # Topics that the bot knows.
     FARE = auto()
+    HOW_TO_GO = auto()
     HOW_LONG = auto()
     CROWDING = auto()
     WHEN = auto()

@@ -4,7 +4,9 @@ from collections.abc import Sequence
 
 from bot.buttons.actions import Action
 from bot.buttons.fields import short_hash
-from bot.locales import Translator, bold, join
+from bot.buttons.trips import pack
+from bot.locales import Translator, bold, escape, join
+from bot.parsing.request import Request
 from bot.views import words
 from bot.views.reply import Button, Reply, lines
 from core.network.model import Network
@@ -36,6 +38,15 @@ def commutes_reply(t: Translator, network: Network, commutes: Sequence[Commute])
     return Reply(
         lines(bold(t("Your commutes")) if text else t("You have no commutes."), *text, how), buttons
     )
+
+
+def which_hour(t: Translator, request: Request, days: str, times_s: Sequence[int]) -> Reply:
+    """For a commute whose time could be in the morning or the evening."""
+    buttons = [
+        Button(escape(words.day_clock(time_s)), Action.COMMUTE.data(pack(request), days, time_s))
+        for time_s in times_s
+    ]
+    return Reply(t("In the morning or in the evening?"), [buttons])
 
 
 def commute_code(commute: Commute) -> str:

@@ -26,7 +26,10 @@ def privacy_reply(t: Translator) -> Reply:
                 n=CHOICES_KEPT_DAYS,
             ),
             t("• The stations and named places of your recent trips: {n} days.", n=TRIPS_KEPT_DAYS),
-            t("• Your latest crowding report, and a half-finished query: about an hour."),
+            t(
+                "• Your latest crowding report, and your last or half-finished query: about an "
+                "hour."
+            ),
             t(
                 "• Your message itself: until it is answered. Its number alone: {n} days.",
                 n=UPDATES_KEPT_DAYS,

@@ -4,11 +4,11 @@ from bot.buttons.actions import Action
 from bot.buttons.fields import code
 from bot.buttons.trips import pack
 from bot.locales import Translator, bold, join
-from bot.parsing.request import Request
+from bot.parsing.request import KnownEndpoint, Request
 from bot.views import words
 from bot.views.reply import Button, Reply, lines
-from bot.views.trips.facilities import exit_name
-from core.network.model import Network
+from bot.views.trips.facilities import exit_name, exit_with_street
+from core.network.model import Network, Station
 from core.places.location import Location, nearest_station
 
 
@@ -35,3 +35,24 @@ def nearby_reply(t: Translator, network: Network, location: Location, reached: L
     ]
     text = lines(bold(name), t("Nearest stations:"), *walks, "", t("Walks are estimates."))
     return Reply(text, [buttons])
+
+
+def exit_reply(t: Translator, station: Station, place: KnownEndpoint, reached: Location) -> Reply:
+    """Which exit of a station to take for a place within a walk of it."""
+    names = {"station": words.signed_name(t, station), "place": words.end_name(t, place)}
+    time = words.walk(t, reached.walks_s[station])
+    if station not in reached.exits:
+        text = t(
+            "I do not know which exit of {station} is best. {place} is a walk of about {time}.",
+            time=time,
+            **names,
+        )
+    else:
+        way_out = bold(exit_with_street(t, reached.exits[station]))
+        text = t(
+            "At {station}, take {exit}. {place} is a walk of about {time}.",
+            exit=way_out,
+            time=time,
+            **names,
+        )
+    return Reply(lines(text, t("Walks are estimates.")))

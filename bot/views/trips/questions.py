@@ -1,6 +1,6 @@
 """What the bot asks back, and what it says when it cannot understand."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from bot.buttons.actions import Action
@@ -9,7 +9,7 @@ from bot.locales import Html, Translator, join
 from bot.parsing.request import MAX_AVOIDED, Fault, KnownEndpoint, NotUnderstoodError, Request
 from bot.parsing.saved import HOME, WORK, place_key
 from bot.parsing.scopes import THRESHOLD_PERCENTS
-from bot.parsing.sentence import MAX_SENTENCE_CHARS
+from bot.parsing.text import MAX_MESSAGE_CHARS
 from bot.views import words
 from bot.views.reply import Button, Reply, lines
 from core.network.geography import nearest_stations
@@ -74,7 +74,7 @@ def missing_end(
     request: Request,
     *,
     in_group: bool,
-    handy: Sequence[tuple[Html, KnownEndpoint]] = (),
+    handy: Mapping[KnownEndpoint, Html],
 ) -> Reply:
     """`handy` are labelled ends that the rider is likely to mean."""
     side, known = (
@@ -97,7 +97,7 @@ def missing_end(
     )
     buttons = [
         [Button(label, Action.CONTINUE.data(pack(with_end(request, side, end))))]
-        for label, end in handy
+        for end, label in handy.items()
         if end is not known
     ]
     if isinstance(request.origin, Location):
@@ -140,7 +140,7 @@ def not_understood(t: Translator, error: NotUnderstoodError) -> Reply:
             return Reply(
                 t(
                     "That is too long for me. Keep a trip within {n} characters.",
-                    n=MAX_SENTENCE_CHARS,
+                    n=MAX_MESSAGE_CHARS,
                 )
             )
         case Fault.TIME:
@@ -166,10 +166,6 @@ def not_understood(t: Translator, error: NotUnderstoodError) -> Reply:
             return Reply(t("I know no line called “{text}”.", text=text))
         case Fault.DIRECTION:
             return Reply(t("No train runs that way. Check the line and the stations."))
-        case Fault.AVOID:
-            return Reply(
-                t("I know no line or station “{text}” to avoid. Try: avoid line 2.", text=text)
-            )
         case Fault.AVOID_TOO_MANY:
             return Reply(t("I can avoid at most {n} lines and stations at once.", n=MAX_AVOIDED))
 
@@ -185,5 +181,5 @@ def _with_lines(t: Translator, network: Network, named: Named) -> Html:
                 location and words.station_name(t, nearest_station(location)),
             ],
         )
-    calling = "/".join(line.id for line in network.lines_at(named))
+    calling = "/".join(words.short_line_name(t, line) for line in network.lines_at(named))
     return join(" · ", [words.signed_name(t, named), calling or None])

@@ -1,0 +1,130 @@
+"""Questions in words about a station, a line or the network, rather than about a trip."""
+
+from collections.abc import Sequence
+
+from bot.handlers.context import UpdateContext
+from bot.handlers.crowding.crowd import show_crowding
+from bot.handlers.drafts import Memory, keep_topic
+from bot.handlers.lines import on_map, show_hours, show_line
+from bot.handlers.trips.station import show_station, show_topic
+from bot.parsing.finder import located
+from bot.parsing.message import Message
+from bot.parsing.request import (
+    Fault,
+    KnownEndpoint,
+    NotUnderstoodError,
+    RequestedEndpoint,
+    UnresolvedName,
+    UnresolvedNameError,
+)
+from bot.parsing.scopes import NamedScope
+from bot.parsing.words.cues import FACILITIES, UNKNOWN_TOPICS, Cue
+from bot.views.trips.asides import NOT_KNOWN
+from bot.views.trips.nearby import exit_reply
+from core.network.model import Station
+from core.places.location import Location, nearest_station
+
+_OF_TRAINS = (Cue.FIRST, Cue.LAST, Cue.HOURS, Cue.NEXT_TRAIN)
+
+
+async def answer_question(context: UpdateContext, message: Message, memory: Memory) -> bool:
+    """False, with nothing said, if the message is about a trip or asks none of these."""
+    request = message.request
+    named = [end for end in (request.origin, request.destination) if end]
+    if len(named) == 2:
+        return message.has(Cue.EXIT) and await _answer_which_exit(context, named)
+    subject = next(iter(named), None)
+    is_going_there = subject is not None and subject is request.destination
+    if message.unknown_line and not (subject or memory.last_trip or memory.draft):
+        raise NotUnderstoodError(Fault.LINE, message.unknown_line)
+    topic = next((one for one in (*FACILITIES, Cue.NEAREST) if message.has(one)), None)
+    if topic and not message.has(*_OF_TRAINS):
+        await _answer_about_a_station(context, topic, subject, memory)
+    elif message.has(*UNKNOWN_TOPICS) and not (is_going_there or (subject and memory.draft)):
+        await context.say(context.t(NOT_KNOWN[request.asides[0]]))
+    elif message.has(Cue.MAP):
+        await on_map(context)
+    elif is_going_there or (
+        memory.draft and subject and not message.has(*_OF_TRAINS, Cue.CROWDING)
+    ):
+        return False
+    else:
+        return await _answer_about_trains(context, message, subject, memory)
+    return True
+
+
+async def _answer_about_trains(
+    context: UpdateContext, message: Message, subject: RequestedEndpoint, memory: Memory
+) -> bool:
+    request, line = message.request, message.line
+    moment = request.time or context.now
+    is_of_the_trip = bool(memory.last_trip or memory.draft) and not (line or subject)
+    if message.has(Cue.CROWDING) and not is_of_the_trip:
+        station = _station(context, subject) if subject else None
+        is_on_it = not station or line in context.network.lines_at(station)
+        await show_crowding(context, NamedScope(line if is_on_it else None, station), moment)
+    elif message.has(*_OF_TRAINS) and subject:
+        if message.has(Cue.HOURS) and not isinstance(subject, Station | UnresolvedName):
+            await context.say(context.t(NOT_KNOWN[Cue.HOURS]))
+        else:
+            await show_station(context, subject, request.time)
+    elif message.has(*_OF_TRAINS) and not (is_of_the_trip and not message.has(Cue.HOURS)):
+        await show_hours(context, line, moment)
+    elif message.has(Cue.STATUS, Cue.BROKEN) and not (memory.last_trip and request.avoid):
+        await context.say(context.t(NOT_KNOWN[Cue.STATUS]))
+    elif (
+        line
+        and not subject
+        and not (
+            (memory.last_trip or memory.draft)
+            and message.has(Cue.ALSO, Cue.TAKE, Cue.CHANGE, Cue.VIA)
+        )
+    ):
+        await show_line(context, line)
+    else:
+        return False
+    return True
+
+
+async def _answer_about_a_station(
+    context: UpdateContext, topic: Cue, subject: RequestedEndpoint, memory: Memory
+) -> None:
+    if not subject and topic != Cue.NEAREST and memory.last_trip:  # "which exit?"
+        subject = memory.last_trip.destination
+    if subject:
+        await show_topic(context, topic, _known(subject))
+        return
+    await keep_topic(context, topic)
+    t = context.t
+    await context.say(
+        t(
+            "Share your location (tap 📎, then Location), or name a place, and I will find its "
+            "stations."
+        )
+        if topic == Cue.NEAREST
+        else t("At which station?")
+    )
+
+
+async def _answer_which_exit(context: UpdateContext, named: Sequence[RequestedEndpoint]) -> bool:
+    """For a station and a place within a walk of it, in either order."""
+    for station, place in (named, named[::-1]):
+        if isinstance(station, Station) and isinstance(place, KnownEndpoint):
+            location = located(context.network, place)
+            if isinstance(location, Location):
+                reached = location.reached(step_free=context.profile.step_free)
+                if station in reached.walks_s:
+                    await context.say(exit_reply(context.t, station, place, reached))
+                    return True
+    return False
+
+
+def _known(end: RequestedEndpoint) -> KnownEndpoint:
+    if isinstance(end, UnresolvedName):
+        raise UnresolvedNameError(end.text, may_be_place=True)
+    assert end
+    return end
+
+
+def _station(context: UpdateContext, end: RequestedEndpoint) -> Station:
+    return nearest_station(located(context.network, _known(end)))

@@ -1,0 +1,126 @@
+"""Every phrase and every name that can be found in a message, by its compact form."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, lru_cache
+from typing import Any, TypeAlias
+
+from bot.parsing.text import Unit, folded, units_of
+from bot.parsing.tokens import Token
+from bot.parsing.words import VOCABULARIES
+from bot.parsing.words.cues import Cue
+from bot.parsing.words.vocabulary import phrases
+from core.network.model import Line
+from core.places.endpoint_search import EndpointSearch
+from core.places.names import compact, has_han
+
+_Entry: TypeAlias = tuple[Cue, Any]
+
+_ENDS_A_CLAUSE = re.compile(r"[,;!?。]")
+_NAMES_ITS_ENDS = re.compile(r" to | - |[/–<>]")  # as a feed's long name for a line often does
+_LEAST_LETTERS = 4  # of a name that is found with no word beside it to say what it is
+_LINE_NUMBERS = range(1, 100)  # so that "line 99" is known to be a line, if not which
+
+
+class Lexicon:
+    """Finds its entries wherever they stand. Those that it finds may overlap."""
+
+    def __init__(self, entries: dict[str, _Entry]) -> None:
+        self._entries, self._keys = entries, sorted(entries)
+
+    def scan(self, text: str, units: Sequence[Unit]) -> Iterator[Token]:
+        """Only a name in letters may reach across a comma."""
+        breaks = {match.start() for match in _ENDS_A_CLAUSE.finditer(text)}
+        for first, unit in enumerate(units):
+            key, is_broken, end = "", False, unit.start
+            for last in units[first:]:
+                is_broken = is_broken or not breaks.isdisjoint(range(end, last.start))
+                key, end = key + last.key, last.end
+                at = bisect_left(self._keys, key)
+                if at == len(self._keys) or not self._keys[at].startswith(key):
+                    break
+                cue, value = self._entries.get(key, (None, None))
+                if cue and not (is_broken and (cue != Cue.NAME or has_han(key))):
+                    yield Token(cue, unit.start, end, value)
+
+
+@lru_cache(2)
+def lexicon_of(ends: EndpointSearch) -> Lexicon:
+    """The languages' phrases and a network's names. A name hides an ordinary word, but no cue."""
+    words = {key: entry for key, entry in _phrases().items() if key}
+    cues = {key: entry for key, entry in words.items() if entry[0] != Cue.FILLER}
+    names = dict.fromkeys(map(compact, _names(ends)), (Cue.NAME, None))
+    return Lexicon(words | dict(_lines(ends)) | names | cues)
+
+
+def lexicon_of_names(names: Iterable[str]) -> Lexicon:
+    """For a rider's own names."""
+    return Lexicon(dict.fromkeys((compact(folded(name)) for name in names), (Cue.NAME, None)))
+
+
+@cache
+def symbols() -> dict[str, Cue]:
+    """The phrases that have no letter, such as arrows."""
+    return {
+        phrase: cue
+        for vocabulary in VOCABULARIES
+        for cue, listed in vocabulary.cues.items()
+        for phrase in phrases(listed)
+        if not compact(phrase)
+    }
+
+
+@cache
+def _phrases() -> dict[str, _Entry]:
+    entries: dict[str, _Entry] = {}
+    for vocabulary in VOCABULARIES:
+        for cue, listed in vocabulary.cues.items():
+            entries |= dict.fromkeys(map(compact, phrases(listed)), (cue, None))
+        for day, listed in vocabulary.times.days.items():
+            entries |= dict.fromkeys(map(compact, phrases(listed)), (Cue.DAY, day))
+    return entries
+
+
+def _names(ends: EndpointSearch) -> Iterator[str]:
+    """A feed's name of digits alone would turn every number into a station."""
+    stations = ends.stations.network.stations.values()
+    written = [
+        *(name for name, _ in ends.places.all_names()),
+        *(name for station in stations for name in (station.name, *station.translations.values())),
+        *(alias.name for station in stations for alias in station.aliases),
+        *(station.pinyin for station in stations),
+    ]
+    prefixes = [word for language in VOCABULARIES for word in phrases(language.name_prefixes)]
+    for name in written:
+        if any(map(str.isalpha, name)):
+            yield name
+        for prefix in prefixes:
+            rest = name.lower().removeprefix(prefix if has_han(prefix) else f"{prefix} ")
+            if len(units_of(rest)) > (3 if has_han(rest) else 1) and rest != name.lower():
+                yield rest
+
+
+def _lines(ends: EndpointSearch) -> Iterator[tuple[str, _Entry]]:
+    search = ends.stations
+    network = search.network
+    in_stations = {
+        unit.key
+        for station in network.stations.values()
+        for name in (station.name, *station.translations.values())
+        for unit in units_of(name.lower())
+    }
+    short: dict[str, list[Line]] = {str(number): [] for number in _LINE_NUMBERS}
+    for line in network.lines.values():
+        for name in (line.id, line.name, *line.translations.values(), *line.aliases):
+            key = compact(name)
+            short[key] = search.lines(name)
+            is_distinct = has_han(key) or sum(map(str.isalpha, key)) >= _LEAST_LETTERS
+            if is_distinct and key not in in_stations and not _NAMES_ITS_ENDS.search(name):
+                yield key, (Cue.LINE, short[key])
+    for vocabulary in VOCABULARIES:
+        spelt = {word: short.get(str(n), []) for word, n in vocabulary.times.numbers.items()}
+        for form in phrases(vocabulary.line_forms):
+            for name, lines in (spelt | short).items():
+                if name.isdecimal() or len(compact(form)) > 1:  # "L2", but not "Lred"
+                    yield compact(form.format(name)), (Cue.LINE, lines)

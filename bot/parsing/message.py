@@ -1,0 +1,195 @@
+"""Reads a rider's message: finds what is in it, and then what each part is for.
+
+Words that are not known are passed over. Those that look like a wish, a time or a place and were
+not used are listed in `Request.left_out`, for the reply to name.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+
+from bot.parsing.ends import Ends, ends_in, to_end
+from bot.parsing.finder import Finder
+from bot.parsing.moments import SaidTime, when
+from bot.parsing.names import with_names
+from bot.parsing.request import Intent, KnownEndpoint, Request
+from bot.parsing.roles import Mention, Role, mentions_in
+from bot.parsing.scanner import scan
+from bot.parsing.text import tidy
+from bot.parsing.times import time_in
+from bot.parsing.tokens import SMALL_WORDS, TIME_CUES, Name, Sentence, Token
+from bot.parsing.wishes import is_wished, with_lines_and_stations, with_preferences
+from bot.parsing.words.cues import UNKNOWN_TOPICS, Cue
+from core.network.model import Line
+
+_INTENTS = {Cue.LAST: Intent.LAST, Cue.FIRST: Intent.FIRST, Cue.WHEN: Intent.WHEN}
+_WORTH_NAMING = (
+    *(Cue.NAME, Cue.LINE, Cue.CLOCK, Cue.DAY, Cue.DURATION, Cue.VAGUE_TIME, Cue.OTHER_WISH),
+    *(Cue.FAST, Cue.CALM, Cue.SEAT, Cue.DIRECT, Cue.CROWDING, Cue.CHANGE),
+)
+_ASIDES = (*UNKNOWN_TOPICS, Cue.TOILET, Cue.STATUS, Cue.BROKEN, Cue.EXPRESS, Cue.CROWDING, Cue.EXIT)
+_MAX_LEFT_OUT = 3
+
+
+@dataclass(frozen=True)
+class Message:
+    """All that was understood of one message, without regard to those before it."""
+
+    request: Request
+    is_lone: bool  # one name, in `request.origin`, with nothing to say which end it is
+    time: SaidTime
+    cues: frozenset[Cue]  # the kinds of its words, among them its topics
+    rejected: tuple[KnownEndpoint, ...]  # "not X"
+    unknown_line: str  # as typed, if it names one that the network lacks
+
+    @property
+    def line(self) -> Line | None:
+        """The one that it is about."""
+        return self.request.by_line
+
+    def has(self, *cues: Cue) -> bool:
+        """Whether any of its words is of those kinds."""
+        return not self.cues.isdisjoint(cues)
+
+
+def read_message(text: str, finder: Finder, now: datetime) -> Message:
+    """An unclear end is left as an UnresolvedName. An unclear via raises UnresolvedNameError."""
+    sentence, shortened = _tokenised(tidy(text), finder, now.date())
+    mentions = mentions_in(sentence, finder)
+    if sentence.has(*UNKNOWN_TOPICS, Cue.STATUS, Cue.BROKEN, Cue.HELP, Cue.MAP):  # "how to top up"
+        mentions = [one for one in mentions if one.name.found or one.name.text[0].isupper()]
+    ends = ends_in(sentence, mentions, finder)
+    shortened += _cut_off_the_way_back(sentence, ends)
+    time = time_in(sentence, now, ends.onward, ends.origin.at if ends.origin else None)
+    request = Request(to_end(ends.origin), to_end(ends.destination), **when(time, now)._asdict())
+    request = with_preferences(request, sentence, mentions)
+    request = with_lines_and_stations(request, sentence, mentions, ends, finder)
+    cues = _cues(sentence)
+    intent = next((intent for cue, intent in _INTENTS.items() if cue in cues), Intent.ROUTE)
+    if intent == Intent.WHEN and request.arrive_by:  # "when should I leave" asks for the route
+        intent = Intent.ROUTE
+    rejected = [mention for mention in mentions if mention.role == Role.REJECTED]
+    sentence.used.update(mention.at for mention in rejected)
+    unknown_lines = (at for at in sentence.places_of(Cue.LINE) if not sentence.tokens[at].value)
+    is_trip = bool(ends.origin and ends.destination)
+    return Message(
+        replace(
+            request,
+            intent=intent,
+            step_free=request.step_free or (is_trip and Cue.LIFT in cues),
+            left_out=tuple(dict.fromkeys([*shortened, *_left_out(sentence, mentions)]))[
+                :_MAX_LEFT_OUT
+            ],
+            asides=tuple(topic for topic in _ASIDES if topic in cues),
+        ),
+        ends.is_lone,
+        time,
+        cues,
+        tuple(end for mention in rejected for end in mention.name.found),
+        next(map(sentence.typed, unknown_lines), ""),
+    )
+
+
+def ends_named(text: str, finder: Finder) -> tuple[str, str]:
+    """For a command that takes only names: those of its two ends. Either may be empty.
+
+    Text in which no name is found is taken for one, so that it is asked about and not dropped.
+    """
+    sentence, _ = _tokenised(text, finder, date.min)
+    ends = ends_in(sentence, mentions_in(sentence, finder), finder)
+    origin, destination = (end.name.text if end else "" for end in (ends.origin, ends.destination))
+    return (origin, destination) if origin or destination else (text, "")
+
+
+def take_time(text: str, finder: Finder, now: datetime) -> tuple[str, SaidTime]:
+    """For a command: its text without the time, and the time."""
+    sentence = scan(text, finder, now.date())
+    said = time_in(sentence, now)
+    taken = sentence.used | set(sentence.places_of(Cue.NOW))
+    for at in list(taken):
+        taken |= {
+            near
+            for near in (at - 1, at + 1)
+            if sentence.cue(near) in (Cue.AT, Cue.ABOUT, Cue.AFTER, Cue.BEFORE)
+            or (near < at and sentence.cue(near) == Cue.BY)
+        }
+    for token in (sentence.tokens[at] for at in taken):
+        text = text[: token.start] + " " * (token.end - token.start) + text[token.end :]
+    return " ".join(text.split()), said
+
+
+def _tokenised(text: str, finder: Finder, today: date) -> tuple[Sentence, list[str]]:
+    """A name that is also a cue, such as a station called Home, is read as one only by itself."""
+    sentence = scan(text, finder, today)
+    joints = sentence.places_of(Cue.TO, Cue.REACH)
+    for joint in [None, *joints[:2]]:
+        cut = sentence.tokens[joint] if joint is not None else None
+        spans = [(0, cut.start), (cut.end, len(text))] if cut else [(0, len(text))]
+        parts = [text[start:end].strip() for start, end in spans]
+        if all(part and finder.named_ends(part) for part in parts):
+            tokens = [
+                Token(Cue.NAME, *span, Name(part, finder.find_ends(part).found))
+                for span, part in zip(spans, parts, strict=True)
+            ]
+            return Sentence(text, [tokens[0], cut, tokens[1]] if cut else tokens), []
+    return with_names(sentence, finder)
+
+
+def _cut_off_the_way_back(sentence: Sentence, ends: Ends) -> list[str]:
+    """Takes "and back at 6" off a whole trip, so that its time is not taken for the trip's."""
+    if not (ends.origin and ends.destination):
+        return []
+    ended = max(ends.origin.at, ends.destination.at)
+    for back in sentence.places_of(Cue.REVERSE):
+        joints = sentence.places_of(Cue.AND, Cue.THEN, Cue.BREAK)
+        if cut := max((at for at in joints if ended < at < back), default=0):
+            rest = sentence.typed(cut + (sentence.cue(cut) == Cue.BREAK), -1)
+            del sentence.tokens[cut:]
+            return [rest]
+    return []
+
+
+def _cues(sentence: Sentence) -> frozenset[Cue]:
+    """Without the topics that are only wishes, or are ruled out: "less crowded", "no taxi"."""
+    goes_on = sentence.cue(0) in (Cue.AND, Cue.OR, Cue.THEN)  # "and tomorrow?"
+    return frozenset([Cue.ALSO] * goes_on) | frozenset(
+        token.cue
+        for at, token in enumerate(sentence.tokens)
+        if not (token.cue == Cue.CROWDING and is_wished(sentence, at))
+        and not (token.cue in (Cue.OTHER_MODES, Cue.PAYMENT) and sentence.is_negated(at))
+    )
+
+
+def _left_out(sentence: Sentence, mentions: list[Mention]) -> Iterator[str]:
+    roles = {mention.at: mention.role for mention in mentions}
+    for at, token in enumerate(sentence.tokens):
+        if at in sentence.used:
+            continue
+        if token.cue == Cue.NAME and not token.value.found:
+            is_a_place = sentence.typed(at)[0].isupper() or not sentence.typed(at).isascii()
+            if is_a_place or roles.get(at) in (Role.AVOID, Role.NO_CHANGE_AT):
+                yield sentence.typed(at)
+        elif token.cue in _WORTH_NAMING or (
+            token.cue == Cue.NUMBER and _is_unexplained(sentence, at)
+        ):
+            yield sentence.typed(at)
+        elif token.cue in (Cue.AVOID, Cue.NOT, Cue.LESS) and (
+            last := _unknown_object(sentence, at)
+        ):
+            yield sentence.typed(at, last)
+
+
+def _is_unexplained(sentence: Sentence, at: int) -> bool:
+    """A number that counts nothing may be a time: "A to B 9"."""
+    return sentence.cue(at + 1) == Cue.BREAK and sentence.cue(at - 1) in {
+        Cue.NAME,
+        Cue.BREAK,
+        *TIME_CUES,
+    }
+
+
+def _unknown_object(sentence: Sentence, at: int) -> int | None:
+    """Where it ends, if "avoid" or "without" governs words that are not known."""
+    first = sentence.after(at, SMALL_WORDS | {Cue.TAKE, Cue.VIA})
+    unknown = {Cue.WORD, Cue.STREET, Cue.BUILDING}
+    return sentence.after(first, unknown) - 1 if sentence.cue(first) in unknown else None

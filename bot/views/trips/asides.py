@@ -1,0 +1,74 @@
+"""What the bot says beside a route, or in place of one: facts about a station, or an honest no."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from bot.buttons.actions import Action
+from bot.buttons.fields import code
+from bot.locales import Html, Translator, bold, join, translatable
+from bot.parsing.words.cues import Cue
+from bot.views import words
+from bot.views.reply import Button, Reply, lines
+from bot.views.trips.facilities import exits, lifts, toilets
+from core.network.model import Network, Station
+
+_NO_NEWS = translatable("I have no news of delays or closures. My times are those of a usual day.")
+NOT_KNOWN = {
+    Cue.LOST: translatable(
+        "I cannot help with lost things. Tell the staff at any station, with the line and the time."
+    ),
+    Cue.PASSES: translatable(
+        "I only know an adult's single fare, not passes or discounts. Ask at a station."
+    ),
+    Cue.PAYMENT: translatable("I do not know how tickets can be paid for. Ask at a station."),
+    Cue.RULES: translatable("I do not know the rules on what you may bring or do. Ask the staff."),
+    Cue.SERVICES: translatable(
+        "I do not know that. I know routes, fares, crowding, exits, toilets and lifts."
+    ),
+    Cue.OTHER_MODES: translatable("I only know this network's trains, not other ways to travel."),
+    Cue.CARRIAGE: translatable("I do not know which car, door or platform is best."),
+    Cue.STATUS: _NO_NEWS,
+    Cue.BROKEN: _NO_NEWS,
+    Cue.HOURS: translatable("I do not know when places are open, only when trains run."),
+}
+_FACILITIES = {
+    Cue.TOILET: (toilets, translatable("I have no data on toilets at {station}.")),
+    Cue.EXIT: (exits, translatable("I have no data on exits at {station}.")),
+    Cue.LIFT: (lifts, translatable("I have no data on lifts at {station}.")),
+}
+
+
+def not_known(t: Translator, topics: Sequence[Cue]) -> Html | None:
+    """One line, for the first of the topics that the bot knows nothing of."""
+    return next((t(NOT_KNOWN[topic]) for topic in topics if topic in NOT_KNOWN), None)
+
+
+def facility(t: Translator, network: Network, station: Station, topic: Cue) -> Html:
+    """A station's toilets, exits or lifts, under its name."""
+    view, unknown = _FACILITIES[topic]
+    name = words.signed_name(t, station)
+    known = view(t, network, station)
+    return join(" · ", [bold(name), known]) if known else t(unknown, station=name)
+
+
+def facility_reply(t: Translator, network: Network, station: Station, topic: Cue) -> Reply:
+    """With a button for all about the station."""
+    button = Button(t("Next trains"), Action.STATION.data(code(station)))
+    return Reply(facility(t, network, station, topic), [[button]])
+
+
+def left_out_note(t: Translator, fragments: Sequence[str]) -> Html | None:
+    """The rider's words that looked as if they mattered, and were not used."""
+    quoted = join(t(", "), (t("“{text}”", text=words.echo(text)) for text in fragments))
+    return (
+        t("⚠️ I left out {words}: this does not take it into account.", words=quoted)
+        if quoted
+        else None
+    )
+
+
+def with_notes(reply: Reply, first: Html | None, last: Sequence[Html | None]) -> Reply:
+    """`first` goes under the title, where it will be seen, and `last` at the end."""
+    title, _, rest = reply.text.partition("\n")
+    closing = [part for note in last if note for part in ("", note)]
+    return replace(reply, text=lines(Html(title), first, Html(rest) if rest else None, *closing))
