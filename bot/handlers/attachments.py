@@ -50,7 +50,8 @@ def limitation(message: Message) -> str | None:
 async def on_attachment(context: UpdateContext) -> None:
     """A caption that names a station or a place is read as if it came alone."""
     message = context.update.effective_message
-    if context.text and await asyncio.to_thread(_names_an_end, context):
+    is_about_a_trip = await asyncio.to_thread(_names_an_end, context)
+    if is_about_a_trip:
         await on_text(context)
     elif message and (text := limitation(message)):
         await context.say(context.t(text))
