@@ -72,10 +72,12 @@ async def step_in_time(context: UpdateContext, request: Request, *, later: bool)
 
 async def on_show_button(context: UpdateContext) -> None:
     """Another route or time, in place of the answer."""
-    step = context.parts.pop() if context.parts[1:] in ([EARLIER], [LATER]) else None
+    _, *step = context.button(1, 2)
+    if step not in ([], [EARLIER], [LATER]):
+        raise StaleButtonError
     request = await _pressed_request(context)
     if step:
-        await context.show(await _neighbour_reply(context, request, later=step == LATER))
+        await context.show(await neighbour_reply(context, request, later=step == [LATER]))
     else:
         await answer_trip(context, request, in_place=True)
 
@@ -102,7 +104,8 @@ async def on_map_button(context: UpdateContext) -> None:
         await context.say(_plan_reply(context, request, plan))
 
 
-async def _neighbour_reply(context: UpdateContext, request: Request, *, later: bool) -> Reply:
+async def neighbour_reply(context: UpdateContext, request: Request, *, later: bool) -> Reply:
+    """The next departure or the one before, with a word if that is across the night or none."""
     t, zone = context.t, context.network.timezone
     stepped = await step_in_time(context, request, later=later)
     reply = await trip_reply(context, stepped or request)
@@ -125,7 +128,7 @@ def _is_a_night_apart(one: datetime, other: datetime, zone: ZoneInfo) -> bool:
 
 
 async def _pressed_request(context: UpdateContext) -> Request:
-    request = unpack(context.button(1)[0], context.network)
+    request = unpack(context.button(1, 2)[0], context.network)
     if not (request.origin and request.destination):
         raise StaleButtonError
     await context.acknowledge()
