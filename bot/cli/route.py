@@ -24,9 +24,9 @@ from core.files import replacing
 from core.network.calendar import service_date, unknown_holidays
 from core.network.model import Network
 from core.planner import Planner
-from core.routing.journey import Journey
 from core.routing.preference import Preference
 from core.routing.query import Query
+from core.routing.recommender import Recommendation
 from core.storage.database import Database
 from core.timetable.service_day import ServiceDay
 
@@ -112,9 +112,7 @@ def route(
             _warn_of_unknown_holidays(network, [asked])
             plan = await planner.plan(asked, shown=None if as_json else Preference.BALANCED)
             if map_file and plan.found.journeys:
-                _draw(
-                    await planner.realtime.day(asked.time), plan.found.journeys[0], map_file, lang
-                )
+                _draw(await planner.realtime.day(asked.time), plan.found, map_file, lang)
         if as_json:
             _print_json([answer_json(network, plan)])
         else:
@@ -193,12 +191,12 @@ def _warn_of_unknown_holidays(network: Network, queries: Iterable[Query]) -> boo
     return warning is not None
 
 
-def _draw(day: ServiceDay, journey: Journey, path: Path, language: str) -> None:
+def _draw(day: ServiceDay, found: Recommendation, path: Path, language: str) -> None:
     from bot.locales import translator
     from bot.views.pictures.route_map import route_map
 
     with replacing(path) as scratch:
-        scratch.write_bytes(route_map(translator(language), day, journey))
+        scratch.write_bytes(route_map(translator(language), day, found.journeys[0], found.query))
 
 
 def _refusal(error: InputError | RefusalError) -> Json:

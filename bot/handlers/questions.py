@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from bot.handlers.context import UpdateContext
 from bot.handlers.crowding.crowd import show_crowding
 from bot.handlers.drafts import Memory, keep_topic
-from bot.handlers.lines import on_map, show_hours, show_line
+from bot.handlers.lines import show_hours, show_line, show_map
 from bot.handlers.trips.station import show_station, show_topic
 from bot.parsing.finder import located
 from bot.parsing.message import Message
@@ -23,6 +23,7 @@ from bot.views.trips.asides import NOT_KNOWN
 from bot.views.trips.nearby import exit_reply
 from core.network.model import Station
 from core.places.location import Location, nearest_station
+from core.routing.preference import Preference
 
 _OF_TRAINS = (Cue.FIRST, Cue.LAST, Cue.HOURS, Cue.NEXT_TRAIN)
 
@@ -38,12 +39,16 @@ async def answer_question(context: UpdateContext, message: Message, memory: Memo
     if message.unknown_line and not (subject or memory.last_trip or memory.draft):
         raise NotUnderstoodError(Fault.LINE, message.unknown_line)
     topic = next((one for one in (*FACILITIES, Cue.NEAREST) if message.has(one)), None)
-    if topic and not message.has(*_OF_TRAINS):
+    if message.is_lone and request.step_free and not (memory.draft or request.time):
+        topic = topic or Cue.LIFT  # "is X accessible?"
+    is_a_wish = topic == Cue.LIFT and not subject and (memory.last_trip or memory.draft)
+    is_known = isinstance(subject, KnownEndpoint)
+    if topic and not (is_a_wish or message.has(*_OF_TRAINS)):
         await _answer_about_a_station(context, topic, subject, memory)
-    elif message.has(*UNKNOWN_TOPICS) and not (is_going_there or (subject and memory.draft)):
+    elif message.has(*UNKNOWN_TOPICS) and not (is_known and (is_going_there or memory.draft)):
         await context.say(context.t(NOT_KNOWN[request.asides[0]]))
     elif message.has(Cue.MAP):
-        await on_map(context)
+        await show_map(context, message.line)
     elif is_going_there or (
         memory.draft and subject and not message.has(*_OF_TRAINS, Cue.CROWDING)
     ):
@@ -59,7 +64,13 @@ async def _answer_about_trains(
     request, line = message.request, message.line
     moment = request.time or context.now
     is_of_the_trip = bool(memory.last_trip or memory.draft) and not (line or subject)
-    if message.has(Cue.CROWDING) and not is_of_the_trip:
+    # "When is line 2 less crowded?" is no wish, where there is no trip to have it.
+    is_calmer = (
+        (line or message.is_lone)
+        and request.preference == Preference.LEAST_CROWDED
+        and not (memory.last_trip or memory.draft)
+    )
+    if (message.has(Cue.CROWDING) or is_calmer) and not is_of_the_trip:
         station = _station(context, subject) if subject else None
         is_on_it = not station or line in context.network.lines_at(station)
         await show_crowding(context, NamedScope(line if is_on_it else None, station), moment)

@@ -12,7 +12,7 @@ from bot.handlers.welcome import on_help, on_start
 from bot.parsing.follow_ups import changes_the_last_trip, completed, followed
 from bot.parsing.message import Message
 from bot.parsing.request import KnownEndpoint, Request
-from bot.parsing.words.cues import Cue
+from bot.parsing.words.cues import EVENTS, Cue
 
 
 async def on_text(context: UpdateContext) -> None:
@@ -28,12 +28,17 @@ async def on_text(context: UpdateContext) -> None:
     if topic and isinstance(request.origin, KnownEndpoint) and not request.destination:
         await drop_draft(context)
         await show_topic(context, topic, request.origin)
+    elif message.is_chatter:
+        await _answer_small_talk(context, message)
     elif last and changes_the_last_trip(message):
         await proceed(context, followed(last, message, context.now))
-    elif request == Request() and not message.has(Cue.FARE, Cue.HOW_LONG):
+    elif replace(request, left_out=()) == Request() and not message.has(Cue.FARE, Cue.HOW_LONG):
         await _answer_small_talk(context, message)
     elif draft:
-        await proceed(context, completed(draft, request, is_lone=message.is_lone))
+        await proceed(
+            context,
+            completed(draft, request, is_lone=message.is_lone, is_a_change=message.has(Cue.ALSO)),
+        )
     elif message.is_lone and _is_about_the_name(context, message):
         await show_station(context, request.origin, request.time)
     elif message.is_lone:
@@ -45,12 +50,12 @@ async def on_text(context: UpdateContext) -> None:
 def _is_about_the_name(context: UpdateContext, message: Message) -> bool:
     """A name with no more than a time asks for its trains, and not for the way there."""
     request = message.request
-    bare = Request(request.origin, time=request.time, left_out=request.left_out)
+    bare = Request(
+        request.origin, time=request.time, by_line=request.by_line, left_out=request.left_out
+    )
     is_bare = replace(request, is_rolled_over=False, is_hour_unsure=False) == bare
     is_saved = request.origin in context.places.values() or message.has(Cue.HOME, Cue.WORK)
-    return is_bare and not (
-        is_saved or message.has(Cue.FARE, Cue.HOW_LONG, Cue.EVENT, Cue.HOW_TO_GO)
-    )
+    return is_bare and not (is_saved or message.has(Cue.FARE, Cue.HOW_LONG, *EVENTS, Cue.HOW_TO_GO))
 
 
 async def _answer_small_talk(context: UpdateContext, message: Message) -> None:

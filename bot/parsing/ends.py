@@ -13,6 +13,7 @@ from bot.parsing.text import folded, units_of
 from bot.parsing.tokens import Name, Sentence
 from bot.parsing.words import VOCABULARIES
 from bot.parsing.words.cues import Cue
+from core.places.names import without_suffix
 
 _HUBS = {Onward.FLIGHT: Cue.AIRPORT, Onward.TRAIN: Cue.RAILWAY}
 _END_ROLES = (
@@ -35,8 +36,26 @@ def ends_in(sentence: Sentence, mentions: list[Mention], finder: Finder) -> Ends
     """Names with a word such as "from" come first. The others fill what is left, in order."""
     free = [mention for mention in mentions if mention.role in _END_ROLES]
     free = [mention for mention in free if not _is_in_passing(sentence, mention)]
+    named = [one for one in free if one.name.found and sentence.cue(one.at) == Cue.NAME]
+    if len(named) > 1:  # "leaving the office, A to B"
+        free = [mention for mention in free if sentence.cue(mention.at) == Cue.NAME]
     free.sort(key=lambda mention: not mention.name.found)
-    onward = _onward(sentence)
+    onward = _onward(sentence, free)
+    if sentence.has(Cue.LAND):
+        for mention in free:
+            if mention.role == Role.ORIGIN:
+                _complete_the_name(sentence, mention, Onward.FLIGHT, finder)
+    if onward:
+        for mention in free:
+            _complete_the_name(sentence, mention, onward, finder)
+        beyond = [
+            mention
+            for mention in free
+            if _is_beyond_the_network(sentence, mention)
+            and not _has_kind(mention, _HUBS[onward], finder)
+        ]
+        sentence.used.update(mention.at for mention in beyond)
+        free = [mention for mention in free if mention not in beyond]
     destination = onward and _hub(sentence, free, onward, finder)
     others = [mention for mention in free if mention is not destination]
     origin = _first(others, Role.ORIGIN)
@@ -64,7 +83,8 @@ def ends_in(sentence: Sentence, mentions: list[Mention], finder: Finder) -> Ends
     is_lone = not (origin or destination) and len(rest) == 1
     origin = origin or (rest.pop(0) if rest else None)
     destination = destination or (rest.pop(0) if rest else None)
-    if not destination and sentence.has(Cue.GO_TO_WORK, Cue.START_WORK, Cue.END_WORK):
+    daily = sentence.places_of(Cue.GO_TO_WORK, Cue.START_WORK, Cue.END_WORK)
+    if not destination and not all(map(sentence.is_negated, daily)):
         destination, is_lone = _implied(HOME if is_homeward else WORK, finder), False
     for end in filter(None, (origin, destination)):  # and wherever else it is named
         sentence.used.update(one.at for one in mentions if one is end or _are_one(one, end))
@@ -109,12 +129,23 @@ def _is_a_tour(sentence: Sentence, goals: list[Mention]) -> bool:
     return any(sentence.cue(at) in (Cue.THEN, Cue.OR) for at in between)
 
 
-def _onward(sentence: Sentence) -> Onward | None:
+def _onward(sentence: Sentence, free: list[Mention]) -> Onward | None:
     if sentence.has(Cue.LAND):
         return None
     if sentence.has(Cue.FLIGHT):
         return Onward.FLIGHT
-    return Onward.TRAIN if sentence.has(Cue.LONG_DISTANCE) else None
+    leaves_town = any(_is_beyond_the_network(sentence, mention) for mention in free)
+    is_long_distance = sentence.has(Cue.LONG_DISTANCE) or (
+        leaves_town and _names_a_departure(sentence)
+    )
+    return Onward.TRAIN if is_long_distance else None
+
+
+def _is_beyond_the_network(sentence: Sentence, mention: Mention) -> bool:
+    """Where the onward trip goes: "a train to Hangzhou", 去南京的高铁."""
+    beside = sentence.cue_before(mention.at - 1), sentence.cue_after(mention.at)
+    is_its_goal = not {Cue.FLIGHT, Cue.LONG_DISTANCE, Cue.TRAIN}.isdisjoint(beside)
+    return mention.lead in (Cue.TO, Cue.REACH) and is_its_goal and len(mention.name.found) != 1
 
 
 def _names_a_departure(sentence: Sentence) -> bool:
@@ -125,26 +156,33 @@ def _names_a_departure(sentence: Sentence) -> bool:
     )
 
 
-def _hub(sentence: Sentence, free: list[Mention], onward: Onward, finder: Finder) -> Mention | None:
-    """The airport or railway station, which is the destination even in "a flight from X"."""
-    forms = [
+def _hub_forms(sentence: Sentence, onward: Onward) -> list[str]:
+    return [
         language.airport if onward == Onward.FLIGHT else language.railway
         for language in VOCABULARIES
         if re.search(language.letters, sentence.text.lower())
     ]
-    for mention in free:
-        if len(mention.name.found) != 1 or mention.lead != Cue.HERE:
-            for text in (
-                form.format(mention.name.text) for form in forms
-            ):  # "a flight from Pudong"
-                if len(mention.name.found) != 1 and (found := finder.named_ends(text)):
-                    mention.name = Name(text, tuple(found))
+
+
+def _complete_the_name(
+    sentence: Sentence, mention: Mention, onward: Onward, finder: Finder
+) -> None:
+    """In "a flight from Pudong", the district stands for its airport."""
+    for form in _hub_forms(sentence, onward):
+        text = form.format(without_suffix(mention.name.text))
+        if len(mention.name.found) != 1 and (found := finder.named_ends(text)):
+            mention.name = Name(text, tuple(found))
+
+
+def _hub(sentence: Sentence, free: list[Mention], onward: Onward, finder: Finder) -> Mention | None:
+    """The airport or railway station, which is the destination even in "a flight from X"."""
     hubs = [mention for mention in free if _has_kind(mention, _HUBS[onward], finder)]
     goals = [one for one in free if one.role == Role.DESTINATION and one.name.found]
     if goals:
         return next((goal for goal in goals if goal in hubs), None)
     if hubs and (hubs[-1].lead != Cue.HERE or (len(free) > len(hubs) and _first(free, Role.HOME))):
         return hubs[-1]
+    forms = _hub_forms(sentence, onward)
     if hubs or sum(bool(mention.name.found) for mention in free) > 1 or not forms:
         return None
     return _implied(forms[-1].format("").strip(), finder)

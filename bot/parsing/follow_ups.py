@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from bot.parsing.message import Message
 from bot.parsing.moments import When, when
 from bot.parsing.request import MAX_AVOIDED, Intent, Request, RequestedEndpoint, UnresolvedName
+from bot.parsing.saved import HOME
 from bot.parsing.words.cues import Cue
 
 _TIME_FIELDS = (*When._fields, "is_pinned_now")
@@ -13,14 +14,17 @@ _ENDS = ("origin", "destination")
 _LEAST_STAY = timedelta(hours=4)  # so that "back at 9", after a trip at 8, is in the evening
 
 
-def completed(draft: Request, more: Request, *, is_lone: bool) -> Request:
+def completed(
+    draft: Request, more: Request, *, is_lone: bool, is_a_change: bool = False
+) -> Request:
     """The draft with what the rider has now added. A lone name answers the bot's question."""
-    if is_lone and more.origin:
+    awaits_home = UnresolvedName(HOME) in (draft.origin, draft.destination)  # "home is near X"
+    if more.origin and (is_lone or (awaits_home and not more.destination)):
         ends = [draft.origin, draft.destination]
         unresolved = [side for side, end in enumerate(ends) if isinstance(end, UnresolvedName)]
         ends[unresolved[0] if unresolved else int(draft.origin is not None)] = more.origin
         more = replace(more, origin=ends[0], destination=ends[1])
-    elif more.origin or more.destination:  # the rider has passed over our question
+    elif (more.origin or more.destination) and not is_a_change:  # they pass over our question
         origin, destination = (
             None if isinstance(end, UnresolvedName) else end
             for end in (draft.origin, draft.destination)
@@ -42,7 +46,12 @@ def changes_the_last_trip(message: Message) -> bool:
     request = message.request
     if request.origin and request.destination:
         return False
-    if message.has(Cue.ALSO, Cue.REVERSE) or message.rejected:
+    if (
+        message.has(Cue.ALSO)
+        or _is_back(message)
+        or _names_only_the_onward_trip(message)
+        or message.rejected
+    ):
         return True
     if request.origin or request.destination:
         return message.has(Cue.CHANGE) or (message.has(Cue.FROM) and not request.destination)
@@ -52,9 +61,14 @@ def changes_the_last_trip(message: Message) -> bool:
 
 def followed(last: Request, message: Message, now: datetime) -> Request:
     """The last trip, with what the message changes."""
-    more, is_back = message.request, message.has(Cue.REVERSE)
-    if is_back:
+    if _is_back(message):
+        if message.request.destination == UnresolvedName(HOME):
+            message = replace(message, request=replace(message.request, destination=None))
+        message = replace(message, cues=message.cues | {Cue.REVERSE})
         last = replace(last, origin=last.destination, destination=last.origin, onward=None)
+    if _names_only_the_onward_trip(message):
+        message = replace(message, request=replace(message.request, destination=None))
+    more = message.request
     origin, destination = _ends(last, message)
     if destination is not last.destination:
         last = replace(last, onward=None)
@@ -80,6 +94,24 @@ def followed(last: Request, message: Message, now: datetime) -> Request:
         left_out=more.left_out,
         asides=more.asides,
     )
+
+
+def _is_back(message: Message) -> bool:
+    """Without a saved home, "the last train home" is the way back."""
+    request = message.request
+    is_homeward = message.has(Cue.HOME, Cue.GO_HOME) and request.destination in (
+        None,
+        UnresolvedName(HOME),
+    )
+    says_when = message.has(Cue.LAST) or message.time.names_a_moment
+    return message.has(Cue.REVERSE) or (is_homeward and says_when and not request.origin)
+
+
+def _names_only_the_onward_trip(message: Message) -> bool:
+    """As in "my flight is now at four", which is from the airport that we already know."""
+    request = message.request
+    is_implied = isinstance(request.destination, UnresolvedName) and not message.has(Cue.NAME)
+    return is_implied and request.onward is not None and not request.origin
 
 
 def _ends(last: Request, message: Message) -> tuple[RequestedEndpoint, RequestedEndpoint]:

@@ -17,6 +17,8 @@ from core.places.names import compact, has_han
 
 _Entry: TypeAlias = tuple[Cue, Any]
 
+ALSO_A_NAME = object()  # the value of a cue that is a name too, such as a station called A
+
 _ENDS_A_CLAUSE = re.compile(r"[,;!?。]")
 _NAMES_ITS_ENDS = re.compile(r" to | - |[/–<>]")  # as a feed's long name for a line often does
 _LEAST_LETTERS = 4  # of a name that is found with no word beside it to say what it is
@@ -49,8 +51,12 @@ class Lexicon:
 def lexicon_of(ends: EndpointSearch) -> Lexicon:
     """The languages' phrases and a network's names. A name hides an ordinary word, but no cue."""
     words = {key: entry for key, entry in _phrases().items() if key}
-    cues = {key: entry for key, entry in words.items() if entry[0] != Cue.FILLER}
     names = dict.fromkeys(map(compact, _names(ends)), (Cue.NAME, None))
+    cues = {
+        key: (cue, ALSO_A_NAME if key in names and value is None else value)
+        for key, (cue, value) in words.items()
+        if cue != Cue.FILLER
+    }
     return Lexicon(words | dict(_lines(ends)) | names | cues)
 
 

@@ -21,13 +21,24 @@ from bot.parsing.tokens import SMALL_WORDS, TIME_CUES, Name, Sentence, Token
 from bot.parsing.wishes import is_wished, with_lines_and_stations, with_preferences
 from bot.parsing.words.cues import UNKNOWN_TOPICS, Cue
 from core.network.model import Line
+from core.places.names import has_han
 
 _INTENTS = {Cue.LAST: Intent.LAST, Cue.FIRST: Intent.FIRST, Cue.WHEN: Intent.WHEN}
 _WORTH_NAMING = (
     *(Cue.NAME, Cue.LINE, Cue.CLOCK, Cue.DAY, Cue.DURATION, Cue.VAGUE_TIME, Cue.OTHER_WISH),
     *(Cue.FAST, Cue.CALM, Cue.SEAT, Cue.DIRECT, Cue.CROWDING, Cue.CHANGE),
 )
-_ASIDES = (*UNKNOWN_TOPICS, Cue.TOILET, Cue.STATUS, Cue.BROKEN, Cue.EXPRESS, Cue.CROWDING, Cue.EXIT)
+_ASIDES = (
+    *UNKNOWN_TOPICS,
+    Cue.THEN,
+    Cue.TOILET,
+    Cue.LIFT,
+    Cue.STATUS,
+    Cue.BROKEN,
+    Cue.EXPRESS,
+    Cue.CROWDING,
+    Cue.EXIT,
+)
 _MAX_LEFT_OUT = 3
 
 
@@ -40,6 +51,7 @@ class Message:
     time: SaidTime
     cues: frozenset[Cue]  # the kinds of its words, among them its topics
     rejected: tuple[KnownEndpoint, ...]  # "not X"
+    is_chatter: bool  # it names nothing, and most of its words are not known
     unknown_line: str  # as typed, if it names one that the network lacks
 
     @property
@@ -71,12 +83,17 @@ def read_message(text: str, finder: Finder, now: datetime) -> Message:
     rejected = [mention for mention in mentions if mention.role == Role.REJECTED]
     sentence.used.update(mention.at for mention in rejected)
     unknown_lines = (at for at in sentence.places_of(Cue.LINE) if not sentence.tokens[at].value)
-    is_trip = bool(ends.origin and ends.destination)
+    if not any(
+        one.role == Role.DESTINATION or sentence.cue_before(one.at) == Cue.THEN
+        for one in mentions
+        if one.name.found and one.at not in sentence.used
+    ):
+        cues -= {Cue.THEN}  # it leads to no second trip
     return Message(
         replace(
             request,
             intent=intent,
-            step_free=request.step_free or (is_trip and Cue.LIFT in cues),
+            step_free=request.step_free or (Cue.LIFT in cues and not ends.is_lone),
             left_out=tuple(dict.fromkeys([*shortened, *_left_out(sentence, mentions)]))[
                 :_MAX_LEFT_OUT
             ],
@@ -86,6 +103,7 @@ def read_message(text: str, finder: Finder, now: datetime) -> Message:
         time,
         cues,
         tuple(end for mention in rejected for end in mention.name.found),
+        not (mentions or Cue.LINE in cues) and _is_mostly_unknown(sentence),
         next(map(sentence.typed, unknown_lines), ""),
     )
 
@@ -160,22 +178,28 @@ def _cues(sentence: Sentence) -> frozenset[Cue]:
     )
 
 
+def _is_mostly_unknown(sentence: Sentence) -> bool:
+    unknown = len(sentence.places_of(Cue.WORD))
+    known = len(sentence.tokens) - unknown - len(sentence.places_of(*SMALL_WORDS, Cue.BREAK))
+    return unknown > max(known, 2)
+
+
 def _left_out(sentence: Sentence, mentions: list[Mention]) -> Iterator[str]:
     roles = {mention.at: mention.role for mention in mentions}
     for at, token in enumerate(sentence.tokens):
         if at in sentence.used:
             continue
         if token.cue == Cue.NAME and not token.value.found:
-            is_a_place = sentence.typed(at)[0].isupper() or not sentence.typed(at).isascii()
+            is_a_place = sentence.typed(at)[0].isupper() or (
+                has_han(sentence.typed(at)) and len(sentence.typed(at)) > 2
+            )
             if is_a_place or roles.get(at) in (Role.AVOID, Role.NO_CHANGE_AT):
                 yield sentence.typed(at)
         elif token.cue in _WORTH_NAMING or (
             token.cue == Cue.NUMBER and _is_unexplained(sentence, at)
         ):
             yield sentence.typed(at)
-        elif token.cue in (Cue.AVOID, Cue.NOT, Cue.LESS) and (
-            last := _unknown_object(sentence, at)
-        ):
+        elif token.cue in (Cue.AVOID, Cue.NOT) and (last := _unknown_object(sentence, at)):
             yield sentence.typed(at, last)
 
 
@@ -192,4 +216,5 @@ def _unknown_object(sentence: Sentence, at: int) -> int | None:
     """Where it ends, if "avoid" or "without" governs words that are not known."""
     first = sentence.after(at, SMALL_WORDS | {Cue.TAKE, Cue.VIA})
     unknown = {Cue.WORD, Cue.STREET, Cue.BUILDING}
-    return sentence.after(first, unknown) - 1 if sentence.cue(first) in unknown else None
+    last = sentence.after(first, unknown) - 1
+    return last if sentence.cue(first) in unknown and len(sentence.typed(first, last)) > 1 else None

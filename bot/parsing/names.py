@@ -18,6 +18,7 @@ from core.places.station_search import Fit
 
 _MAX_LOOKUPS = 14  # in one message
 _MAX_TOKENS = 12  # in one name; each Chinese character is one
+_FEW_TOKENS = 4
 _KINDS = {Cue.STREET, Cue.BUILDING, Cue.AIRPORT, Cue.RAILWAY, Cue.TERMINAL}
 _UNKNOWN = {Cue.WORD, Cue.NUMBER}
 _PARTS = _KINDS | _UNKNOWN | {Cue.NAME, Cue.STATION}
@@ -40,10 +41,15 @@ def _with_whole_words(sentence: Sentence) -> Sentence:
     for at, token in enumerate(sentence.tokens):
         if token.end - token.start > 1 or token.cue in (*_TO, *_PARTS, Cue.FROM, Cue.BREAK):
             continue
-        is_after_one = sentence.cue(at - 1) == Cue.WORD and tokens[at - 1].end == token.start
+        is_after_one = (
+            sentence.cue(at - 1) in (Cue.WORD, Cue.STREET) and tokens[at - 1].end == token.start
+        )
         is_before_one = sentence.cue(at + 1) in (Cue.WORD, Cue.STREET, Cue.BUILDING)
         is_inside = (is_after_one or (token.cue == Cue.VIA and at == 0)) and is_before_one
-        if has_han(sentence.typed(at)) and (is_inside or (token.cue == Cue.HOME and is_after_one)):
+        is_inside &= sentence.cue(at - 1) != Cue.STREET or token.cue == Cue.HOME
+        if has_han(sentence.typed(at)) and (
+            is_inside or (token.cue == Cue.HOME and sentence.cue(at - 1) == Cue.WORD)
+        ):
             tokens[at] = token._replace(cue=Cue.WORD)
     return Sentence(sentence.text, tokens)
 
@@ -101,7 +107,8 @@ class _NameReader:
             self._read_exact(at)
         if self._exact_count < 2 and names:
             for piece in self._ranges(chunk, _UNKNOWN):
-                self._take(piece, Fit.SOUND)
+                if len(self._text(piece)) > 1:
+                    self._take(piece, Fit.SOUND)
 
     def _read_exact(self, at: int) -> None:
         """A line before a name may say which station is meant: 4号线浦电路."""
@@ -116,24 +123,38 @@ class _NameReader:
         self._names[range(at, at + 1)] = Name(text, found)
 
     def _read_unknown(self, chunk: range, *, is_alone: bool) -> None:
+        if self._sentence.cue(chunk.start - 1) == Cue.FLIGHT and not self._has(chunk, _KINDS):
+            return  # 飞东京 is not to the station that sounds like it
         is_in_place, could_be = self._is_in_place(chunk), self._could_be_in_place(chunk)
         is_short_of_names = self._exact_count + len(self._names) < 2 + self._exact_in_names
-        if self._has(chunk, _UNKNOWN | {Cue.AIRPORT, Cue.RAILWAY}) or self._count(
+        if self._has(chunk, _UNKNOWN | {Cue.AIRPORT, Cue.RAILWAY, Cue.TERMINAL}) or self._count(
             chunk, Cue.STREET
         ) == len(chunk):
             if not (is_in_place or could_be or is_short_of_names):
                 return
-            least = Fit.SLIP if is_in_place or could_be or is_alone else Fit.SOUND
-            if any(self._take(wider, Fit.SOUND, one=True) for wider in self._widened(chunk)):
+            least = (
+                Fit.SLIP
+                if is_in_place
+                or could_be
+                or is_alone
+                or len(chunk) > 1 + 2 * has_han(self._text(chunk))
+                else Fit.SOUND
+            )
+            if any(self._take(wider, Fit.SLIP, one=True) for wider in self._widened(chunk)):
                 return
-            if self._take(chunk, least) or self._take_terminal(chunk):
+            if (
+                self._take(chunk, least)
+                or self._take_terminal(chunk)
+                or self._take_without_number(chunk)
+            ):
                 return
             if not self._has(chunk, {Cue.BUILDING}) and (
                 (is_alone and not self._exact_count and self._take_two(chunk))
                 or (is_in_place and any(self._take(part, Fit.SOUND) for part in self._parts(chunk)))
             ):
                 return
-        is_whole_message = len(chunk) == len(self._sentence.tokens)
+        is_short = len(chunk) <= _FEW_TOKENS or self._has(chunk, _KINDS | {Cue.STATION})
+        is_whole_message = len(chunk) == len(self._sentence.tokens) and is_short
         if self._has(chunk, _KINDS | {Cue.WORD}) and (
             is_in_place or is_whole_message or (could_be and self._looks_like_a_name(chunk))
         ):
@@ -159,6 +180,14 @@ class _NameReader:
                 return True
         return False
 
+    def _take_without_number(self, chunk: range) -> bool:
+        """A number before a name counts something else, or is short for "to"."""
+        return (
+            len(chunk) > 1
+            and self._sentence.cue(chunk.start) == Cue.NUMBER
+            and self._take(chunk[1:], Fit.SOUND)
+        )
+
     def _take_two(self, chunk: range) -> bool:
         """Two inexact names with no word between: "chengshan dalian"."""
         middle = (chunk.start + chunk.stop) / 2
@@ -182,7 +211,8 @@ class _NameReader:
             (chunk.start - 1, range(chunk.start - 1, chunk.stop)),
             (chunk.stop, range(chunk.start, chunk.stop + 1)),
         ):
-            if cue(at) == Cue.FILLER and self._has(chunk, _KINDS) and len(chunk) < 4:
+            is_likely = self._has(chunk, _KINDS) or cue(at - 1) in _LEADS_A_NAME
+            if cue(at) == Cue.FILLER and is_likely and len(chunk) < 4:
                 text = self._sentence.typed(at)
                 if not has_han(text) or tokens[at].end - tokens[at].start == 1:
                     yield wider
@@ -206,11 +236,17 @@ class _NameReader:
     def _could_be_in_place(self, chunk: range) -> bool:
         before = self._sentence.cue_before(chunk.start, SMALL_WORDS | TIME_CUES)
         after = self._sentence.cue_after(chunk[-1], SMALL_WORDS | TIME_CUES)
-        return before in _LEADS_A_NAME | _MAY_LEAD_A_NAME or after in (
-            *_TO,
-            Cue.LEAVE,
-            Cue.FROM,
-            Cue.VIA,
+        return (
+            self._has(chunk, {Cue.TERMINAL})
+            or before in _LEADS_A_NAME | _MAY_LEAD_A_NAME
+            or after
+            in (
+                Cue.CHANGE,
+                *_TO,
+                Cue.LEAVE,
+                Cue.FROM,
+                Cue.VIA,
+            )
         )
 
     def _looks_like_a_name(self, chunk: range) -> bool:

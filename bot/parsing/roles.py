@@ -6,7 +6,7 @@ from enum import Enum, auto
 from bot.parsing.finder import Finder
 from bot.parsing.saved import HOME, WORK
 from bot.parsing.tokens import SMALL_WORDS, TIME_CUES, Name, Sentence
-from bot.parsing.words.cues import Cue
+from bot.parsing.words.cues import EVENTS, Cue
 
 
 class Role(Enum):
@@ -52,7 +52,11 @@ def mentions_in(sentence: Sentence, finder: Finder) -> list[Mention]:
         key = _PERSONAL.get(sentence.cue(at))
         name = Name(key, finder.find_ends(key).found) if key else sentence.tokens[at].value
         lead = sentence.before(at, _PASSED)
-        lead = lead if at - lead <= _REACH_OF_A_CUE else at - 1
+        # In "not line 3, X to Y" the cue is the line's.
+        is_a_lines = sentence.cue(lead) not in (*_TO, *_FROM, Cue.AT) and any(
+            sentence.cue(between) == Cue.LINE for between in range(lead, at)
+        )
+        lead = at - 1 if is_a_lines or at - lead > _REACH_OF_A_CUE else lead
         mention = Mention(at, name, _role(sentence, at, lead, places), sentence.cue(lead))
         previous = mentions[-1] if mentions else None
         if previous and _goes_on_a_list(sentence, previous, mention, lead):
@@ -74,8 +78,13 @@ def _role(sentence: Sentence, at: int, lead: int, names: list[int]) -> Role:
     if cue == Cue.AT and outer == Cue.CHANGE:  # "change at X"
         is_ruled_out = sentence.is_negated(sentence.before(lead))
         return Role.NO_CHANGE_AT if is_ruled_out else Role.CHANGE_AT
+    if (following, further) == (Cue.CHANGE, Cue.LESS) and has_both_ends and cue not in _TO:
+        return Role.NO_CHANGE_AT  # X换乘太远
     if following == Cue.CHANGE and further not in (Cue.AT, Cue.LESS, Cue.ASKING):  # 在X换乘
         if sentence.is_negated(lead if cue == Cue.AT else at):
+            return Role.NO_CHANGE_AT
+        is_complained_of = has_both_ends and sentence.has(Cue.NOT, Cue.ANOTHER_WAY, Cue.COMPLAINT)
+        if is_complained_of and cue not in (*_TO, *_FROM, Cue.AT):
             return Role.NO_CHANGE_AT
         is_midway = cue in _TO and at != names[-1] and sentence.cue_before(names[-1]) in _TO
         if cue == Cue.AT or is_midway or (has_both_ends and cue not in (*_TO, *_FROM)):
@@ -109,7 +118,7 @@ def _likely_role(sentence: Sentence, at: int, cue: Cue, following: Cue) -> Role:
     nearby = {sentence.cue(other) for step in (-1, 1) for other in sentence.clause(at, step)}
     if cue == Cue.AT and nearby & {Cue.ENDS, Cue.END_WORK}:
         return Role.LIKELY_ORIGIN
-    if cue == Cue.AT and Cue.EVENT in nearby:
+    if cue == Cue.AT and not nearby.isdisjoint(EVENTS):
         return Role.LIKELY_DESTINATION
     return Role.LIKELY_DESTINATION if cue == Cue.REVERSE else Role.UNMARKED
 

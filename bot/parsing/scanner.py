@@ -11,19 +11,19 @@ from datetime import date
 from functools import cache
 
 from bot.parsing.finder import Finder
-from bot.parsing.lexicon import lexicon_of, lexicon_of_names, symbols
+from bot.parsing.lexicon import ALSO_A_NAME, lexicon_of, lexicon_of_names, symbols
 from bot.parsing.text import Unit, folded, units_of
 from bot.parsing.time_patterns import clock_of_number, time_tokens
 from bot.parsing.tokens import TIME_CUES, Sentence, Token
 from bot.parsing.words import VOCABULARIES
-from bot.parsing.words.cues import Cue
+from bot.parsing.words.cues import EVENTS, Cue
 
 # What each character of a token adds to a choice, and what the token itself costs.
 _WORTH, _WORTH_IN_A_NAME, _WORTH_IN_A_BAD_TIME, _COST = 100, 102, 99, 30
 # A full stop after three letters or fewer marks an abbreviation: "Rd.", "St."
 _BREAK = r"[,;!?。]|(?<=[^\W\d]{4})\.(?= )|(?<=\d)\.(?= )"
 _BEFORE_A_TIME = {Cue.AT, Cue.BY, Cue.ABOUT, Cue.BEFORE, Cue.AFTER, Cue.ARRIVE, Cue.LEAVE, Cue.DAY}
-_BEFORE_A_TIME |= {Cue.ALSO, Cue.EVENT, Cue.START_WORK, Cue.ENDS, Cue.END_WORK}
+_BEFORE_A_TIME |= {Cue.ALSO, *EVENTS, Cue.START_WORK, Cue.ENDS, Cue.END_WORK}
 _COUNTED = {Cue.WORD, Cue.STREET, Cue.STATION, Cue.STOPS, Cue.CHANGE, Cue.LUGGAGE, Cue.FARE}
 _JOINING = (Cue.AND, Cue.OR, Cue.BREAK)
 
@@ -40,7 +40,16 @@ def scan(text: str, finder: Finder, today: date) -> Sentence:
     tokens = _best_cover(found, units)
     covered = {at for token in tokens for at in range(token.start, token.end)}
     tokens += [token for token in _symbols(plain) if token.start not in covered]
+    # 九点到 家在…: a space after 到 alone ends its clause.
+    tokens += [
+        Token(Cue.BREAK, token.end, token.end + 1)
+        for token in tokens
+        if token.cue == Cue.REACH
+        and re.fullmatch(r"\S\S \S", plain[token.start - 1 : token.end + 2])
+        and any(other.cue == Cue.CLOCK and other.end == token.start for other in tokens)
+    ]
     sentence = Sentence(text, sorted(tokens, key=lambda token: token.start))
+    _read_names_that_are_cues(sentence)
     _read_numbers(sentence, finder)
     for at in sentence.places_of(Cue.BY):
         if sentence.cue_after(at) not in TIME_CUES:
@@ -80,6 +89,17 @@ def _symbols(text: str) -> Iterator[Token]:
 @cache
 def _symbol_pattern() -> re.Pattern[str]:
     return re.compile("|".join([*map(re.escape, sorted(symbols(), key=len, reverse=True)), _BREAK]))
+
+
+def _read_names_that_are_cues(sentence: Sentence) -> None:
+    """Such a word is the name where it is all that stands on one side of "to"."""
+    joints = (Cue.TO, Cue.REACH, Cue.FROM, Cue.VIA)
+    for at, token in enumerate(sentence.tokens):
+        if token.value is ALSO_A_NAME:
+            before, after = sentence.cue(at - 1), sentence.cue(at + 1)
+            is_whole = after not in (Cue.NAME, Cue.WORD, Cue.BUILDING, Cue.STREET, Cue.FILLER)
+            if after in joints or (before in joints and is_whole):
+                sentence.tokens[at] = Token(Cue.NAME, token.start, token.end)
 
 
 def _read_numbers(sentence: Sentence, finder: Finder) -> None:

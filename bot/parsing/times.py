@@ -8,14 +8,14 @@ from bot.parsing.moments import SaidTime, is_last_night
 from bot.parsing.request import Fault, NotUnderstoodError, Onward
 from bot.parsing.time_patterns import Clock
 from bot.parsing.tokens import SMALL_WORDS, Sentence
-from bot.parsing.words.cues import Cue
+from bot.parsing.words.cues import EVENTS, Cue
 
 USUAL_SHIFT = timedelta(minutes=15)  # for a bare "earlier" or "later"
 _BESIDE_A_CLOCK = SMALL_WORDS | {Cue.ABOUT, Cue.DAY}
-_ARRIVING = (Cue.ARRIVE, Cue.EVENT, Cue.START_WORK)
+_ARRIVING = (Cue.ARRIVE, *EVENTS, Cue.START_WORK)
 _LEAVING = (Cue.LEAVE, Cue.ENDS, Cue.END_WORK, Cue.LAND, Cue.HERE, Cue.AFTER)
 _ONWARD = (Cue.FLIGHT, Cue.LONG_DISTANCE, Cue.TRAIN)
-_MORNING, _AFTERNOON = 8, 14
+_MORNING, _EVENING = 8, 18
 
 
 def time_in(
@@ -24,6 +24,9 @@ def time_in(
     """`origin_at` is where the origin is named. A time that cannot be raises NotUnderstoodError."""
     if bad := sentence.places_of(Cue.BAD_TIME):
         raise NotUnderstoodError(Fault.TIME, sentence.typed(bad[0]))
+    for at in sentence.places_of(Cue.DAY, Cue.CLOCK):  # "Saturday, not Sunday"
+        if sentence.cue_before(at, {Cue.AT, Cue.TAKE}) in (Cue.NOT, Cue.INSTEAD_OF):
+            sentence.tokens[at] = sentence.tokens[at]._replace(cue=Cue.FILLER)
     said = _with_durations(_with_day(sentence, now), sentence)
     clocks = sentence.places_of(Cue.CLOCK)
     if not clocks or said.from_now is not None:
@@ -33,11 +36,13 @@ def time_in(
     at = (connections or arrivals or clocks)[0]
     sentence.used.add(at)
     leaning = None
-    if sentence.has(Cue.END_WORK):
-        leaning = _AFTERNOON
+    if sentence.has(Cue.END_WORK, Cue.EVENING_EVENT):
+        leaning = _EVENING
     elif sentence.has(Cue.START_WORK, Cue.GO_TO_WORK):
         leaning = _MORNING
     clock: Clock = sentence.tokens[at].value
+    if sentence.has(Cue.NOW, Cue.HERE, Cue.HOURS):  # the rider is on the way: 7:30 is the next one
+        clock = clock._replace(is_digital=False)
     return said._replace(
         clock=clock,
         part=clock.part or said.part or leaning,
@@ -156,6 +161,6 @@ def _is_of_arrival(sentence: Sentence, at: int, origin_at: int | None) -> bool:
             is_over = sentence.cue_before(other) == Cue.AFTER  # "after the concert at ten"
             return sentence.cue(other) in _ARRIVING and not is_over
     return sentence.cue_after(at, _BESIDE_A_CLOCK | {Cue.AT, Cue.NAME}) in (
-        Cue.EVENT,
+        *EVENTS,
         Cue.START_WORK,
     )

@@ -27,8 +27,17 @@ _PREFERENCES = {
     Cue.DIRECT: Preference.FEWEST_TRANSFERS,
     Cue.CHANGE: Preference.FEWEST_TRANSFERS,
 }
-_WANTED = (Cue.FAST, Cue.CALM, Cue.SEAT, Cue.DIRECT, Cue.LUGGAGE, Cue.STEP_FREE, Cue.CHEAP)
-_UNWANTED = (Cue.CROWDING, Cue.CHANGE, Cue.WALK, Cue.STAIRS)  # a wish only after "no" or "less"
+_WANTED = (
+    Cue.STAIRS,
+    Cue.FAST,
+    Cue.CALM,
+    Cue.SEAT,
+    Cue.DIRECT,
+    Cue.LUGGAGE,
+    Cue.STEP_FREE,
+    Cue.CHEAP,
+)
+_UNWANTED = (Cue.CROWDING, Cue.CHANGE, Cue.WALK)  # a wish only after "no" or "less"
 _BETWEEN = SMALL_WORDS | {Cue.TAKE, Cue.OR, Cue.AND, Cue.NUMBER, *_UNWANTED}
 _LISTING = SMALL_WORDS | {Cue.AND, Cue.OR, Cue.BREAK}
 
@@ -115,6 +124,9 @@ def _wishes(sentence: Sentence, mentions: list[Mention]) -> Iterator[int]:
         if sentence.cue(at) in _UNWANTED:
             if is_wished(sentence, at) and at not in about_a_station:
                 yield at
+        elif sentence.cue(at) == Cue.STAIRS:  # nobody names them for wanting them
+            if sentence.cue_before(at) != Cue.DO_NOT_MIND:
+                yield at
         elif sentence.cue_before(at) not in (Cue.NOT, Cue.DO_NOT_MIND):
             yield at
 
@@ -156,7 +168,11 @@ def _is_refused(sentence: Sentence, at: int) -> bool:
     after = sentence.after(at)
     rest = sentence.cue_after(after, SMALL_WORDS | {Cue.TAKE})
     is_last_word = sentence.cue(after) == Cue.NOT and rest == Cue.BREAK
-    return is_last_word or (sentence.cue(after) == Cue.LESS and rest == Cue.CROWDING)
+    is_crowded = sentence.cue(after) == Cue.CROWDING and is_wished(sentence, after)
+    is_unwanted = is_crowded or (
+        sentence.has(Cue.ANOTHER_WAY) and sentence.cue_before(at) != Cue.TAKE
+    )
+    return is_last_word or is_unwanted or (sentence.cue(after) == Cue.LESS and rest == Cue.CROWDING)
 
 
 def _says_which_station(sentence: Sentence, at: int) -> bool:

@@ -33,6 +33,9 @@ class EndpointMatch(NamedTuple):
     fit: Fit
 
 
+_NO_MATCH = EndpointMatch((), Fit.NONE)
+
+
 class EndpointSearch:
     """A station's own name comes first, then a place's names, then a station's other names."""
 
@@ -54,17 +57,19 @@ class EndpointSearch:
     def find(self, text: str) -> EndpointMatch:
         """As `named`, but a name may also be partial or misspelt. A station wins a tie."""
         if len(text) > MAX_NAME_CHARS:
-            return EndpointMatch((), Fit.NONE)
-        exact = self.named(text.strip())
-        if exact and not all(isinstance(one, Place) and one.kind == _DISTRICT for one in exact):
-            return EndpointMatch(tuple(exact), Fit.NAME)
+            return _NO_MATCH
+        exact = tuple(self.named(text.strip()))
+        if exact and not _are_districts(exact):
+            return EndpointMatch(exact, Fit.NAME)
         stations, fit = self.stations.find(text)
-        if exact:  # "Hongqiao" is a district, but more often means a station that is named for it
-            return EndpointMatch((*(stations if fit == Fit.PART else ()), *exact), Fit.NAME)
-        places = self.places.find(text) if fit < Fit.SOUND else None
-        return (
-            EndpointMatch(*places) if places and places.fit > fit else EndpointMatch(stations, fit)
-        )
+        places = EndpointMatch(exact, Fit.NAME)
+        if not exact:
+            places = EndpointMatch(*self.places.find(text)) if fit < Fit.SOUND else _NO_MATCH
+        if places.fit <= fit and not exact:
+            return EndpointMatch(stations, fit)
+        # "Hongqiao" is a district, but more often means a station that is named for it.
+        is_shared = fit == Fit.PART and _are_districts(places.found)
+        return EndpointMatch((*stations, *places.found), places.fit) if is_shared else places
 
     def suggest(self, text: str) -> list[Named]:
         """Those whose names resemble a text that matches none. Often there are none."""
@@ -96,6 +101,10 @@ class EndpointSearch:
         ]
         keys = ((names.without_suffix(names.compact(name)), named) for name, named in spellings)
         return {(key, named): part for key, named in keys if (part := _GENERIC.sub("", key))}
+
+
+def _are_districts(found: tuple[Named, ...]) -> bool:
+    return all(isinstance(one, Place) and one.kind == _DISTRICT for one in found)
 
 
 def _own_names(named: Named) -> tuple[str, ...]:

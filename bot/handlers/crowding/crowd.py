@@ -5,9 +5,10 @@ from datetime import datetime
 
 from bot.handlers.context import UpdateContext
 from bot.handlers.crowding.scopes import scope_of
+from bot.parsing.message import take_time
+from bot.parsing.moments import when
 from bot.parsing.scopes import NamedScope, parse_scope
-from bot.parsing.sentence import tidy
-from bot.parsing.times import take_time
+from bot.parsing.text import tidy
 from bot.views.crowding.crowd import crowd_text
 from bot.views.crowding.subscriptions import scope_name
 from bot.views.pictures.crowding import line_picture, network_picture
@@ -19,8 +20,8 @@ _STOPS_AROUND = 2
 
 async def on_crowd(context: UpdateContext) -> None:
     """A picture with a caption. The whole network, if nothing is named."""
-    text, when = take_time(tidy(context.text), context.now)
-    moment = when.time or context.now
+    text, said = await asyncio.to_thread(take_time, tidy(context.text), context.finder, context.now)
+    moment = when(said, context.now).time or context.now
     named = await asyncio.to_thread(parse_scope, text, context.finder)
     await show_crowding(context, named, moment)
 
@@ -43,14 +44,18 @@ async def show_crowding(context: UpdateContext, named: NamedScope, moment: datet
         moment,
         context.now,
         context.planner.loads_provenance,
+        is_trip=bool(named.end),
     )
     if named.line and not named.station:
         picture = await context.services.draw(line_picture, context.t, day, named.line, moment)
     else:
-        around = {station: None for station in (named.station, named.end) if station}
+        asked = [station for station in (named.station, named.end) if station]
+        around = dict.fromkeys(asked)
         for track in forecast.tracks:
             if named.station in track.stations and not named.end:
                 at = track.stations.index(named.station)
                 around |= dict.fromkeys(track.stations[at : at + _STOPS_AROUND + 1])
-        picture = await context.services.draw(network_picture, context.t, day, moment, list(around))
+        picture = await context.services.draw(
+            network_picture, context.t, day, moment, list(around), marked=asked
+        )
     await context.say(Reply(caption, picture=picture))

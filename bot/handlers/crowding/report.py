@@ -11,7 +11,7 @@ from bot.buttons.trips import unpack
 from bot.handlers.context import UpdateContext
 from bot.handlers.trips.trip import to_query
 from bot.parsing.scopes import parse_scope
-from bot.parsing.sentence import tidy
+from bot.parsing.text import tidy
 from bot.views.crowding.report import how_full, not_running, which_train
 from core.crowding.forecast import CrowdingForecast
 from core.crowding.live import LEVEL_RANGES, MAX_LOAD, LiveReport

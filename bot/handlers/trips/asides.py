@@ -17,7 +17,7 @@ async def add_asides(context: UpdateContext, request: Request) -> None:
         return
     destination = to_query(context, request).destination
     # The route to a place already names its exit.
-    facilities = [Cue.TOILET, Cue.EXIT] if isinstance(destination, Station) else [Cue.TOILET]
+    facilities = [Cue.TOILET, Cue.LIFT, *[Cue.EXIT] * isinstance(destination, Station)]
     notes = [
         await crowding_of_trip(context, request) if Cue.CROWDING in asked else None,
         await express_note(context, request) if Cue.EXPRESS in asked else None,

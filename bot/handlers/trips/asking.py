@@ -6,7 +6,7 @@ from dataclasses import replace
 from bot.buttons.actions import Action
 from bot.buttons.trips import pack, unpack
 from bot.handlers.context import Handler, UpdateContext
-from bot.handlers.drafts import drop_draft, keep_draft, keep_last_trip, recall
+from bot.handlers.drafts import drop_draft, keep_draft, recall
 from bot.handlers.personal.places import (
     recent_trips,
     save_if_awaited,
@@ -117,7 +117,6 @@ async def proceed(
     if isinstance(request.origin, KnownEndpoint) and isinstance(request.destination, KnownEndpoint):
         await answer_trip(context, request, in_place=in_place)
         await add_asides(context, request)
-        await keep_last_trip(context, request)
         return
     await keep_draft(context, request)
     question = await _question(context, request, last)

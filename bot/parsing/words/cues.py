@@ -79,6 +79,7 @@ class Cue(StrEnum):
     EARLIER = auto()
     LATER = auto()
     EVENT = auto()  # something to be in time for
+    EVENING_EVENT = auto()
     START_WORK = auto()
     ENDS = auto()
     END_WORK = auto()
@@ -130,6 +131,7 @@ class Cue(StrEnum):
     COMPLAINT = auto()
 
 
+EVENTS = (Cue.EVENT, Cue.EVENING_EVENT)
 FACILITIES = (Cue.TOILET, Cue.EXIT, Cue.LIFT)
 UNKNOWN_TOPICS = (
     *(Cue.LOST, Cue.PASSES, Cue.PAYMENT, Cue.RULES),

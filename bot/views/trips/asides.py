@@ -27,6 +27,9 @@ NOT_KNOWN = {
     ),
     Cue.OTHER_MODES: translatable("I only know this network's trains, not other ways to travel."),
     Cue.CARRIAGE: translatable("I do not know which car, door or platform is best."),
+    Cue.THEN: translatable(
+        "I plan one trip at a time. This is the first: send the next by itself."
+    ),
     Cue.STATUS: _NO_NEWS,
     Cue.BROKEN: _NO_NEWS,
     Cue.HOURS: translatable("I do not know when places are open, only when trains run."),

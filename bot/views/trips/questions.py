@@ -37,8 +37,8 @@ def which_one(
     if place_key(text) in (HOME, WORK):
         return Reply(
             t(
-                "You have not saved that place yet. In a private chat, send /save home A or /save "
-                "work B."
+                "You have not saved that place yet. Send its station now. To save it, send /save "
+                "home A or /save work B in a private chat."
             )
         )
     more = None

@@ -19,7 +19,7 @@ from bot.parsing.request import (
 from bot.parsing.schedules import take_days, take_hours
 from bot.parsing.scopes import parse_scope, take_threshold
 from bot.parsing.sentence import parse_sentence, tidy
-from bot.parsing.times import take_time
+from bot.parsing.message import take_time
 from core import Preference, StationSearch
 from core.places.endpoint_search import EndpointSearch
 from tests.timetables import ZONE, network_of
@@ -35,7 +35,7 @@ def finder(shanghai):
 
 
 def understood(text, finder):
-    request, _ = parse_sentence(text, finder, NOW)
+    request = read_message(text, finder, NOW).request
     ends = [
         "-" if end is None else "?" if isinstance(end, UnresolvedName) else end.id
         for end in (request.origin, request.destination)
@@ -127,7 +127,7 @@ def test_a_rider_still_up_after_midnight_has_not_begun_the_new_day(text, meant):
 
 
 def with_via(text, finder):
-    request, _ = parse_sentence(text, finder, NOW)
+    request = read_message(text, finder, NOW).request
     return " ".join(
         "-" if place is None else "?" if isinstance(place, UnresolvedName) else place.name
         for place in (request.origin, request.via, request.destination)
