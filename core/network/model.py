@@ -92,6 +92,7 @@ class Transfer(NamedTuple):
 
     walk_s: int
     out_of_station: bool = False
+    is_inferred: bool = False  # a walk between stations that the feed does not give
 
 
 class Headsign(NamedTuple):
