@@ -39,7 +39,11 @@ def platforms(day: ServiceDay, station: Station, now: datetime) -> list[Platform
     for stop in network.stops_at[station]:
         for direction in DIRECTIONS:
             boardable = timetable.departures_from(platform_of(stop, direction))
-            leaving[network.stops[stop].line, direction] += boardable.tolist()
+            leaving[network.stops[stop].line, direction] += [
+                call
+                for call in boardable.tolist()
+                if timetable.position(call) not in timetable.trip_at(call).repeats
+            ]
 
     def departure(call: Call) -> Departure:
         time = day.moment(timetable.departures_s.item(call))

@@ -1,12 +1,13 @@
 """Typical loads by segment, direction, kind of day and quarter of an hour."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cache, cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.crowding.provenance import Provenance
 from core.network.calendar import DAY_S, DAY_STARTS_S, MINUTE_S, DayKind
@@ -44,6 +45,15 @@ def bin_of(times_s: Ints) -> Ints:
     return (times_s - DAY_STARTS_S) // BIN_S % BINS
 
 
+def is_repeat(timetable: Timetable) -> NDArray[np.bool_]:
+    """For each call, whether another trip stands for the same train as it leaves."""
+    repeats = np.zeros(len(timetable.stops), dtype=bool)
+    for trip, first in zip(timetable.trips, timetable.first_calls.tolist(), strict=False):
+        for position in trip.repeats:
+            repeats[first + position] = True
+    return repeats
+
+
 def service_of(pattern: Pattern) -> tuple[StopIndex, StopIndex]:
     """The first and last stop, which distinguish a short working from a full-length train."""
     return pattern.stops[0], pattern.stops[-1]
@@ -58,6 +68,8 @@ class TypicalLoads:
     bases: Sequence[Basis]  # by key
     provenance: Provenance | None = None
     stops_without_data: Sequence[StopIndex] = ()  # those of the lines that show no crowding
+    # Keys name only the usual stops. This gives the one for each variant of a stop.
+    usual_stops: Mapping[StopIndex, StopIndex] = field(default_factory=dict)
 
     def on(self, timetable: Timetable, kinds: Sequence[DayKind]) -> CallLoads:
         """The load leaving each call. `kinds` are those of yesterday, today and tomorrow."""
@@ -70,7 +82,10 @@ class TypicalLoads:
                 key = self.key_for(kind, segment) or LoadKey(kind, segment)
                 row = self._rows.get(key, self._average_rows[kind])
                 row_pairs.append(
-                    (row, self._rows.get(key._replace(service=service_of(pattern)), row))
+                    (
+                        row,
+                        self._rows.get(key._replace(service=self._usual(service_of(pattern))), row),
+                    )
                 )
             return np.array([*row_pairs, row_pairs[-1]])
 
@@ -93,8 +108,12 @@ class TypicalLoads:
 
     def key_for(self, kind: DayKind, segment: Segment) -> LoadKey | None:
         """The key of the segment's own row for that kind of day, if it has one."""
-        keys = (LoadKey(own, segment) for own in _own_kinds(kind))
+        keys = (LoadKey(own, self._usual(segment)) for own in _own_kinds(kind))
         return next((key for key in keys if key in self._rows), None)
+
+    def _usual(self, stops: tuple[StopIndex, StopIndex]) -> tuple[StopIndex, StopIndex]:
+        start, end = stops
+        return self.usual_stops.get(start, start), self.usual_stops.get(end, end)
 
     def _stand_in(self, kind: DayKind) -> DayKind:
         similar_kinds = (kind, *_LIKE_KINDS[kind], *DayKind)

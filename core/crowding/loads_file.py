@@ -58,7 +58,8 @@ def read_loads(source: Source, network: Network) -> TypicalLoads:
         )
     columns = [name for name in _BIN_COLUMNS if name in table.columns]
     positions = [table.columns[name] for name in columns]
-    stops = {(stop.line.id, stop.id): index for index, stop in enumerate(network.stops)}
+    usual = dict(enumerate(network.usual_stops))
+    stops = {(stop.line.id, stop.id): usual[index] for index, stop in enumerate(network.stops)}
 
     def percents_of(row: Row) -> list[int]:
         with suppress(KeyError, IndexError):  # fast path: a million cells, nearly all integers
@@ -98,7 +99,7 @@ def read_loads(source: Source, network: Network) -> TypicalLoads:
         index for index, stop in enumerate(network.stops) if not stop.line.shows_crowding
     ]
     bases = [basis_of[key] for key in keys]
-    return TypicalLoads(keys, percents, bases, stops_without_data=without_data)
+    return TypicalLoads(keys, percents, bases, stops_without_data=without_data, usual_stops=usual)
 
 
 def _stop_pair(

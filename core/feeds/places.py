@@ -9,6 +9,7 @@ from core.feeds.optional_tables import OptionalTables
 from core.feeds.table import Row
 from core.network.model import Network
 from core.network.place import Place
+from core.places.walks import is_barred
 
 _ALIAS_SEPARATOR = re.compile(r"[|｜;；]")
 _MARGIN_KM = 100  # around the stations. A position beyond it is a mistake.
@@ -18,7 +19,22 @@ _KM_PER_DEGREE = 111
 def with_places(network: Network, tables: OptionalTables) -> Network:
     """The network with the places and barriers of its tables. A bad row is left out."""
     area = _Area(network)
-    return replace(network, places=_places(tables, area), barriers=_barriers(tables, area))
+    network = replace(network, places=_places(tables, area), barriers=_barriers(tables, area))
+    return _without_barred_walks(network) if network.barriers else network
+
+
+def _without_barred_walks(network: Network) -> Network:
+    """A walk that was inferred from a feed's coordinates may turn out to cross a river."""
+
+    def crosses(start: int, end: int) -> bool:
+        here, there = (network.stops[stop].station.position for stop in (start, end))
+        return bool(here and there and is_barred(network, here, there))
+
+    transfers = [
+        {end: one for end, one in onward.items() if not (one.is_inferred and crosses(start, end))}
+        for start, onward in enumerate(network.transfers)
+    ]
+    return replace(network, transfers=transfers)
 
 
 class _Area:

@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
+from itertools import product
 from operator import itemgetter
 from typing import NamedTuple, NewType, Protocol, TypeAlias
 from zoneinfo import ZoneInfo
@@ -14,6 +15,7 @@ from numpy.typing import NDArray
 from core.network.calendar import Calendar
 from core.network.facilities import Facilities
 from core.network.fare import Fares
+from core.network.left_out import LeftOutService
 from core.network.place import Place
 from core.network.step_free import StepFree
 
@@ -54,9 +56,18 @@ class Station:
     position: tuple[float, float] | None = None  # WGS-84 latitude, longitude
     schematic: tuple[float, float] | None = None  # x to the right, y downwards
     defined_at: str = ""  # its file and row, for messages
+    codes: tuple[str, ...] = ()  # as on signs, and the ids of its parts in a feed
 
     def __repr__(self) -> str:
         return f"<Station {self.id}>"
+
+
+class FormerId(NamedTuple):
+    """An id that some of a line's routes had in 0.1, which stored data may still hold."""
+
+    id: LineId
+    route_ids: frozenset[str]
+    is_reversed: bool = False  # its direction 0 is the line's direction 1
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -73,9 +84,38 @@ class Line:
     aliases: tuple[str, ...] = ()
     is_capacity_assumed: bool = False  # no file gave it, so it is DEFAULT_CAPACITY
     shows_crowding: bool = True  # if not, it has no loads, and is not given the network's mean
+    route_type: int = 1  # its mode, as GTFS numbers them: 1 is a metro
+    former_ids: tuple[FormerId, ...] = ()
+
+    @property
+    def ids(self) -> tuple[LineId, ...]:
+        """Its id, then its former ones."""
+        return self.id, *(former.id for former in self.former_ids)
+
+    def direction_of(self, line_id: LineId, direction: Direction) -> Direction:
+        """Its own direction, for one that was stored with any of its `ids`."""
+        is_reversed = any(old.is_reversed for old in self.former_ids if old.id == line_id)
+        return 1 - direction if is_reversed else direction
 
     def __repr__(self) -> str:
         return f"<Line {self.id}>"
+
+
+class LinesById(dict[LineId, Line]):
+    """Lists each line once, under its id. A former id finds it too."""
+
+    def __missing__(self, line_id: LineId) -> Line:
+        if line := self.get(line_id):
+            return line
+        raise KeyError(line_id)
+
+    def __contains__(self, line_id: object) -> bool:
+        return any(line_id in line.ids for line in self.values())
+
+    def get(self, line_id: LineId, default: Line | None = None) -> Line | None:  # type: ignore[override]
+        """The line that has or had the id."""
+        formerly = (line for line in self.values() if line_id in line.ids)
+        return super().get(line_id) or next(formerly, default)
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +125,9 @@ class Stop:
     id: str
     station: Station
     line: Line
+    # Where a feed's transfer rules treat the line's trains differently, each class of them has a
+    # stop with the same id. The most ordinary is variant 0.
+    variant: int = 0
 
 
 class Transfer(NamedTuple):
@@ -160,6 +203,9 @@ class Trip(NamedTuple):
     # For a trip joined from several of the feed's, or repeated from a template: each `trip_id` in
     # the feed, after the position from which it applies.
     feed_ids: tuple[tuple[int, str], ...] = ()
+    # A train that divides or joins is a trip for each way through it. These are the positions that
+    # this one leaves as part of another trip, so that whoever counts trains can skip them.
+    repeats: frozenset[int] = frozenset()
 
     def feed_id_at(self, position: int) -> str:
         """The feed's `trip_id` for a rider who boards at that position."""
@@ -209,6 +255,8 @@ class Network:
     places: Mapping[str, Place] = field(default_factory=dict)  # by id
     # Lines that no walk crosses, such as a wide river, each as its points' latitude and longitude.
     barriers: Sequence[Sequence[tuple[float, float]]] = ()
+    has_faults: bool = False  # rows of its feed were left out: `metrobot check` lists them
+    left_out: Sequence[LeftOutService] = ()  # routes of other modes that serve its stations
 
     @cached_property
     def stops_at(self) -> Mapping[Station, tuple[StopIndex, ...]]:
@@ -232,15 +280,25 @@ class Network:
         return {station: number for number, station in enumerate(self.stations.values())}
 
     @cached_property
-    def _stop_indices(self) -> Mapping[tuple[str, str], StopIndex]:
-        return {(stop.line.id, stop.id): index for index, stop in enumerate(self.stops)}
+    def _stop_indices(self) -> Mapping[tuple[str, str], list[StopIndex]]:
+        """By line id and stop id: its variants, in order."""
+        indices: dict[tuple[str, str], list[StopIndex]] = {}
+        for index, stop in enumerate(self.stops):
+            indices.setdefault((stop.line.id, stop.id), []).append(index)
+        return indices
+
+    @cached_property
+    def usual_stops(self) -> Sequence[StopIndex]:
+        """For each stop, its variant 0: nearly always itself."""
+        return [self._stop_indices[stop.line.id, stop.id][0] for stop in self.stops]
 
     def revised(self, stations: Iterable[Station] = (), lines: Iterable[Line] = ()) -> "Network":
         """A copy with these stations and lines in place of those with the same ids."""
         by_station = {**self.stations, **{station.id: station for station in stations}}
         by_line = {**self.lines, **{line.id: line for line in lines}}
         stops = [
-            Stop(stop.id, by_station[stop.station.id], by_line[stop.line.id]) for stop in self.stops
+            replace(stop, station=by_station[stop.station.id], line=by_line[stop.line.id])
+            for stop in self.stops
         ]
         return replace(self, stations=by_station, lines=by_line, stops=stops)
 
@@ -256,9 +314,13 @@ class Network:
 
     def segment(self, stored: SegmentId) -> Segment | None:
         """The segment with these stored ids. None if the network no longer has those stops."""
+        return next(iter(self.segments(stored)), None)
+
+    def segments(self, stored: SegmentId) -> list[Segment]:
+        """The segment with these stored ids, between every variant of its stops."""
         line_id, *stop_ids = stored
-        start, end = (self._stop_indices.get((line_id, stop_id)) for stop_id in stop_ids)
-        return None if start is None or end is None else (start, end)
+        starts, ends = (self._stop_indices.get((line_id, stop_id), []) for stop_id in stop_ids)
+        return list(product(starts, ends))
 
     def transfers_for(self, *, step_free: bool) -> Sequence[Mapping[StopIndex, Transfer]]:
         """`transfers`, or those that may be step-free, with their own walks."""

@@ -48,7 +48,7 @@ def locate_place(network: Network, place: Place) -> Location | None:
 def direct_walk_s(network: Network, start: Position, end: Position) -> int | None:
     """From one position to another. None if it is too far, or a barrier lies between."""
     metres = distance_m(start, end)
-    return None if metres > MAX_WALK_M or _is_barred(network, start, end) else walk_s(metres)
+    return None if metres > MAX_WALK_M or is_barred(network, start, end) else walk_s(metres)
 
 
 def _within_reach(network: Network, position: Position) -> Iterator[Station]:
@@ -57,7 +57,7 @@ def _within_reach(network: Network, position: Position) -> Iterator[Station]:
     for station, metres in nearest_stations(network, position):
         if metres > furthest_m:
             break
-        if station.position and not _is_barred(network, position, station.position):
+        if station.position and not is_barred(network, position, station.position):
             yield station
             found += 1
             slack_m = _EXITS_WITHIN_M + (_MAX_DETOUR_M if found < _MAX_STATIONS else 0)
@@ -95,7 +95,7 @@ def _location(approaches: list[_Approach]) -> Location | None:
     )
 
 
-def _is_barred(network: Network, start: Position, end: Position) -> bool:
+def is_barred(network: Network, start: Position, end: Position) -> bool:
     """An even number of crossings cuts a bend, and the walk can go round that."""
     south, north = sorted((start[0], end[0]))
     return any(

@@ -1,9 +1,11 @@
 """The files of a feed."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache
 
 from core.errors import InputError
+from core.feeds.cells import plain_id
 from core.feeds.findings import Findings
 from core.feeds.source import Source
 from core.feeds.table import Row, Table, open_table
@@ -32,9 +34,24 @@ COLUMNS = {
     "stop_areas": ("area_id", "stop_id"),
     "route_networks": ("network_id", "route_id"),
     "timeframes": ("timeframe_group_id", "service_id"),
+    "feed_info": (),
     "loads": ("trip_id", "stop_sequence", "load"),
 }
 _REQUIRED = ("agency", "stops", "routes", "trips", "stop_times")
+# The table and column that define each kind of id, after the columns that refer to it.
+_DEFINED_IN = {
+    column: definition
+    for columns, definition in (
+        ("stop_id from_stop_id to_stop_id parent_station", ("stops", "stop_id")),
+        ("route_id from_route_id to_route_id", ("routes", "route_id")),
+        ("trip_id from_trip_id to_trip_id", ("trips", "trip_id")),
+        ("service_id", ("trips", "service_id")),  # either calendar file may be missing
+        ("agency_id", ("agency", "agency_id")),
+        ("fare_id", ("fare_attributes", "fare_id")),
+        ("origin_id destination_id contains_id", ("stops", "zone_id")),
+    )
+    for column in columns.split()
+}
 _EMPTY_BYTES = 8  # room for a byte-order mark and a line ending
 
 
@@ -45,13 +62,39 @@ class Feed:
     files: Mapping[str, Source]
     findings: Findings
     overrides: Mapping[str, Source] = field(default_factory=dict)  # by table: see overrides.py
+    _spellers: dict[tuple[str, str], Callable[[str], str]] = field(default_factory=dict, init=False)
 
     def source(self, name: str) -> Source | None:
         """The table's file, as .txt or else .csv. None if the feed has neither."""
         return self.files.get(f"{name}.txt") or self.files.get(f"{name}.csv")
 
     def table(self, name: str) -> Table | None:
-        """None if an optional table is missing or empty. A missing required one is an error."""
+        """None if an optional table is missing or empty. A missing required one is an error.
+
+        Its ids are spelt as where they are defined, though it may have 101.0 for 101.
+        """
+        if (table := self._as_saved(name)) is None:
+            return None
+        corrections = [
+            (position, self._speller(*definition))
+            for column, position in table.columns.items()
+            if (definition := _DEFINED_IN.get(column)) and definition != (name, column)
+        ]
+        return replace(table, corrections=corrections)
+
+    def _speller(self, name: str, column: str) -> Callable[[str], str]:
+        if (name, column) not in self._spellers:
+            table = self._as_saved(name) if self.source(name) else None
+            ids = {row.get(column) for row in table.rows()} if table else set()
+            by_number = {plain_id(id_): id_ for id_ in sorted(ids)}
+            self._spellers[name, column] = cache(
+                lambda cell: (
+                    cell if cell.strip() in ids else by_number.get(plain_id(cell.strip()), cell)
+                )
+            )
+        return self._spellers[name, column]
+
+    def _as_saved(self, name: str) -> Table | None:
         source = self.source(name)
         if source is None:
             if name in _REQUIRED:

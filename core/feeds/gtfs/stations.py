@@ -10,6 +10,7 @@ from typing import NamedTuple
 from networkx.utils import UnionFind
 
 from core.feeds.gtfs.feed import Feed
+from core.feeds.gtfs.translations import Translations
 from core.feeds.table import Row
 from core.network.geography import distance_m
 from core.network.model import Alias, Station, StationId
@@ -45,6 +46,7 @@ class FeedStop(NamedTuple):
     place: str  # its file and row
     type: LocationType = LocationType.PLATFORM
     wheelchair_boarding: bool | None = None  # its own; None: not stated
+    code: str = ""
 
     @property
     def top_id(self) -> str:
@@ -62,7 +64,12 @@ def read_stops(feed: Feed) -> dict[str, FeedStop]:
             raise row.bad("stop_id", "an earlier row has too. The later one is left out")
         # Kept even if its position is bad: the trains still call there.
         stops[stop_id] = FeedStop(
-            stop_id, row.get("stop_name"), None, row.get("parent_station"), row.place
+            stop_id,
+            row.get("stop_name"),
+            None,
+            row.get("parent_station"),
+            row.place,
+            code=row.get("stop_code"),
         )
         if row.get("stop_lat") or row.get("stop_lon"):
             position = row.real("stop_lat", -90, 90), row.real("stop_lon", -180, 180)
@@ -90,34 +97,44 @@ def read_stops(feed: Feed) -> dict[str, FeedStop]:
 
 
 def gather_stations(
-    feed: Feed, stops: Mapping[str, FeedStop], used: Iterable[str], links: set[frozenset[str]]
+    feed: Feed,
+    stops: Mapping[str, FeedStop],
+    used: Iterable[str],
+    links: set[frozenset[str]],
+    *,
+    is_complete: bool,
 ) -> dict[str, Station]:
-    """The station of each used stop. `links` are the pairs of stops that transfers.txt joins."""
+    """The station of each used stop. `links` are the pairs of stops that transfers.txt joins.
+
+    If the feed `is_complete`, its parent stations are taken as they are.
+    """
     # Each stop's parent station, or the stop itself if it has none.
     tops = {stop_id: stops.get(stops[stop_id].parent_id, stops[stop_id]) for stop_id in used}
     has_parent = {top.id for stop_id, top in tops.items() if top.id != stop_id}
     linked = {frozenset(tops[end].id if end in tops else end for end in link) for link in links}
+    covered = {top_id for link in linked for top_id in link}
     by_name = defaultdict(list)
     for top in dict.fromkeys(tops.values()):
         by_name[compact(_bare_name(top))].append(top)
 
     groups = UnionFind(top.id for top in tops.values())
-    for namesakes in by_name.values():
+    for namesakes in () if is_complete else by_name.values():
         for one, other in combinations(namesakes, 2):
             is_near = (
                 one.position
                 and other.position
                 and distance_m(one.position, other.position) <= SAME_NAME_WITHIN_M
             )
-            # If the feed has transfers and both are parent stations, being near is not enough.
-            may_infer = not links or not {one.id, other.id} <= has_parent
+            # Being near is not enough for two parent stations, if transfers.txt tells of either.
+            pair = {one.id, other.id}
+            may_infer = covered.isdisjoint(pair) or not pair <= has_parent
             if frozenset((one.id, other.id)) in linked or (is_near and may_infer):
                 groups.union(one.id, other.id)
 
     members: dict[str, list[str]] = defaultdict(list)
     for stop_id in sorted(tops):
         members[groups[tops[stop_id].id]].append(stop_id)
-    translations = feed.translations()
+    translations = Translations(feed)
     station_of: dict[str, Station] = {}
     joined = []
     for stop_ids in members.values():
@@ -145,7 +162,7 @@ def _bare_name(stop: FeedStop) -> str:
 def _station(
     tops: list[FeedStop],
     platforms: list[FeedStop],
-    translations: Mapping[tuple[str, str], dict[str, str]],
+    translations: Translations,
 ) -> Station:
     is_parent = tops[0] is not platforms[0] and tops[0].name
     name = (
@@ -153,15 +170,18 @@ def _station(
         if is_parent and len(tops) == 1
         else Counter(map(_bare_name, tops)).most_common(1)[0][0]
     )
-    keys = [key for stop in (*tops, *platforms) for key in (stop.id, stop.name)]
+    parts = *tops, *platforms
     other_names = dict.fromkeys(
         stop.name for stop in (*tops, *platforms) if stop.name and stop.name != name
     )
     return Station(
         id=StationId(tops[0].id),
         name=name,
-        translations=next(filter(None, (translations.get(("stop_name", key)) for key in keys)), {}),
+        translations=next(
+            filter(None, (translations.of("stop_name", one.id, one.name) for one in parts)), {}
+        ),
         aliases=tuple(map(Alias, other_names)),
         position=next((stop.position for stop in (*tops, *platforms) if stop.position), None),
         defined_at=tops[0].place,
+        codes=tuple(dict.fromkeys(code for one in parts for code in (one.id, one.code) if code)),
     )

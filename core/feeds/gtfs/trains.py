@@ -8,6 +8,7 @@ import numpy as np
 
 from core.errors import InputError
 from core.feeds.gtfs.feed import Feed
+from core.feeds.gtfs.ruled_stops import RuledStops
 from core.feeds.gtfs.runs import FeedTrip, StopTime
 from core.feeds.table import MAX_ROWS, Row
 from core.network.calendar import DAY_S, clock
@@ -28,41 +29,29 @@ _NO_LOAD = -1
 
 
 class TrainMaker:
-    """Makes the network's stops and trips from a feed's. Trips share equal patterns and timings."""
+    """Makes the network's trips from a feed's. Trips share equal patterns and timings."""
 
-    def __init__(
-        self,
-        feed: Feed,
-        trips: Mapping[str, FeedTrip],
-        station_of: Mapping[str, Station],
-        line_of: Mapping[str, Line],
-    ) -> None:
-        self._feed, self._trips, self._line_of = feed, trips, line_of
-        places = sorted(
-            {
-                (line_of[trip.route_id].id, call.stop_id)
-                for trip in trips.values()
-                for call in trip.calls
-            }
-        )
-        lines = {line.id: line for line in line_of.values()}
-        self.stops = [
-            Stop(stop_id, station_of[stop_id], lines[line_id]) for line_id, stop_id in places
-        ]
-        self._index = {place: index for index, place in enumerate(places)}
+    def __init__(self, feed: Feed, trips: Mapping[str, FeedTrip]) -> None:
+        self._feed, self._trips = feed, trips
         self._patterns: dict[tuple[object, ...], Pattern] = {}
         self._timings: dict[tuple[tuple[int, int], ...], Timing] = {}
         self.has_loose_frequencies = False
+        self.templates = self._frequencies()
 
-    def trains(self) -> Iterator[tuple[FeedTrip, Trip]]:
+    def trains(self, stops: RuledStops) -> Iterator[tuple[FeedTrip, Trip]]:
         """Each train after the feed's trip that it comes from. A frequency template gives many."""
-        directions, starts_s, loads = self._directions(), self._frequencies(), self._loads()
+        starts_s, loads = self.templates, self._loads()
+        calling = {
+            trip: tuple(stops.stop_of(trip, call.stop_id) for call in _without_repeats(trip.calls))
+            for trip in self._trips.values()
+        }
+        directions = _directions(calling, stops.stops)
         for feed_trip in self._trips.values():
             calls = _without_repeats(feed_trip.calls)
             start_s = calls[0].departure_s
             trip = Trip(
                 feed_trip.id,
-                self._pattern(feed_trip, calls, directions),
+                self._pattern(feed_trip, calls, calling[feed_trip], directions[calling[feed_trip]]),
                 self._timing(calls),
                 start_s,
             )
@@ -80,17 +69,13 @@ class TrainMaker:
                     trip._replace(id=train_id, start_s=start_s, feed_ids=((0, feed_trip.id),)),
                 )
 
-    def _stops_of(self, trip: FeedTrip, calls: Sequence[StopTime]) -> tuple[StopIndex, ...]:
-        line_id = self._line_of[trip.route_id].id
-        return tuple(self._index[line_id, call.stop_id] for call in calls)
-
     def _pattern(
         self,
         trip: FeedTrip,
         calls: list[StopTime],
-        directions: Mapping[tuple[StopIndex, ...], Direction],
+        stops: tuple[StopIndex, ...],
+        direction: Direction,
     ) -> Pattern:
-        stops = self._stops_of(trip, calls)
         signs = tuple(call.headsign or trip.headsign for call in calls)
         fields = (
             trip.headsign,
@@ -101,7 +86,7 @@ class TrainMaker:
             trip.is_step_free,
         )
         if (stops, fields) not in self._patterns:
-            self._patterns[stops, fields] = Pattern(stops, directions[stops], *fields)
+            self._patterns[stops, fields] = Pattern(stops, direction, *fields)
         return self._patterns[stops, fields]
 
     def _timing(self, calls: list[StopTime]) -> Timing:
@@ -113,37 +98,6 @@ class TrainMaker:
             arrivals_s, departures_s = np.array(offsets_s, dtype=np.int64).T.copy()
             self._timings[offsets_s] = Timing(arrivals_s, departures_s)
         return self._timings[offsets_s]
-
-    def _directions(self) -> dict[tuple[StopIndex, ...], Direction]:
-        """The direction of each sequence of stops, from the order of its stations.
-
-        `direction_id` alone will not do: it may be missing, or differ between a line's routes.
-        """
-        directions = {
-            self._stops_of(trip, _without_repeats(trip.calls)): trip.direction
-            for trip in self._trips.values()
-        }
-        known: dict[Line, list[tuple[dict[Station, int], Direction]]] = defaultdict(list)
-        for stops in sorted(directions, key=len, reverse=True):
-            stations = [self.stops[stop].station for stop in stops]
-            longer = known[self.stops[stops[0]].line]
-            for order, direction in longer:
-                shared = [order[station] for station in stations if station in order]
-                if agreement := sum(
-                    int(np.sign(after - before)) for before, after in pairwise(shared)
-                ):
-                    directions[stops] = direction if agreement > 0 else 1 - direction
-                    break
-            longer.append(
-                (
-                    {
-                        station: position
-                        for position, station in reversed(list(enumerate(stations)))
-                    },
-                    directions[stops],
-                )
-            )
-        return directions
 
     def _frequencies(self) -> dict[str, set[int]]:
         """The departures of each trip that is only a template."""
@@ -179,6 +133,28 @@ class TrainMaker:
 
         self._feed.findings.read_each(self._feed.rows("loads"), add, fatal=False)
         return loads
+
+
+def _directions(
+    calling: Mapping[FeedTrip, tuple[StopIndex, ...]], every_stop: Sequence[Stop]
+) -> dict[tuple[StopIndex, ...], Direction]:
+    """The direction of each sequence of stops, from the order of its stations.
+
+    `direction_id` alone will not do: it may be missing, or differ between a line's routes.
+    """
+    directions = {stops: trip.direction for trip, stops in calling.items()}
+    known: dict[Line, list[tuple[dict[Station, int], Direction]]] = defaultdict(list)
+    for stops in sorted(directions, key=len, reverse=True):
+        stations = [every_stop[stop].station for stop in stops]
+        longer = known[every_stop[stops[0]].line]
+        for order, direction in longer:
+            shared = [order[station] for station in stations if station in order]
+            if agreement := sum(int(np.sign(after - before)) for before, after in pairwise(shared)):
+                directions[stops] = direction if agreement > 0 else 1 - direction
+                break
+        positions = {station: position for position, station in reversed(list(enumerate(stations)))}
+        longer.append((positions, directions[stops]))
+    return directions
 
 
 def _without_repeats(calls: list[StopTime]) -> list[StopTime]:

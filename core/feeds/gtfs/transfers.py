@@ -1,188 +1,147 @@
-"""The transfers between a feed's stops: from transfers.txt, else by pathways, else inferred."""
+"""The transfers that hold where transfers.txt has no rule: by pathways, or else inferred."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from itertools import product
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise, product
 from math import ceil
-from operator import itemgetter
-from typing import NamedTuple
 
-from core.feeds.gtfs.feed import Feed
+from core.feeds.findings import Findings
+from core.feeds.gtfs.interchanges import infer_interchanges, street_walk_s
 from core.feeds.gtfs.pathways import Pathways, Walks
+from core.feeds.gtfs.runs import FeedTrip
 from core.feeds.gtfs.stations import FeedStop, some
-from core.feeds.table import Row
-from core.network.calendar import DAY_S
+from core.feeds.gtfs.transfer_rules import FORBIDDEN, Rule
 from core.network.geography import distance_m, walk_s
-from core.network.model import DEFAULT_TRANSFER_S, Line, Station, Stop, StopIndex, Transfer
+from core.network.model import (
+    DEFAULT_TRANSFER_S,
+    Line,
+    Segment,
+    Station,
+    Stop,
+    StopIndex,
+    Transfer,
+)
 
-OTHER_NAME_WITHIN_M = 250
 _LONGEST_LINK_S = 20 * 60  # by pathways between two stations, which may run on through a district
-TIMED, FORBIDDEN, STAY_SEATED, MUST_ALIGHT = 1, 3, 4, 5
-_METRES_A_DEGREE = 111_000
 
 
-class Rule(NamedTuple):
-    """A row of transfers.txt. Each pair is (from, to), with "" for an id that is not given."""
+class UsualTransfers:
+    """A stop for each line at each of the feed's platforms, and the walks between them."""
 
-    stop_ids: tuple[str, str]
-    route_ids: tuple[str, str]
-    trip_ids: tuple[str, str]
-    type: int
-    time_s: int | None
+    def __init__(
+        self,
+        trips: Iterable[FeedTrip],
+        feed_stops: Mapping[str, FeedStop],
+        station_of: Mapping[str, Station],
+        line_of: Mapping[str, Line],
+        pathways: Pathways,
+    ) -> None:
+        self.feed_stops = feed_stops
+        runs = {(trip.route_id, *(call.stop_id for call in trip.calls)): trip for trip in trips}
+        calling = {(route_id, stop_id) for route_id, *stop_ids in runs for stop_id in stop_ids}
+        lines = {line.id: line for line in line_of.values()}
+        places = sorted({(line_of[route_id].id, stop_id) for route_id, stop_id in calling})
+        self.stops = [Stop(id_, station_of[id_], lines[line_id]) for line_id, id_ in places]
+        numbers = {place: index for index, place in enumerate(places)}
+        # By `route_id` and `stop_id`.
+        self.index = {(route, id_): numbers[line_of[route].id, id_] for route, id_ in calling}
 
+        self._places = set(places)
+        self._rides_s: dict[Segment, int] = {}
+        self._next_to: dict[StopIndex, set[str]] = defaultdict(set)
+        for trip in runs.values():
+            for left, reached in pairwise(trip.calls):
+                start, end = (self.index[trip.route_id, call.stop_id] for call in (left, reached))
+                if start != end:
+                    self._rides_s[start, end] = max(reached.departure_s - left.departure_s, 0)
+                    self._next_to[start].add(reached.stop_id)
+                    self._next_to[end].add(left.stop_id)
 
-def read_rules(feed: Feed, stops: Mapping[str, FeedStop]) -> list[Rule]:
-    """The rows of transfers.txt. A bad row is left out, with a warning."""
-    rules = []
-
-    def add(row: Row) -> None:
-        kind = row.whole("transfer_type", 0, MUST_ALIGHT, default=0)
-        for end in ("from", "to") if kind < STAY_SEATED else ():
-            row.lookup(f"{end}_stop_id", stops, "stops.txt")
-        stop_ids, route_ids, trip_ids = [
-            (row.get(f"from_{name}_id"), row.get(f"to_{name}_id"))
-            for name in ("stop", "route", "trip")
-        ]
-        time_s = row.whole("min_transfer_time", 0, DAY_S) if row.get("min_transfer_time") else None
-        rules.append(Rule(stop_ids, route_ids, trip_ids, kind, time_s))
-
-    feed.findings.read_each(feed.rows("transfers"), add, fatal=False)
-    if by_trip := sum(any(rule.trip_ids) and rule.type < STAY_SEATED for rule in rules):
-        feed.findings.notes.append(
-            f"Passed over {by_trip} transfers between single trips: their stops' own rule holds."
-        )
-    return rules
-
-
-def between_stops(rules: Sequence[Rule]) -> list[Rule]:
-    """The rules that hold for all trains: not those for single trips or for staying seated."""
-    return [rule for rule in rules if rule.type < STAY_SEATED and not any(rule.trip_ids)]
-
-
-def transfers_of(
-    feed: Feed,
-    stops: Sequence[Stop],
-    feed_stops: Mapping[str, FeedStop],
-    line_of: Mapping[str, Line],
-    rules: Sequence[Rule],
-    pathways: Pathways,
-) -> list[dict[StopIndex, Transfer]]:
-    """For each stop, its transfers by the stop they lead to. Rules override inferred ones."""
-    walked_s = _by_pathways_s(stops, pathways)
-
-    def usual_s(start: StopIndex, end: StopIndex) -> int:
-        if (start, end) in walked_s:
-            return walked_s[start, end]
-        one, other = feed_stops[stops[start].id], feed_stops[stops[end].id]
-        apart_m = distance_m(one.position, other.position) if one.position and other.position else 0
-        return 0 if one is other else max(DEFAULT_TRANSFER_S, walk_s(apart_m))
-
-    at_station: dict[Station, list[StopIndex]] = defaultdict(list)
-    named: dict[str, list[StopIndex]] = defaultdict(list)  # by the stop's own id and its parent's
-    for index, stop in enumerate(stops):
-        at_station[stop.station].append(index)
-        for stop_id in {stop.id, feed_stops[stop.id].parent_id}:
-            named[stop_id].append(index)
-
-    assumed = {
-        pair: Transfer(usual_s(*pair))
-        for station_stops in at_station.values()
-        for pair in product(station_stops, station_stops)
-    }
-    assumed |= {
-        pair: Transfer(time_s) for pair, time_s in walked_s.items() if time_s <= _LONGEST_LINK_S
-    }
-    if not rules:
-        lines_at = {
-            station: {stops[index].line for index in station_stops}
-            for station, station_stops in at_station.items()
+        self._named: dict[str, list[StopIndex]] = defaultdict(list)  # by its id and its parent's
+        self._at_station: dict[Station, list[StopIndex]] = defaultdict(list)
+        for index, stop in enumerate(self.stops):
+            self._at_station[stop.station].append(index)
+            for stop_id in self.ids_of(stop.id):
+                self._named[stop_id].append(index)
+        self._walked_s = {
+            (start, end): ceil(time_s)
+            for start, stop in enumerate(self.stops)
+            for stop_id, time_s in pathways.outwards.get(stop.id, Walks()).any_s.items()
+            for end in self._named.get(stop_id, ())
+            if stop_id != stop.id
         }
-        # Two stops of the same lines are neighbours, not an interchange.
-        neighbours = [
-            (one, other)
-            for one, other in _neighbours(list(at_station))
-            if lines_at[one] != lines_at[other]
-        ]
-        for one, other in neighbours:
-            for pair in product(at_station[one], at_station[other]):
-                for way in (pair, (pair[1], pair[0])):
-                    assumed.setdefault(way, Transfer(usual_s(*way), out_of_station=True))
-        if neighbours:
-            listed = some([f"{one.name} with {other.name}" for one, other in neighbours])
-            feed.findings.notes.append(
-                f"Inferred {len(neighbours)} walks between stations within {OTHER_NAME_WITHIN_M} "
-                f"m: {listed}."
+        self.transfers = {
+            pair: Transfer(self.walk_s(*pair))
+            for together in self._at_station.values()
+            for pair in product(together, together)
+        } | {
+            pair: Transfer(time_s)
+            for pair, time_s in self._walked_s.items()
+            if time_s <= _LONGEST_LINK_S
+        }
+
+    def ids_of(self, stop_id: str) -> list[str]:
+        """The ids by which a rule may name a platform: its own, and its parent station's."""
+        return [*filter(None, (stop_id, self.feed_stops[stop_id].parent_id))]
+
+    def walk_s(self, start: StopIndex, end: StopIndex) -> int:
+        """How long a change between two stops takes, if no rule says."""
+        if (start, end) in self._walked_s:
+            return self._walked_s[start, end]
+        one, other = self.stops[start], self.stops[end]
+        if one.id == other.id:
+            return 0 if self._share_track(start, end) else DEFAULT_TRANSFER_S
+        here, there = (self.feed_stops[stop.id].position for stop in (one, other))
+        here, there = here or one.station.position, there or other.station.position
+        apart_m = distance_m(here, there) if here and there else 0
+        if one.station is other.station:
+            return max(DEFAULT_TRANSFER_S, walk_s(apart_m))
+        return street_walk_s(apart_m)
+
+    def infer_walks(self, rules: Sequence[Rule], findings: Findings) -> None:
+        """Add the interchanges that the feed leaves out, and note all that is inferred."""
+        general = {
+            (rule.start.stop_id, rule.end.stop_id): rule
+            for rule in rules
+            if not (rule.start.trip_id or rule.end.trip_id)
+        }
+        ruled = {
+            pair: rule
+            for (start_id, end_id), rule in general.items()
+            for pair in product(self._named[start_id], self._named[end_id])
+        }
+        given = [pair for pair, rule in ruled.items() if rule.type != FORBIDDEN]
+        stations = [stop.station for stop in self.stops]
+        linked = {(stations[start], stations[end]) for start, end in (*self.transfers, *given)}
+        covered = {stations[stop] for pair in ruled for stop in pair}
+        guessed = {
+            stations[start].name
+            for start, end in self.transfers.keys() - ruled.keys() - self._walked_s.keys()
+            if self.stops[start].line is not self.stops[end].line
+        }
+        if guessed:
+            findings.notes.append(
+                f"Inferred the time to change lines at {len(guessed)} stations, as none on shared "
+                f"track and otherwise {DEFAULT_TRANSFER_S} s or the walk: {some(sorted(guessed))}."
             )
+        names = []
+        for one, other in infer_interchanges(self.stops, self._rides_s, linked, covered):
+            there = list(product(self._at_station[one], self._at_station[other]))
+            ways = [*there, *((end, start) for start, end in there)]
+            ways = [way for way in ways if way not in self.transfers]
+            for way in ways:
+                self.transfers[way] = Transfer(
+                    self.walk_s(*way), out_of_station=True, is_inferred=True
+                )
+            if any(way not in ruled for way in ways):
+                names.append(f"{one.name} with {other.name}")
+        if names:
+            findings.notes.append(f"Inferred {len(names)} walks between stations: {some(names)}.")
 
-    def precision(rule: Rule) -> tuple[int, int]:
-        """A rule's rank, as GTFS defines it: by routes named, then a platform over its parent."""
-        platforms = sum(
-            any(stops[index].id == stop_id for index in named[stop_id]) for stop_id in rule.stop_ids
+    def _share_track(self, one: StopIndex, other: StopIndex) -> bool:
+        """Whether the line of either stop also calls at the other's next or previous platform."""
+        return one == other or any(
+            (self.stops[stop].line.id, stop_id) in self._places
+            for stop, beside in ((one, other), (other, one))
+            for stop_id in self._next_to[beside]
         )
-        return sum(map(bool, rule.route_ids)), platforms
-
-    given: dict[tuple[StopIndex, StopIndex], Transfer | None] = {}
-    for rule in sorted(rules, key=precision):
-        starts, ends = (
-            [
-                index
-                for index in named[stop_id]
-                if not route_id or stops[index].line is line_of.get(route_id)
-            ]
-            for stop_id, route_id in zip(rule.stop_ids, rule.route_ids, strict=True)
-        )
-        for pair in product(starts, ends):
-            time_s = (
-                rule.time_s
-                if rule.time_s is not None
-                else 0
-                if rule.type == TIMED
-                else usual_s(*pair)
-            )
-            given[pair] = None if rule.type == FORBIDDEN else Transfer(time_s)
-
-    guessed = {
-        stops[start].station.name: None
-        for start, end in assumed.keys() - given.keys() - walked_s.keys()
-        if stops[start].line is not stops[end].line
-    }
-    if guessed:
-        feed.findings.notes.append(
-            f"Inferred the time to change lines at {len(guessed)} stations, as none on one "
-            "platform "
-            f"and {DEFAULT_TRANSFER_S} s or the walk between two: {some(sorted(guessed))}."
-        )
-    transfers: list[dict[StopIndex, Transfer]] = [{} for _ in stops]
-    for (start, end), transfer in {**assumed, **given}.items():
-        if transfer:
-            transfers[start][end] = transfer
-    return transfers
-
-
-def _by_pathways_s(
-    stops: Sequence[Stop], pathways: Pathways
-) -> dict[tuple[StopIndex, StopIndex], int]:
-    """The quickest walk between each two stops that pathways join."""
-    at_platform = defaultdict(list)
-    for index, stop in enumerate(stops):
-        at_platform[stop.id].append(index)
-    return {
-        (start, end): ceil(time_s)
-        for start, stop in enumerate(stops)
-        for stop_id, time_s in pathways.outwards.get(stop.id, Walks()).any_s.items()
-        for end in at_platform.get(stop_id, ())
-    }
-
-
-def _neighbours(stations: list[Station]) -> list[tuple[Station, Station]]:
-    placed = sorted(
-        ((station.position, station) for station in stations if station.position), key=itemgetter(0)
-    )
-    pairs = []
-    for number, (here, one) in enumerate(placed):
-        for there, other in placed[number + 1 :]:
-            if (there[0] - here[0]) * _METRES_A_DEGREE > OTHER_NAME_WITHIN_M:
-                break
-            if distance_m(here, there) <= OTHER_NAME_WITHIN_M:
-                pairs.append((one, other))
-    return pairs

@@ -14,14 +14,21 @@ async def keep_reports(
     session: Session, network: Network, new: Sequence[LiveReport], then: FollowUp
 ) -> None:
     """All from one source. A rider is on one train, so their earlier report goes."""
-    rows = []
+    rows = {}  # by place, since the variants of a stop share its id
     for source, segment, load, time in new:
         line_id, from_stop, to_stop = network.segment_id(segment)
         place = {"line_id": line_id, "from_stop": from_stop, "to_stop": to_stop}
-        rows.append({"user_id": source, **place, "load": load, "created": time})
+        rows[line_id, from_stop, to_stop] = {
+            "user_id": source,
+            **place,
+            "load": load,
+            "created": time,
+        }
     source = new[0].source
     earlier = [] if source == OPERATOR else [reports.delete().where(reports.c.user_id == source)]
-    await session.write(*earlier, (session.upsert(reports, "load", "created"), rows), then=then)
+    await session.write(
+        *earlier, (session.upsert(reports, "load", "created"), [*rows.values()]), then=then
+    )
 
 
 async def fresh_reports(session: Session, network: Network, now: int) -> frozenset[LiveReport]:
@@ -29,5 +36,5 @@ async def fresh_reports(session: Session, network: Network, now: int) -> frozens
     return frozenset(
         LiveReport(row.user_id, segment, row.load, row.created)
         for row in await session.read(select(reports).where(reports.c.created > now - FADE_S))
-        if (segment := network.segment((row.line_id, row.from_stop, row.to_stop)))
+        for segment in network.segments((row.line_id, row.from_stop, row.to_stop))
     )

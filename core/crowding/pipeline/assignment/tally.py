@@ -1,11 +1,11 @@
 """Sums assigned days into typical loads."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from core.crowding.loads import BINS, NO_DATA, LoadKey, TypicalLoads, bin_of, service_of
+from core.crowding.loads import BINS, NO_DATA, LoadKey, TypicalLoads, bin_of, is_repeat, service_of
 from core.crowding.pipeline.assignment.boarding import Assignment
 from core.crowding.pipeline.riders import Flags, Floats
 from core.network.calendar import DayKind
@@ -65,7 +65,8 @@ class Tally:
         is_unseen = is_new[timetable.stops[calls]] | is_new[timetable.stops[calls + 1]]
         aboard = assignment.aboard[calls]
         estimated = np.where(is_unseen, aboard, assignment.aboard_estimated[calls])
-        for quantity, values in enumerate((1, aboard, estimated)):
+        # A dividing train's riders are spread over its trips, but it is one train.
+        for quantity, values in enumerate((~is_repeat(timetable)[calls], aboard, estimated)):
             np.add.at(sums[:, quantity], (rows, bin_of(timetable.departures_s[calls])), values)
         ends = list(services)
         for number, row in zip(distinct.tolist(), sums, strict=True):
@@ -84,12 +85,13 @@ class Tally:
         On an estimated timetable, loads are smoothed over time and no service gets its own.
         """
         is_built = network.schedule.is_estimate
+        sums = self._at_usual_stops(network.usual_stops)
         by_segment: dict[LoadKey, list[LoadKey]] = defaultdict(list)
-        for key in sorted(self.sums):
+        for key in sorted(sums):
             by_segment[key._replace(service=None)].append(key)
         keys, rows, bases = [], [], []
         for general, services in by_segment.items():
-            total = np.sum([self.sums[key] for key in services], axis=0)
+            total = np.sum([sums[key] for key in services], axis=0)
             if not total[_RIDERS].any():
                 continue
             line = network.stops[general.segment[0]].line
@@ -99,18 +101,29 @@ class Tally:
                 general: _percents(_smoothed(total) if is_built else total, line.capacity)
             }
             for key in () if is_built else services:
-                is_distinct = _is_distinct(
-                    self.sums[key], total, line.capacity, self.days[key.kind]
-                )
+                is_distinct = _is_distinct(sums[key], total, line.capacity, self.days[key.kind])
                 percents_of[key] = np.where(
-                    is_distinct, _percents(self.sums[key], line.capacity), NO_DATA
+                    is_distinct, _percents(sums[key], line.capacity), NO_DATA
                 )
             for key, row in percents_of.items():
                 if (row != NO_DATA).any():
                     keys.append(key)
                     rows.append(row)
                     bases.append(Basis.ESTIMATED if is_estimated else Basis.MEASURED)
-        return TypicalLoads(keys, np.array(rows, dtype=np.int64).reshape(-1, BINS), bases)
+        return TypicalLoads(
+            keys,
+            np.array(rows, dtype=np.int64).reshape(-1, BINS),
+            bases,
+            usual_stops=dict(enumerate(network.usual_stops)),
+        )
+
+    def _at_usual_stops(self, usual: Sequence[int]) -> dict[LoadKey, Floats]:
+        """The sums with each stop's variants together, since a loads file names stops by id."""
+        merged = Tally()
+        for (kind, (start, end), service), row in self.sums.items():
+            ends = service and (usual[service[0]], usual[service[1]])
+            merged._add(LoadKey(kind, (usual[start], usual[end]), ends), row)
+        return merged.sums
 
     def _add(self, key: LoadKey, row: Floats) -> None:
         self.sums[key] = self.sums[key] + row if key in self.sums else row

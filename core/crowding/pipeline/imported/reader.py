@@ -8,7 +8,16 @@ from pathlib import Path
 
 import numpy as np
 
-from core.crowding.loads import BIN_S, BINS, NO_DATA, FeedLoads, LoadKey, TypicalLoads, bin_of
+from core.crowding.loads import (
+    BIN_S,
+    BINS,
+    NO_DATA,
+    FeedLoads,
+    LoadKey,
+    TypicalLoads,
+    bin_of,
+    is_repeat,
+)
 from core.crowding.loads_file import MAX_PERCENT
 from core.crowding.pipeline.counts.days import kind_of
 from core.crowding.pipeline.imported.directions import DirectionOverride, Directions
@@ -242,6 +251,7 @@ class LoadsReader:
         timetable = self._days.on(day_like(kind, self._network)).timetable
         calls = timetable.leaving
         is_todays = timetable.day_offsets[timetable.trip_of[calls]] == 0
+        is_todays &= ~is_repeat(timetable)[calls]
         bins = bin_of(timetable.departures_s[calls])
         trains = np.zeros((len(timetable.segments), BINS))
         np.add.at(trains, (timetable.segment_of[is_todays], bins[is_todays]), 1)
