@@ -160,8 +160,11 @@ def _nearest_known(percents: Ints) -> Ints:
     )
 
 
+@dataclass(frozen=True)
 class FeedLoads:
     """The loads that a network's own trips carry. Most networks have none."""
+
+    stops_without_data: Sequence[StopIndex] = ()  # those of the lines that show no crowding
 
     def on(self, timetable: Timetable, kinds: Sequence[DayKind]) -> CallLoads:
         """The load leaving each call. A call without one takes its quarter hour's average."""
@@ -177,4 +180,7 @@ class FeedLoads:
         means = np.bincount(bins[known], loads[known], BINS) // np.maximum(counts, 1)
         average = _nearest_known(np.where(counts > 0, means, NO_DATA).astype(np.int64)[None, :])[0]
         bases = np.where(known, Basis.MEASURED, Basis.ESTIMATED)
-        return CallLoads(timetable, np.where(known, loads, average[bins]), bases)
+        loads = np.where(known, loads, average[bins])
+        is_unknown = np.isin(timetable.stops, self.stops_without_data)
+        loads[is_unknown], bases[is_unknown] = 0, Basis.NONE
+        return CallLoads(timetable, loads, bases)

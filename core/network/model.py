@@ -257,6 +257,10 @@ class Network:
     barriers: Sequence[Sequence[tuple[float, float]]] = ()
     has_faults: bool = False  # rows of its feed were left out: `metrobot check` lists them
     left_out: Sequence[LeftOutService] = ()  # routes of other modes that serve its stations
+    headsigns: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # translated, by text
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "lines", LinesById(self.lines))
 
     @cached_property
     def stops_at(self) -> Mapping[Station, tuple[StopIndex, ...]]:
@@ -281,11 +285,16 @@ class Network:
 
     @cached_property
     def _stop_indices(self) -> Mapping[tuple[str, str], list[StopIndex]]:
-        """By line id and stop id: its variants, in order."""
+        """By line id, present or former, and stop id: its variants, in order."""
         indices: dict[tuple[str, str], list[StopIndex]] = {}
         for index, stop in enumerate(self.stops):
             indices.setdefault((stop.line.id, stop.id), []).append(index)
-        return indices
+        former = {
+            (line_id, stop_id): variants
+            for (_, stop_id), variants in indices.items()
+            for line_id in self.stops[variants[0]].line.ids
+        }
+        return former | indices
 
     @cached_property
     def usual_stops(self) -> Sequence[StopIndex]:
@@ -372,5 +381,6 @@ class Network:
             names = terminus.line.ring_names[pattern.direction]
             return Headsign(names[self.language], names)
         if (text := pattern.headsign_at(position)) not in ("", terminus.station.name):
-            return Headsign(text, {})
-        return Headsign(terminus.station.name, terminus.station.translations)
+            return Headsign(text, self.headsigns.get(text, {}))
+        name = terminus.station.name
+        return Headsign(name, {**terminus.station.translations, **self.headsigns.get(name, {})})

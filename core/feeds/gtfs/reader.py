@@ -11,6 +11,7 @@ from core.feeds.gtfs.calendar import read_service_days
 from core.feeds.gtfs.entrances import facilities_of
 from core.feeds.gtfs.fares.reader import read_fares
 from core.feeds.gtfs.feed import Feed
+from core.feeds.gtfs.former_lines import with_former_directions
 from core.feeds.gtfs.left_out import read_left_out
 from core.feeds.gtfs.lines import FeedRoute, gather_lines, kept_routes, read_routes
 from core.feeds.gtfs.overrides import apply_overrides
@@ -142,4 +143,5 @@ def read_gtfs(feed: Feed, fingerprint: str, route_types: str | None = None) -> N
         step_free=access.step_free(network, findings),
         facilities=facilities_of(feed_stops, parents, access, network.language),
     )
-    return apply_overrides(feed, network, parents | station_of, line_of)
+    network = apply_overrides(feed, network, parents | station_of, line_of)
+    return with_former_directions(feed, network)
