@@ -13,12 +13,13 @@ from datetime import date, datetime, timedelta
 from functools import cache
 from typing import NamedTuple, TypeVar
 
+from core.advice.dead_ends import OtherMode, ways_out
 from core.advice.departures import Departures, compare_departures
 from core.advice.emptier_train import emptier_train
 from core.advice.last_departure import LastDeparture, LastDepartures
 from core.advice.neighbours import earlier_start, later_start
-from core.advice.service_hours import EdgeOfService, first_journey, last_journey, nearest_journey
-from core.advice.wishes import Detour, Wish, detour, obstacles
+from core.advice.service_hours import EdgeOfService, first_journey, last_journey
+from core.advice.wishes import Detour, Wish, detour
 from core.crowding.loads import TypicalLoads
 from core.network.model import Station
 from core.realtime.state import Clock, RealtimeState
@@ -46,6 +47,8 @@ class Plan(NamedTuple):
     last: LastDeparture | None = None  # the day's last, if it is near or was just missed
     detour: Detour | None = None  # what the rider's wishes add to the journey shown, if much
     obstacles: tuple[Wish, ...] = ()  # where there is no journey: the wishes to give up for one
+    long_wait: Journey | None = None  # or one that only a long wait or its length rules out
+    other_mode: OtherMode | None = None  # or a bus, say, that the settings leave out
 
 
 class Planner:
@@ -159,6 +162,4 @@ def _plan(router: Router, query: Query) -> Plan:
     found = router.recommend(query)
     if found.journeys or found.walk_s is not None or query.goes_nowhere:
         return Plan(found)
-    nearest = nearest_journey(router, query) if found.is_exact else None
-    in_the_way = obstacles(router, query, runs_at_other_times=nearest is not None)
-    return Plan(found, nearest, obstacles=in_the_way)
+    return Plan(found, **ways_out(router, query, is_exact=found.is_exact)._asdict())

@@ -6,6 +6,7 @@
     5: A 08:00, B↑ 08:05, C↓ 08:10, D 08:15      riders may only board at B, and alight at C
     transfer B 3    minutes between any two lines at B; without it, 2
     walk C D 6      minutes between two stations, out of doors
+    inferred C D 6  the same, where no feed gives the walk
 
 The same trains run every day. Times may pass 24:00 and have seconds. Stations that share a name
 are told apart as Park#1 and Park#2. A train that runs against an earlier one of its line has the
@@ -70,7 +71,7 @@ def network_of(text):
         line = lines.setdefault(name, Line(name, name, ring_names=_RING_NAMES if is_ring else None))
         calls, _, repeat = body.partition("|")
         names, arrivals_s, departures_s, loads = _calls(calls)
-        bans = (frozenset(at for at, name in enumerate(names) if name[-1] == only) for only in "↓↑")
+        bans = [frozenset(at for at, name in enumerate(names) if name[-1] == only) for only in "↓↑"]
         names = [name.rstrip("↓↑") for name in names]
         for place in names:
             stations.setdefault(place, Station(place, place.split("#")[0]))
@@ -183,7 +184,7 @@ def _direction(path, directions):
 def _transfers(station_of, rules):
     stated = {}
     for word, *ends, minutes in rules:
-        transfer = Transfer(round(float(minutes) * 60), out_of_station=word == "walk")
+        transfer = Transfer(round(float(minutes) * 60), word != "transfer", word == "inferred")
         stated[ends[0], ends[-1]] = stated[ends[-1], ends[0]] = transfer
     transfers = [{stop: Transfer(0)} for stop in range(len(station_of))]
     for (start, a), (end, b) in permutations(enumerate(station_of), 2):

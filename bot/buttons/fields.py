@@ -41,7 +41,12 @@ _place_code = cache(short_hash)
 @cache
 def _by_code(network: Network) -> dict[str, Station | Line | Place]:
     kinds = network.stations, network.lines, network.places
-    return {code(named): named for by_id in kinds for named in by_id.values()}
+    former: dict[str, Station | Line | Place] = {
+        _place_code(f"Line {line_id}"): network.lines[line_id]
+        for line in network.lines.values()
+        for line_id in line.ids
+    }
+    return former | {code(named): named for by_id in kinds for named in by_id.values()}
 
 
 def station_or_line_of(text: str, network: Network) -> Station | Line:
@@ -91,18 +96,20 @@ def unpack_time(text: str, network: Network) -> datetime | None:
 
 
 def pack_terms(terms: Terms) -> str:
-    """Minutes are in tenths. A premium, if there is one, is in hundredths."""
+    """Minutes are in tenths. A premium is in hundredths. The last two are left off where 0."""
     minutes = terms.travelling_min, terms.transferring_min, terms.load_minutes
-    premium = [round(100 * terms.premium)] if terms.premium else []
-    numbers = [*(round(10 * value) for value in minutes), terms.transfers, *premium]
+    rare = [round(100 * terms.premium), terms.inferred_walks]
+    while rare and not rare[-1]:
+        rare.pop()
+    numbers = [*(round(10 * value) for value in minutes), terms.transfers, *rare]
     return ",".join(map(str, numbers))
 
 
 def unpack_terms(text: str) -> Terms:
     """A button from before gamma has no count of transfers, which reads as none."""
-    if text.count(",") not in (2, 3, 4):
+    if text.count(",") not in (2, 3, 4, 5):
         raise StaleButtonError
-    *parts, premium = [*text.split(","), "0", "0"][:5]
+    *parts, premium, inferred_walks = [*text.split(","), "0", "0", "0"][:6]
     travelling, transferring, load_minutes, transfers = (number_of(n, 0, 9999) for n in parts)
     return Terms(
         travelling / 10,
@@ -110,6 +117,7 @@ def unpack_terms(text: str) -> Terms:
         load_minutes / 10,
         transfers,
         number_of(premium, 0, _MOST_PREMIUM) / 100,
+        number_of(inferred_walks, 0, transfers),
     )
 
 

@@ -1,6 +1,6 @@
 """Answers as JSON. Scripts depend on these keys: add to them, and never change them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, TypeAlias
 
 from core.advice.expresses import is_express
@@ -46,8 +46,10 @@ def answer_json(network: Network, plan: Plan) -> Json:
         name = _place(query.origin) or nearest_station(query.origin).name
         message = f"You are there already: both ends are {name}."
         return RefusalError("same_station", message).answer
-    return RefusalError("no_service", _why_none(network, plan)).answer | {
-        "is_exact": found.is_exact
+    message = " ".join([_why_none(network, plan), *_what_exists(network, plan)])
+    return RefusalError("no_service", message).answer | {
+        "is_exact": found.is_exact,
+        "long_wait_route": plan.long_wait and _route(network, plan.long_wait, found),
     }
 
 
@@ -57,19 +59,38 @@ def _why_none(network: Network, plan: Plan) -> str:
         return "The search reached its limit before it found a journey. Set fewer conditions."
     if coverage and not coverage[0] <= query.time.date() <= coverage[1]:
         return f"The timetable only covers {coverage[0]} to {coverage[1]}."
-    message = (
-        "No train gets there by that time."
-        if query.arrive_by
-        else "No train makes this trip at that time."
-    )
-    if query.step_free and not plan.nearest:
-        message = "No step-free journey makes this trip. A station or its trains have steps."
     if plan.obstacles:
         named = ", ".join(f"{kind} {subject.name}" for kind, subject in plan.obstacles)
-        message = f"No journey meets every condition. There is one without: {named}."
+        return f"No journey meets every condition. There is one without: {named}."
+    if query.step_free and not (plan.nearest or plan.long_wait):
+        return "No step-free journey makes this trip. A station or its trains have steps."
+    if query.arrive_by:
+        return "No train gets there by that time."
+    return "No train makes this trip at that time."
+
+
+def _what_exists(network: Network, plan: Plan) -> Iterator[str]:
     if plan.nearest:
-        message += f" The nearest journey leaves at {plan.nearest.departure:%H:%M on %Y-%m-%d}."
-    return message
+        yield f"The nearest journey leaves at {plan.nearest.departure:%H:%M on %Y-%m-%d}."
+    if journey := plan.long_wait:
+        yield (
+            f"Beyond the limits on waits and length, a journey leaves at "
+            f"{journey.departure:%H:%M on %Y-%m-%d} and arrives at {journey.arrival:%H:%M}: see "
+            "long_wait_route."
+        )
+        if leg := journey.longest_connection:
+            yield (
+                f"It waits {round(leg.wait_s / 60)} min at {leg.board.station.name}, for the "
+                f"{leg.departure:%H:%M}."
+            )
+    if ride := plan.other_mode:
+        yield (
+            f"{'The bus' if ride.service.is_bus else 'Route'} {ride.service.name} runs from "
+            f"{ride.board.name} to {ride.alight.name} that day, but its route_type "
+            f"{ride.service.route_type} is left out. To plan with it, set METROBOT_ROUTE_TYPES=all."
+        )
+    if network.has_faults:
+        yield "Rows of the feed were left out, so a train may be missing: run `metrobot check`."
 
 
 def _route(network: Network, journey: Journey, found: Recommendation) -> Json:
@@ -78,6 +99,8 @@ def _route(network: Network, journey: Journey, found: Recommendation) -> Json:
         "departure": journey.departure,
         "arrival": journey.arrival,
         "transfers": journey.transfers,
+        "inferred_walks": terms.inferred_walks,
+        "doubles_back_at": journey.doubles_back_at and journey.doubles_back_at.name,
         "access_s": journey.access_s,
         "egress_s": journey.egress_s,
         "entrance": journey.entrance and journey.entrance.name,
@@ -122,6 +145,7 @@ def _leg(network: Network, leg: Leg) -> Json:
         "departure": leg.departure,
         "arrival": leg.arrival,
         "walk_s": leg.transfer.walk_s,
+        "is_walk_inferred": leg.transfer.is_inferred,
         "wait_s": leg.wait_s,
         "load": None if leg.load is None else round(leg.load, 6),
         "last_train": leg.is_among_last,

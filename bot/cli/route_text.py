@@ -31,4 +31,7 @@ def route_text(network: Network, plan: Plan, now: datetime, language: str) -> st
         )
         for journey in others
     ]
-    return plain(lines(plan_reply(t, network, request, plan, now).text, *listed))
+    setting = None
+    if plan.other_mode:
+        setting = t("To plan with it, set METROBOT_ROUTE_TYPES=all.")
+    return plain(lines(plan_reply(t, network, request, plan, now).text, *listed, setting))

@@ -100,11 +100,11 @@ def _chance_of_first(options: Sequence[Terms]) -> _Grid:
         [
             travelling
             + transferring**alpha
-            + gamma * transfers
+            + gamma * (transfers + inferred_walks)
             + DEFAULT_WEIGHTS.delta * premium
             + np.exp(log_ratio) * load**beta
             + 1e-9
-            for travelling, transferring, load, transfers, premium in options
+            for travelling, transferring, load, transfers, premium, inferred_walks in options
         ]
     )
     odds = np.exp((log_impedances.min(axis=0) - log_impedances) / _CHOICE_NOISE)

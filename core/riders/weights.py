@@ -27,6 +27,7 @@ class Terms(NamedTuple):
     load_minutes: float  # the sum over segments of load times minutes
     transfers: int
     premium: float = 0  # the fare above the ordinary one, in the network's currency
+    inferred_walks: int = 0  # transfers between stations that the feed does not link
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +38,7 @@ class Weights:
     w2: float  # of crowding
     alpha: float  # the exponent on the minutes spent at transfers
     beta: float  # the exponent on the load-minutes
-    gamma: float = 0  # minutes for each transfer, beyond its walk and wait
+    gamma: float = 0  # minutes for each transfer, beyond its walk and wait; twice if inferred
     delta: float = 0  # minutes for each unit of fare above the ordinary one
 
     def __post_init__(self) -> None:
@@ -56,7 +57,7 @@ class Weights:
     def time_cost(self, terms: Terms) -> float:
         """The formula's T."""
         transferring: float = terms.transferring_min**self.alpha
-        extras = self.gamma * terms.transfers + self.delta * terms.premium
+        extras = self.gamma * (terms.transfers + terms.inferred_walks) + self.delta * terms.premium
         return terms.travelling_min + transferring + extras
 
     def crowding_cost(self, terms: Terms) -> float:

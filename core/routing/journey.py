@@ -111,6 +111,7 @@ class Journey:
     entrance: Exit | None  # where the walk from a location enters its station, if known
     exit: Exit | None
     doubts: Doubts | None  # None unless it was asked to be step-free
+    doubles_back_at: Station | None = None  # set where riding past and back is the only way
 
     @property
     def departure(self) -> datetime:
@@ -132,6 +133,16 @@ class Journey:
     def transfers(self) -> int:
         """How often the rider changes trains."""
         return len(self.legs) - 1
+
+    @property
+    def inferred_walks(self) -> int:
+        """How many of its transfers are walks between stations that the feed does not give."""
+        return sum(leg.transfer.is_inferred for leg in self.legs)
+
+    @property
+    def longest_connection(self) -> Leg | None:
+        """The leg with the longest wait at a transfer. None without a transfer."""
+        return max(self.legs[1:], key=lambda leg: leg.wait_s, default=None)
 
     @property
     def route(self) -> Route:
@@ -174,6 +185,7 @@ class Journey:
             load_minutes=self.exposure / (FULL * MINUTE_S),
             transfers=self.transfers,
             premium=self.premium,
+            inferred_walks=self.inferred_walks,
         )
 
     @property

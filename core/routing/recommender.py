@@ -8,10 +8,11 @@ from operator import attrgetter
 from core.network.calendar import MINUTE_S
 from core.routing.journey import Journey
 from core.routing.key_graph.htable import Htable, pair_of
+from core.routing.limits import MAX_JOURNEY_S, Leeway
 from core.routing.preference import Preference
 from core.routing.query import Query
 from core.routing.route import Route
-from core.routing.search.journeys import replay, search
+from core.routing.search.journeys import Winners, fastest_with, replay, search
 from core.timetable.service_day import ServiceDay, ServiceDays
 from core.timetable.snapshot import Snapshot
 
@@ -56,12 +57,19 @@ class Router:
             return Recommendation(query, (), {})
         winners, is_exact = search(day, query, routes)
         self.searches_cut_short += not is_exact
+        if not winners and (doubling := _doubling_back(day, query)):
+            winners, is_exact = doubling.journeys, is_exact and doubling.is_exact
         walk_s = None if query.has_wishes else _walk_s(day, query, winners)
         if walk_s is not None:
             return Recommendation(query, (), {}, walk_s)
         return Recommendation(
             query, tuple(dict.fromkeys(winners.values())), winners, None, is_exact
         )
+
+    def with_long_waits(self, query: Query, within_s: int) -> Journey | None:
+        """The fastest journey that takes at most that long, however long its waits are."""
+        leeway = Leeway(max_wait_s=within_s, max_journey_s=within_s)
+        return fastest_with(self.snapshot.at(query.time), query, leeway)
 
     def replay(self, routes: Sequence[Route], query: Query) -> list[Journey]:
         """Those of the routes that have trains at the query's time, admissible or not."""
@@ -115,6 +123,18 @@ class Recommender:
     def recommend_exactly(self, query: Query) -> Recommendation:
         """The same answer from the exact search alone, without the Htable."""
         return self.router().improve_on((), query)
+
+
+def _doubling_back(day: ServiceDay, query: Query) -> Winners | None:
+    """For a query with no admissible journey: those that ride past a station and come back."""
+    if query.by_line or query.change_at:  # going out and back would meet these in name only
+        return None
+    found = search(day, query, (), Leeway(may_double_back=True))
+    if not (fastest := found.journeys.get(Preference.FASTEST)):
+        return None
+    # Riding to and fro must not be a mere way to sit out a wait that is over the limit.
+    patient = Leeway(max_wait_s=MAX_JOURNEY_S, max_journey_s=fastest.allowed_s)
+    return None if fastest.doubles_back_at and fastest_with(day, query, patient) else found
 
 
 def _walk_s(day: ServiceDay, query: Query, winners: Mapping[Preference, Journey]) -> int | None:

@@ -38,6 +38,9 @@ def details_reply(
             alpha=f"{weights.alpha:g}",
             gamma=f"{weights.gamma:g}",
         ),
+        t("A change counts twice if the timetable does not list its walk between stations.")
+        if weights.gamma and any(journey.inferred_walks for journey in journeys)
+        else None,
         t("T also counts {delta} min for each unit of premium fare.", delta=f"{weights.delta:g}")
         if any(journey.premium for journey in journeys)
         else None,
@@ -93,12 +96,15 @@ def _sums(t: Translator, found: Recommendation, journey: Journey) -> Html:
     weights, terms = journey.weights, journey.terms
     way = join(" › ", (words.line_name(t, leg.line) for leg in journey.legs))
     premium = f" + {weights.delta:g} × {terms.premium:g}" if terms.premium else ""
+    changes = (
+        f"({terms.transfers} + {terms.inferred_walks})" if terms.inferred_walks else terms.transfers
+    )
     return lines(
         "",
         join(" · ", [bold(way), summary(t, journey), journey.fare and price(t, journey.fare)]),
         won_by(t, found, journey),
         f"T = {terms.travelling_min:.1f} + {terms.transferring_min:.1f}^{weights.alpha:g}"
-        f" + {weights.gamma:g} × {terms.transfers}{premium} = {journey.time_cost:.1f}",
+        f" + {weights.gamma:g} × {changes}{premium} = {journey.time_cost:.1f}",
         f"C = {terms.load_minutes:.1f}^{weights.beta:g} = {journey.crowding_cost:.1f}",
         bold(f"I = {journey.impedance:.1f}"),
     )

@@ -33,6 +33,9 @@ def transfer_count(t: Translator, count: int) -> Html:
 def itinerary(t: Translator, network: Network, query: Query, journey: Journey) -> Html:
     """A line for each station and each ride, with any walk at either end."""
     written: list[Html | None] = []
+    if journey.doubles_back_at:
+        turn = words.station_name(t, journey.doubles_back_at)
+        written.append(t("↩️ The only way is to ride on to {station} and come back.", station=turn))
     at, since = None, words.clock(journey.start)
     if journey.access_s:
         written.append(join(" ", [since, _walk_to_station(t, query, journey)]))
@@ -95,7 +98,7 @@ def journey_sources(t: Translator, journey: Journey, *others: Journey) -> Html:
     bases = {hop.basis for one in (journey, *others) for hop in one.hops}
     kind = journey.day_kind if journey.has_loads else None
     note = sources(t, kind, bases, is_estimate=journey.is_estimate)
-    if not (journey.access_s or journey.egress_s):
+    if not (journey.access_s or journey.egress_s or journey.inferred_walks):
         return note
     return sentences(t, note, Html(f"<i>{t('Walks are estimates.')}</i>"))
 
@@ -153,7 +156,7 @@ def _signed_end(t: Translator, end: Endpoint) -> str | None:
 
 def _before(t: Translator, leg: Leg, *, is_first: bool) -> Html | None:
     walk = None
-    if leg.transfer.out_of_station:
+    if leg.transfer.out_of_station or leg.transfer.is_inferred:
         walk = t("exit and walk {time}", time=words.walk(t, leg.transfer.walk_s))
     elif words.in_minutes(leg.transfer.walk_s):
         walk = t("walk {time}", time=words.minutes(t, leg.transfer.walk_s))

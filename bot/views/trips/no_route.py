@@ -14,6 +14,7 @@ from bot.views.trips.route_buttons import (
     show_button,
 )
 from bot.views.trips.title import title
+from bot.views.trips.ways_out import long_wait_note, other_mode_note
 from bot.views.trips.wishes import conflict_note, obstacle_note, onward_note, wishes_note
 from core.network.model import Network, Station
 from core.planner import Plan
@@ -28,11 +29,17 @@ def no_route_reply(
     query, nearest, last = plan.found.query, plan.nearest, plan.last
     text = lines(
         title(t, query, nearest),
+        words.outside_timetable(t, network, query.time.date())
+        if nearest or plan.long_wait
+        else None,
         _not_at_that_time(t, query, nearest, now) if nearest else _why_never(t, network, plan),
+        other_mode_note(t, plan.other_mode) if plan.other_mode else None,
         last_departure_note(t, last, now) if last else None,
         obstacle_note(t, plan.obstacles) if plan.obstacles else None,
         onward_note(t, request, is_met=False),
         wishes_note(t, request, query),
+        _faults_note(t) if network.has_faults else None,
+        long_wait_note(t, network, query, plan.long_wait, now) if plan.long_wait else None,
     )
     buttons = [other_time_button(t, request, now)]
     if last and last.start >= now:
@@ -74,6 +81,13 @@ def _not_at_that_time(t: Translator, query: Query, nearest: Journey, now: dateti
     )
 
 
+def _faults_note(t: Translator) -> Html:
+    return t(
+        "Some of the timetable could not be read, so a train may be missing. Whoever runs this "
+        "bot can see why with “metrobot check”."
+    )
+
+
 def _why_never(t: Translator, network: Network, plan: Plan) -> Html:
     query = plan.found.query
     if plan.obstacles and (conflict := conflict_note(t, network, query)):
@@ -82,11 +96,13 @@ def _why_never(t: Translator, network: Network, plan: Plan) -> Html:
         return t("I stopped looking before I found a route. Try again with fewer conditions.")
     if plan.obstacles:
         return t("No route does all that you asked.")
+    if plan.long_wait:
+        return t("I found no ordinary route for this trip.")
     if outside := words.outside_timetable(t, network, query.time.date()):
         return outside
     if query.step_free:
         return _why_not_step_free(t, network, query)
-    return t("No train connects these stations within a day of that time.")
+    return t("I found no train between these stations, then or on a later day.")
 
 
 def _why_not_step_free(t: Translator, network: Network, query: Query) -> Html:
@@ -98,4 +114,4 @@ def _why_not_step_free(t: Translator, network: Network, query: Query) -> Html:
                 "{station} is not step-free. Try a station next to it.",
                 station=words.end_name(t, end),
             )
-    return t("No step-free journey connects these stations within a day of that time.")
+    return t("I found no step-free journey between these stations, then or on a later day.")

@@ -73,7 +73,7 @@ def _keeps_the_rules(tables: Tables, problem: Problem, stays: list[_Stay]) -> bo
             station = station_at(tables, call)
             if number and call == stay.on and station == station_at(tables, stays[number - 1].off):
                 continue
-            if 0 < passed_on[station] <= number:
+            if 0 < passed_on[station] <= number and not problem.may_double_back:
                 return False
             passed_on[station] = number + 1
         for before in range(number):
@@ -93,7 +93,7 @@ def _one_train_would_do(tables: Tables, problem: Problem, first: _Stay, last: _S
         return False
     board, alight = stop_at(tables, first.on), stop_at(tables, last.off)
     for platform in range(2 * board, 2 * board + 2):
-        on, off = earliest_trip(tables, platform, alight, NONE, first.ready_s)
+        on, off = earliest_trip(tables, platform, alight, NONE, first.ready_s, problem.max_wait_s)
         if on != NONE and calls[off].arrival_s <= calls[last.off].arrival_s:
             while on < off and not problem.stops[stop_at(tables, on)].is_avoided:
                 on += 1

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.network.model import Ints
-from core.routing.limits import MAX_RIDES, MAX_WAIT_S
+from core.routing.limits import MAX_RIDES
 from core.routing.search.admissible import is_admissible
 from core.routing.search.compiled import compiled, inlined
 from core.routing.search.corridor import Corridor, finishing, first_link, link_after, plus
@@ -37,7 +37,7 @@ class _Boarding(NamedTuple):
     transfers: int
     transferring_s: int
     exposure: int
-    premium: float  # the bounds take the rest of the way to have none
+    penalty_min: float  # see `ranking`. The bounds take the rest of the way to have none
     unmet: int
 
 
@@ -87,7 +87,7 @@ def improve(
         else:
             ready_s = problem.time_s + stop.access_s
             boarding = _Boarding(problem.time_s, ready_s, NONE, 0, 0, 0, 0.0, problem.wishes)
-            number = first_link(corridor, platform, problem.wishes, ready_s, NONE)
+            number = first_link(problem, corridor, platform, problem.wishes, ready_s, NONE)
             _branch(tables, problem, corridor, goal, best_rank, boarding, number, branches)
 
     steps = 0
@@ -102,7 +102,8 @@ def improve(
         passing = _via_passed(tables, problem, on, off, before.unmet)
         path[ride, 0], path[ride, 1] = on, off
         route[ride, 0], route[ride, 1], route[ride, 2] = platform, alight, passing
-        if earliest_trip(tables, platform, alight, passing, before.ready_s) != (on, off):
+        first = earliest_trip(tables, platform, alight, passing, before.ready_s, problem.max_wait_s)
+        if first != (on, off):
             continue
         if not is_admissible(tables, problem, path[: ride + 1], is_whole):
             continue
@@ -117,6 +118,7 @@ def improve(
             continue
 
         arrived_s, end = calls[off].arrival_s + 0, calls[off].platform
+        penalty_min = before.penalty_min + problem.delta * premium_of(tables, problem, on, off)
         for transfer in tables.transfers[
             platforms[end].first_transfer : platforms[end + 1].first_transfer
         ]:
@@ -127,7 +129,7 @@ def improve(
                 ride + 1,
                 _transferring_s(before, calls[on].departure_s),
                 before.exposure + calls[off].exposure_on_arrival - calls[on].exposure_on_departure,
-                before.premium + premium_of(tables, problem, on, off),
+                penalty_min + problem.gamma * transfer.is_inferred,
                 unmet,
             )
             number = link_after(tables, problem, corridor, off, unmet, transfer)
@@ -148,8 +150,8 @@ def _branch(
 ) -> None:
     """Adds each ride from a platform, from link `number` on, that could beat the best."""
     calls, links = tables.calls, corridor.links
-    start_s, ready_s, _, transfers, _, exposure, premium, _ = boarding
-    patience_s = 0 if problem.arrive_by and not transfers else MAX_WAIT_S
+    start_s, ready_s, _, transfers, _, exposure, penalty_min, _ = boarding
+    patience_s = 0 if problem.arrive_by and not transfers else problem.max_wait_s
     while number != NONE and links[number].departure_s <= ready_s + patience_s:
         along, link, number = number, links[number], links[number].later
         on = calls[link.call]
@@ -158,16 +160,17 @@ def _branch(
         transferring_s = _transferring_s(boarding, link.departure_s)
         if transfers:  # this bound counts a wait as time at a transfer, which the first is not
             bound = plus(link.waiting, transfers, transferring_s, exposure)
-            if rank_if_better(problem, goal, start_s, bound, premium, True, best_rank) == UNRANKED:
+            rank = rank_if_better(problem, goal, start_s, bound, penalty_min, True, best_rank)
+            if rank == UNRANKED:
                 return
         bound = plus(link.aboard, transfers, transferring_s, exposure)
-        if rank_if_better(problem, goal, start_s, bound, premium, True, best_rank) == UNRANKED:
+        if rank_if_better(problem, goal, start_s, bound, penalty_min, True, best_rank) == UNRANKED:
             continue
         last_beaten = _last_call_beaten(tables, link.call, ready_s)
         while along != NONE:
             off = links[along].call + 1
             so_far = exposure + calls[off].exposure_on_arrival - on.exposure_on_departure
-            paid = premium + premium_of(tables, problem, link.call, off)
+            paid_min = penalty_min + problem.delta * premium_of(tables, problem, link.call, off)
             finished = finishing(tables, problem, off, links[along].unmet)
             for is_whole, bound in (
                 (True, plus(finished, transfers, transferring_s, so_far)),
@@ -175,7 +178,7 @@ def _branch(
             ):
                 if off > last_beaten:
                     rank = rank_if_better(
-                        problem, goal, start_s, bound, paid, not is_whole, best_rank
+                        problem, goal, start_s, bound, paid_min, not is_whole, best_rank
                     )
                     if rank != UNRANKED:
                         branch = _Branch(-transfers, rank, is_whole, link.call, along, boarding)

@@ -11,7 +11,6 @@ from typing import NamedTuple
 import numpy as np
 
 from core.network.model import Ints
-from core.routing.limits import MAX_WAIT_S
 from core.routing.search.compiled import compiled, inlined
 from core.routing.search.problem import Problem
 from core.routing.search.replay import first_from, stop_at
@@ -76,13 +75,15 @@ def corridor_of(tables: Tables, problem: Problem, longest_s: int) -> Corridor:
 
 
 @inlined
-def first_link(corridor: Corridor, platform: Platform, unmet: int, ready_s: int, left: Call) -> int:
+def first_link(
+    problem: Problem, corridor: Corridor, platform: Platform, unmet: int, ready_s: int, left: Call
+) -> int:
     """The first link that a rider could board, other than the train that they have just left."""
     number: int = corridor.first_links[platform, unmet]
     while number != NONE:
         link = corridor.links[number]
         if link.departure_s >= ready_s and link.call != left:
-            return number if link.departure_s <= ready_s + MAX_WAIT_S else NONE
+            return number if link.departure_s <= ready_s + problem.max_wait_s else NONE
         number = link.later
     return NONE
 
@@ -96,11 +97,12 @@ def link_after(
     if here.bars_transfer or there.bars_transfer:
         return NONE
     stations = tables.platforms[transfer.start].station, tables.platforms[transfer.end].station
-    if transfer.turns_back and problem.via != stations[0] and problem.via != stations[1]:
+    may_turn = problem.may_double_back or problem.via == stations[0] or problem.via == stations[1]
+    if transfer.turns_back and not may_turn:
         return NONE
     unmet &= ~(here.met_by_transfer | there.met_by_transfer)
     ready_s = tables.calls[off].arrival_s + transfer.walk_s
-    return first_link(corridor, transfer.end + 0, unmet, ready_s, off)
+    return first_link(problem, corridor, transfer.end + 0, unmet, ready_s, off)
 
 
 @inlined
@@ -110,7 +112,7 @@ def finishing(tables: Tables, problem: Problem, off: Call, unmet: int) -> Costs:
     if unmet or not (stop.is_destination and call.can_alight) or stop.is_avoided:
         return NO_WAY
     arrival_s = call.arrival_s + stop.egress_s
-    if problem.arrive_by and not 0 <= problem.time_s - arrival_s <= MAX_WAIT_S:
+    if problem.arrive_by and not 0 <= problem.time_s - arrival_s <= problem.max_wait_s:
         return NO_WAY
     return Costs(arrival_s, 0, 0, 0)
 

@@ -1,6 +1,6 @@
 """The search as Python sees it: a query and routes go in, and journeys come out."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from core.network.model import Ints, Station, Transfer
 from core.places.location import Endpoint
 from core.routing.doubts import doubts_of
 from core.routing.journey import Calls, Journey, Leg
+from core.routing.limits import NO_LEEWAY, Leeway
 from core.routing.preference import Preference
 from core.routing.query import Query
 from core.routing.route import Ride, Route
@@ -24,6 +25,7 @@ from core.timetable.timetable import platform_of
 
 # Rides tried for one preference. It bounds the time where a rider could roam for hours in vain.
 MAX_STEPS = 150_000
+_MAX_STEPS_WITH_LEEWAY = 20_000  # such a search comes on top of one that has failed
 
 _NUMBERS = {
     Preference.BALANCED: ranking.BALANCED,
@@ -41,11 +43,14 @@ class Winners(NamedTuple):
     is_exact: bool  # False if the search reached MAX_STEPS: these are then the best that it found
 
 
-def search(day: ServiceDay, query: Query, stored: Iterable[Route]) -> Winners:
+def search(
+    day: ServiceDay, query: Query, stored: Iterable[Route], leeway: Leeway = NO_LEEWAY
+) -> Winners:
     """Replays the stored routes, then proves the best of them or improves on it."""
-    problem = problem_of(day, query)
+    problem = problem_of(day, query, leeway)
     tables = tables_of(day, step_free=query.step_free)
-    found, is_exact = find_winners(tables, problem, _rows(stored), MAX_STEPS)
+    steps = MAX_STEPS if leeway == NO_LEEWAY else _MAX_STEPS_WITH_LEEWAY
+    found, is_exact = find_winners(tables, problem, _rows(stored), ranking.LEAST_CROWDED, steps)
     journeys: list[Journey] = []
     for legs in found:
         first = found.index(legs)  # a journey that wins twice is made once
@@ -54,6 +59,14 @@ def search(day: ServiceDay, query: Query, stored: Iterable[Route]) -> Winners:
         )
     winners = {preference: journeys[number] for preference, number in _NUMBERS.items() if found}
     return Winners(winners, is_exact)
+
+
+def fastest_with(day: ServiceDay, query: Query, leeway: Leeway) -> Journey | None:
+    """The fastest journey alone, within those limits."""
+    problem = problem_of(day, query, leeway)
+    tables = tables_of(day, step_free=query.step_free)
+    found, _ = find_winners(tables, problem, _rows(()), ranking.FASTEST, _MAX_STEPS_WITH_LEEWAY)
+    return _journey(day, query, problem, found[0]) if found else None
 
 
 def replay(day: ServiceDay, query: Query, routes: Iterable[Route]) -> list[Journey]:
@@ -139,7 +152,18 @@ def _journey(day: ServiceDay, query: Query, problem: Problem, found: Legs) -> Jo
         entrance=_exit(query, query.origin, legs[0].board.station),
         exit=_exit(query, query.destination, legs[-1].alight.station),
         doubts=doubts_of(network, legs) if query.step_free else None,
+        doubles_back_at=_turning_point(legs) if problem.may_double_back else None,
     )
+
+
+def _turning_point(legs: Sequence[Leg]) -> Station | None:
+    """Where the rider boards the first train that returns to a station already passed."""
+    passed: set[Station] = set()
+    for leg in legs:
+        if not passed.isdisjoint(leg.stations[1:]):
+            return leg.board.station
+        passed.update(leg.stations)
+    return None
 
 
 def _exit(query: Query, end: Endpoint, station: Station) -> Exit | None:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.network.model import Ints, Network, Station
+from core.routing.limits import NO_LEEWAY, Leeway
 from core.routing.query import Query
 from core.routing.search.tables import NONE, Records
 from core.timetable.service_day import ServiceDay
@@ -34,7 +35,7 @@ _KEPT_DAYS = 16
 
 
 class Problem(NamedTuple):
-    """See `Query`. Times are on the day's clock."""
+    """See `Query` and `Leeway`. Times are on the day's clock."""
 
     stops: Records  # of _STOP
     time_s: int
@@ -43,7 +44,10 @@ class Problem(NamedTuple):
     max_transfers: int
     wishes: int
     via: int  # a station's number, or NONE
-    has_one_end: bool  # one station to finish at, and no via: a journey reaches it only once
+    has_one_end: bool  # one station to finish at, which a journey reaches only once
+    may_double_back: bool
+    max_wait_s: int
+    max_journey_s: int
     w1: float
     w2: float
     alpha: float
@@ -53,7 +57,7 @@ class Problem(NamedTuple):
     premiums: NDArray[np.float64]  # of a ride, by the two stops' `premium_index`
 
 
-def problem_of(day: ServiceDay, query: Query) -> Problem:
+def problem_of(day: ServiceDay, query: Query, leeway: Leeway = NO_LEEWAY) -> Problem:
     """The query on that day."""
     network, weights = day.network, query.weights
     stops = np.zeros(len(network.stops), _STOP)
@@ -100,7 +104,10 @@ def problem_of(day: ServiceDay, query: Query) -> Problem:
         max_transfers=int(query.max_transfers),
         wishes=next_wish - 1,
         via=network.station_numbers[via] if via else int(NONE),
-        has_one_end=len(egress_s) == 1 and not via,
+        has_one_end=len(egress_s) == 1 and not (via or leeway.may_double_back),
+        may_double_back=leeway.may_double_back,
+        max_wait_s=leeway.max_wait_s,
+        max_journey_s=leeway.max_journey_s,
         w1=float(weights.w1),
         w2=float(weights.w2),
         alpha=float(weights.alpha),

@@ -10,7 +10,7 @@ from core.network.model import Ints
 from core.routing.search.compiled import inlined
 from core.routing.search.corridor import Costs
 from core.routing.search.problem import Problem
-from core.routing.search.replay import stop_at
+from core.routing.search.replay import stop_at, transfer_between
 from core.routing.search.tables import Tables
 from core.timetable.loads import FULL
 from core.timetable.timetable import Call
@@ -37,11 +37,14 @@ def rank_if_better(
     goal: Goal,
     start_s: int,
     costs: Costs,
-    premium: float,
+    penalty_min: float,
     is_bound: bool,
     best: Rank,
 ) -> Rank:
-    """UNRANKED if it is beyond the goal's limits, or no better than `best`."""
+    """UNRANKED if it is beyond the goal's limits, or no better than `best`.
+
+    `penalty_min` is what its premium fares and inferred walks add to T.
+    """
     # For arrive-by, the time to spare counts as the first wait does otherwise.
     duration_s = (problem.time_s if problem.arrive_by else costs.arrival_s) - start_s
     duration, transfers, exposure = float(duration_s), float(costs.transfers), float(costs.exposure)
@@ -53,7 +56,7 @@ def rank_if_better(
         # x ** alpha - x falls until here, so a little more time at a transfer could cost less.
         transferring_min = max(transferring_min, problem.alpha ** (1 / (1 - problem.alpha)))
     travelling_min = duration_s / MINUTE_S - transferring_min
-    extras = problem.gamma * costs.transfers + problem.delta * premium
+    extras = problem.gamma * costs.transfers + penalty_min
     time_cost = travelling_min + transferring_min**problem.alpha + extras
     crowding_cost = (costs.exposure / (FULL * MINUTE_S)) ** problem.beta
     # Rounded, so that floating-point noise does not break a tie.
@@ -69,16 +72,19 @@ def rank_of_path(tables: Tables, problem: Problem, goal: Goal, path: Ints) -> Ra
     start_s = problem.time_s
     if problem.arrive_by:
         start_s = calls[first].departure_s - problem.stops[stop_at(tables, first)].access_s
-    transferring_s, exposure, premium = 0, 0, 0.0
+    transferring_s, exposure, penalty_min = 0, 0, 0.0
     for ride in range(len(path)):
         on, off = calls[path[ride, 0]], calls[path[ride, 1]]
         exposure += off.exposure_on_arrival - on.exposure_on_departure
-        premium += premium_of(tables, problem, path[ride, 0], path[ride, 1])
+        penalty_min += problem.delta * premium_of(tables, problem, path[ride, 0], path[ride, 1])
         if ride:
-            transferring_s += on.departure_s - calls[path[ride - 1, 1]].arrival_s
+            left = calls[path[ride - 1, 1]]
+            transferring_s += on.departure_s - left.arrival_s
+            transfer = tables.transfers[transfer_between(tables, left.platform, on.platform)]
+            penalty_min += problem.gamma * transfer.is_inferred
     arrival_s = calls[last].arrival_s + problem.stops[stop_at(tables, last)].egress_s
     costs = Costs(arrival_s, len(path) - 1, transferring_s, exposure)
-    return rank_if_better(problem, goal, start_s, costs, premium, False, UNRANKED)
+    return rank_if_better(problem, goal, start_s, costs, penalty_min, False, UNRANKED)
 
 
 @inlined

@@ -5,7 +5,6 @@ ride. A *path* is its trains: a row (call of boarding, call of alighting) for ea
 """
 
 from core.network.model import Ints, StopIndex
-from core.routing.limits import MAX_JOURNEY_S, MAX_WAIT_S
 from core.routing.search.compiled import inlined
 from core.routing.search.problem import Problem
 from core.routing.search.tables import NONE, Records, Tables
@@ -38,18 +37,30 @@ def first_from(by_time: Records, low: int, high: int, time_s: int) -> int:
 
 
 @inlined
-def walk_s(tables: Tables, start: Platform, end: Platform) -> int:
-    """The walk of a transfer, or NEVER if there is none."""
+def transfer_between(tables: Tables, start: Platform, end: Platform) -> int:
+    """Its place in `transfers`, or NONE."""
     platforms = tables.platforms
     for number in range(platforms[start].first_transfer, platforms[start + 1].first_transfer):
         if tables.transfers[number].end == end:
-            return tables.transfers[number].walk_s  # type: ignore[no-any-return]
-    return NEVER
+            return number
+    return NONE
+
+
+@inlined
+def walk_s(tables: Tables, start: Platform, end: Platform) -> int:
+    """The walk of a transfer, or NEVER if there is none."""
+    number = transfer_between(tables, start, end)
+    return NEVER if number == NONE else tables.transfers[number].walk_s
 
 
 @inlined
 def earliest_trip(
-    tables: Tables, platform: Platform, alight: StopIndex, passing: int, ready_s: int
+    tables: Tables,
+    platform: Platform,
+    alight: StopIndex,
+    passing: int,
+    ready_s: int,
+    max_wait_s: int,
 ) -> tuple[Call, Call]:
     """Of the trains that make a ride, the one that gets there first. NONE twice if none does."""
     calls = tables.calls
@@ -58,7 +69,7 @@ def earliest_trip(
         return best_on, best_off
     low, high = leaving(tables, platform, ready_s)
     for departure in tables.departures[low:high]:
-        if departure.departure_s > ready_s + MAX_WAIT_S or departure.departure_s >= best_s:
+        if departure.departure_s > ready_s + max_wait_s or departure.departure_s >= best_s:
             break
         if calls[departure.call].leader_departure_s >= ready_s:
             continue
@@ -83,17 +94,17 @@ def replay(tables: Tables, problem: Problem, route: Ints, path: Ints) -> bool:
         return False  # stored routes are everyone's, and a step-free query bars some stops
     access_s = first.access_s
     if not problem.arrive_by:
-        return _replay_from(tables, route, problem.time_s + access_s, path) != NEVER
+        return _replay_from(tables, problem, route, problem.time_s + access_s, path) != NEVER
 
     # Leave as late as the route allows, then take the first train at each transfer.
     deadline_s = problem.time_s - last.egress_s
-    earliest_s = max(problem.time_s - MAX_JOURNEY_S, problem.not_before_s) + access_s
+    earliest_s = max(problem.time_s - problem.max_journey_s, problem.not_before_s) + access_s
     low, high = leaving(tables, route[0, 0], earliest_s)
     high = first_from(tables.departures, low, high, deadline_s + 1)
     for departure in tables.departures[low:high][::-1]:
-        arrival_s = _replay_from(tables, route, departure.departure_s + 0, path)
+        arrival_s = _replay_from(tables, problem, route, departure.departure_s + 0, path)
         if arrival_s <= deadline_s:
-            return bool(deadline_s - arrival_s <= MAX_WAIT_S)
+            return bool(deadline_s - arrival_s <= problem.max_wait_s)
     return False
 
 
@@ -106,7 +117,7 @@ def could_leave_later(
     low, high = leaving(tables, route[0, 0], left_s + 1)
     high = first_from(tables.departures, low, high, deadline_s + 1)
     for departure in tables.departures[low:high]:
-        if _replay_from(tables, route, departure.departure_s + 0, path) <= deadline_s:
+        if _replay_from(tables, problem, route, departure.departure_s + 0, path) <= deadline_s:
             return True
     return False
 
@@ -122,14 +133,14 @@ def leaving(tables: Tables, platform: Platform, ready_s: int) -> tuple[int, int]
 
 
 @inlined
-def _replay_from(tables: Tables, route: Ints, ready_s: int, path: Ints) -> int:
+def _replay_from(tables: Tables, problem: Problem, route: Ints, ready_s: int, path: Ints) -> int:
     """Returns the arrival of the last train, or NEVER."""
     now_s = ready_s
     for ride in range(len(route)):
         platform, alight, passing = route[ride, 0], route[ride, 1], route[ride, 2]
         if ride:
             now_s += walk_s(tables, tables.calls[path[ride - 1, 1]].platform, platform)
-        on, off = earliest_trip(tables, platform, alight, passing, now_s)
+        on, off = earliest_trip(tables, platform, alight, passing, now_s, problem.max_wait_s)
         if on == NONE:
             return NEVER
         path[ride, 0], path[ride, 1] = on, off

@@ -163,7 +163,13 @@ def _transfers(network: Network, timetable: Timetable, *, step_free: bool) -> Re
             came_from[platform_of(end, pattern.direction)].add(network.stops[start].station)
             goes_to[platform_of(start, pattern.direction)].add(network.stops[end].station)
     rows = [
-        (start, end, transfer.walk_s, len(came_from[start] | goes_to[end]) == 1)
+        (
+            start,
+            end,
+            transfer.walk_s,
+            transfer.is_inferred,
+            len(came_from[start] | goes_to[end]) == 1,
+        )
         for stop, transfers in enumerate(network.transfers_for(step_free=step_free))
         for arriving, (other, transfer), leaving in product(
             DIRECTIONS, transfers.items(), DIRECTIONS
@@ -171,8 +177,14 @@ def _transfers(network: Network, timetable: Timetable, *, step_free: bool) -> Re
         if (start := platform_of(stop, arriving)) in came_from
         and (end := platform_of(other, leaving)) in goes_to
     ]
-    starts, ends, walks_s, turns_back = np.array(rows, dtype=np.int64).reshape(-1, 4).T
-    return _records(start=starts, end=ends, walk_s=walks_s, turns_back=turns_back.astype(bool))
+    starts, ends, walks_s, is_inferred, turns_back = np.array(rows, np.int64).reshape(-1, 5).T
+    return _records(
+        start=starts,
+        end=ends,
+        walk_s=walks_s,
+        is_inferred=is_inferred.astype(bool),
+        turns_back=turns_back.astype(bool),
+    )
 
 
 def _records(**columns: ArrayLike) -> Records:

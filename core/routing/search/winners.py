@@ -10,7 +10,7 @@ import numpy as np
 
 from core.network.calendar import HOUR_S, MINUTE_S
 from core.network.model import Ints
-from core.routing.limits import LAST_TRAINS_WITHIN_S, LEAST_DETOUR_S, MAX_JOURNEY_S
+from core.routing.limits import LAST_TRAINS_WITHIN_S, LEAST_DETOUR_S, MAX_WAIT_S
 from core.routing.search.admissible import is_admissible
 from core.routing.search.branch_and_bound import improve
 from core.routing.search.compiled import compiled, entry_point, inlined
@@ -32,22 +32,25 @@ from core.timetable.timetable import Call
 Legs: TypeAlias = list[tuple[Call, Call, int, bool]]
 
 _FIRST_GUESS_S = HOUR_S  # at the longest journey, where no stored route runs
+_MAX_WAIT_S: int = np.int64(MAX_WAIT_S)  # type: ignore[assignment]  # as for NONE
 
 
 @entry_point
 def find_winners(
-    tables: Tables, problem: Problem, stored: Ints, max_steps: int
+    tables: Tables, problem: Problem, stored: Ints, last_preference: int, max_steps: int
 ) -> tuple[list[Legs], bool]:
-    """The winners in the order of `ranking`, or none; and whether they are proven."""
+    """The winners in the order of `ranking` up to that one, or none; and whether proven."""
     known = [
         path
         for path in _replayed(tables, problem, stored)
         if is_admissible(tables, problem, path, True)
     ]
-    goal = Goal(FASTEST, MAX_JOURNEY_S, problem.max_transfers)
+    goal = Goal(FASTEST, problem.max_journey_s, problem.max_transfers)
     fastest, rank = _best_of(tables, problem, goal, known)
     longest_s = (
-        _longest_admissible_s(tables, problem, fastest, rank) if len(fastest) else _FIRST_GUESS_S
+        _longest_admissible_s(tables, problem, fastest, rank)
+        if len(fastest)
+        else min(_FIRST_GUESS_S, problem.max_journey_s)
     )
 
     # The fastest journey sets the limit on detours, and so the corridor's span of time.
@@ -60,14 +63,14 @@ def find_winners(
         wanted_s = (
             _longest_admissible_s(tables, problem, fastest, rank)
             if len(fastest)
-            else min(2 * longest_s, MAX_JOURNEY_S)
+            else min(2 * longest_s, problem.max_journey_s)
         )
         if wanted_s == longest_s or not (is_proven or len(fastest)):
             break
         longest_s = wanted_s
 
     winners = [fastest] if len(fastest) else known[:0]
-    for preference in range(FASTEST + 1, LEAST_CROWDED + 1 if len(fastest) else 0):
+    for preference in range(FASTEST + 1, last_preference + 1 if len(fastest) else 0):
         max_transfers = problem.max_transfers
         if preference == LEAST_CROWDED:
             fewest_transfers = len(winners[-1]) - 1
@@ -116,7 +119,7 @@ def _longest_admissible_s(tables: Tables, problem: Problem, fastest: Ints, rank:
     for ride in range(len(fastest)):
         premium += premium_of(tables, problem, fastest[ride, 0], fastest[ride, 1])
     premium_s = int(MINUTE_S * problem.delta * premium)
-    return min(fastest_s + max(LEAST_DETOUR_S, fastest_s // 2, premium_s), MAX_JOURNEY_S)
+    return min(fastest_s + max(LEAST_DETOUR_S, fastest_s // 2, premium_s), problem.max_journey_s)
 
 
 @compiled
@@ -138,7 +141,7 @@ def _is_among_last(tables: Tables, on: Call, off: Call) -> bool:
     while True:
         end = alight
         while True:
-            if earliest_trip(tables, start, end // 2, NONE, later_s)[0] != NONE:
+            if earliest_trip(tables, start, end // 2, NONE, later_s, _MAX_WAIT_S)[0] != NONE:
                 return False
             end = tables.platforms[end].next_parallel + 0
             if end == alight:

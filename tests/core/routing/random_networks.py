@@ -52,6 +52,7 @@ def random_network(seed, is_irregular=False):
     if is_irregular:
         rows += [f"transfer {name} {random.choice([0, 0.5, 2, 5])}" for name in names]
         rows.append(f"walk Y {ring[0]} 4")
+        rows += [f"inferred {' '.join(random.sample(names, 2))} {n}" for n in (1, 3)]
     return "\n".join(rows)
 
 

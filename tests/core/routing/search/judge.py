@@ -7,7 +7,7 @@ A call is one train at one stop. Calls are numbered train by train.
 from bisect import bisect_left
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 from math import inf
 from operator import attrgetter, itemgetter
 from typing import NamedTuple
@@ -33,6 +33,7 @@ class Question:
     change_at: object = None  # a station
     no_change_at: frozenset = frozenset()  # stations
     max_transfers: int = 5
+    may_double_back: bool = False
 
 
 class Outcome(NamedTuple):
@@ -41,12 +42,13 @@ class Outcome(NamedTuple):
     transfer_s: int
     exposure: int  # thousandths of capacity, times seconds
     premium: float = 0
+    inferred_walks: int = 0
 
     def impedance(self, weights, transfer_s=None):
         w1, w2, alpha, beta, gamma, delta = (*weights, 0)[:6]
         minutes = (self.transfer_s if transfer_s is None else transfer_s) / 60
         time_cost = self.duration_s / 60 + (minutes**alpha - minutes) + gamma * self.transfers
-        time_cost += delta * self.premium
+        time_cost += delta * self.premium + gamma * self.inferred_walks
         return w1 * time_cost + w2 * (self.exposure / 60_000) ** beta
 
 
@@ -261,7 +263,7 @@ def _runs(pattern, timing):
         for off in () if on in pattern.no_boarding else range(on + 1, len(stops)):
             if stops[off] == board and off not in pattern.no_boarding:
                 break
-            if off not in pattern.no_alighting:
+            if off not in pattern.no_alighting and stops[off] != board:
                 ride_s = int(timing.arrivals_s[off] - timing.departures_s[on])
                 onward.setdefault(stops[off], ((stops[off], pattern.direction), off - on, ride_s))
         runs.append((stops[on : off + 1], tuple(onward.values())))
@@ -335,7 +337,8 @@ class _Rules:
         if left == last.on or {station_at[left], station_at[last.on]} & set(question.no_change_at):
             return False
         return not any(
-            self.one_train_would_do(half) or self.calls_twice(half)
+            self.one_train_would_do(half)
+            or (self.calls_twice(half) and not question.may_double_back)
             for half in self.halves(rides)
             if len(half) > 1
         )
@@ -409,7 +412,9 @@ class _Rules:
             return None
         rides = [(judge.stop_at[ride.on], judge.stop_at[ride.off]) for ride in journey.rides]
         premium = sum(judge.premiums.get(ride, 0) for ride in rides)
-        return Outcome(duration_s, len(rides) - 1, journey.transfer_s, journey.exposure, premium)
+        inferred = sum(judge.transfers[a[1]][b[0]].is_inferred for a, b in pairwise(rides))
+        costs = journey.transfer_s, journey.exposure, premium, inferred
+        return Outcome(duration_s, len(rides) - 1, *costs)
 
     def is_latest(self, journey):
         """With arrive-by, whether no later departure gets the same route there in time."""

@@ -113,7 +113,7 @@ def test_each_preference_has_its_own_optimum():
     paper = Paper(TWO_WAYS)
     question = paper.question("A D at 07:58", weights=(0.5, 0.5, 2, 2, 4))
     direct = paper.legs("A_1 08:00 D_1 08:20")
-    assert paper.judge.score(question, direct) == (22 * 60, 0, 0, (4 * 1000 + 16 * 500) * 60, 0)
+    assert paper.judge.score(question, direct) == (22 * 60, 0, 0, (4 * 1000 + 16 * 500) * 60, 0, 0)
     # By C: 13 minutes, 3 between trains, one transfer, and 1.5 minutes at full load.
     expected = ((13 + 3**2 + 4) / 2 + 1.5**2 / 2, 16 * 60, 0, 90_000)
     for hints in ([], [direct], [paper.legs("A_1 08:00 D_1 08:01")]):

@@ -66,6 +66,9 @@ def assert_is_optimal(day, found):
         no_change_at=query.no_change_at,
         max_transfers=query.max_transfers,
     )
+    if any(journey.doubles_back_at for journey in found.journeys):
+        assert judge.optimum(question) is None, query
+        question = replace(question, may_double_back=True)
     hints = []
     for journey in found.journeys:
         legs = [
@@ -73,7 +76,9 @@ def assert_is_optimal(day, found):
             for leg in journey.legs
         ]
         claimed = journey.allowed_s, journey.transfers, journey.transferring_s, journey.exposure
-        assert judge.score(question, legs) == (*claimed, journey.premium), query
+        assert judge.score(question, legs) == (*claimed, journey.premium, journey.inferred_walks), (
+            query
+        )
         hints.append(legs)
 
     optimum = judge.optimum(question, hints)
