@@ -11,6 +11,7 @@ from core.errors import InputError
 from core.feeds.facilities import with_facilities
 from core.feeds.fare_tables import with_fares
 from core.feeds.findings import Findings
+from core.feeds.gtfs.bundle import unbundled
 from core.feeds.gtfs.cache import load_gtfs
 from core.feeds.gtfs.feed import Feed
 from core.feeds.gtfs.overrides import override_sources
@@ -50,7 +51,7 @@ def load_network(
         network = read_line_tables(files, found)
     else:
         folder = Path(overrides).expanduser() if overrides else None
-        feed = Feed(files, found, override_sources(files, folder))
+        feed = Feed(unbundled(files, found), found, override_sources(files, folder))
         network = load_gtfs(path, feed, route_types, afresh=findings is not None)
         files = {f"{name}.csv": source for name, source in feed.overrides.items()}
     for add in (with_places, with_facilities, with_fares):
@@ -69,7 +70,7 @@ def load_loads(
     else:
         files = folder_sources(Path(network_path or SHANGHAI).expanduser())
         if not (_are_line_tables(files) and _LOADS.name in files):
-            return FeedLoads()
+            return FeedLoads(network.stops_without_crowding)
         loads, about = files[_LOADS.name], files.get(provenance_path(_LOADS).name)
     return replace(read_loads(loads, network), provenance=read_provenance(about) if about else None)
 

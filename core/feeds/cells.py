@@ -41,6 +41,12 @@ def to_number(text: str, *, decimal_comma: bool = False) -> float:
     return number
 
 
+def plain_id(text: str) -> str:
+    """An id without what a spreadsheet adds to a number or drops: 007 and 7.0 are both 7."""
+    number = re.fullmatch(r"0*(\d+)(?:\.0+)?", text)
+    return number[1] if number else text
+
+
 def points_could_group(text: str) -> bool:
     """Whether it is like 1.200, which is twelve hundred where the decimal sign is a comma."""
     return re.fullmatch(r"-?[1-9]\d{0,2}(\.\d{3})+", text) is not None

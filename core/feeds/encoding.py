@@ -7,6 +7,7 @@ from functools import cache
 from typing import NamedTuple
 
 from core.errors import InputError
+from core.feeds.alphabets import alphabet_encoding
 from core.feeds.source import MB, Source
 
 _MARKS = (
@@ -24,10 +25,30 @@ _DOUBLE_BYTE = {
     "gb18030": ((0xA1A1, 0xA1FE), (0xA3A1, 0xA3FE), (0xB0A1, 0xD7F9)),
     "cp949": ((0xA1A1, 0xA1FE), (0xB0A1, 0xC8FE)),
     "cp932": ((0x8140, 0x8396), (0x889F, 0x9872)),  # Shift-JIS
+    "euc_jp": ((0xA1A1, 0xA1FE), (0xA3B0, 0xA5F6), (0xB0A1, 0xCFD3)),
     "cp950": ((0xA140, 0xA17E), (0xA440, 0xC67E)),  # Big5
 }
+# Characters that the names of stations often have. They tell apart code pages that share codes.
+_JAPANESE = (
+    "駅線前町田川山新大東西南北中上下本野原橋谷宿島崎井木市丁目口台王寺宮神京都阪横浜品渋池袋銀座"
+    "高松小三日門園公学空港尾沢岡津戸草浅黒葉秋梅難波名古屋栄福天博多札幌ケヶー"
+    + "".join(map(chr, (*range(0x3041, 0x3094), *range(0x30A1, 0x30F5))))
+)
+_TRADITIONAL = "車站東門橋園場廣線號龍華學國興復運動館灣區陽頭"
+_CHINESE = "路站东西南北中大山江海河湖园场广门桥新城街道村镇家人民公号线心学安宁龙华上口市台"
+_IN_NAMES = {
+    "gb18030": frozenset(_CHINESE + _TRADITIONAL),
+    "cp949": frozenset(
+        "역선호서울강남동대구신산청시입원천사정수로문부성가도장포지중앙교화양안전명당리학공항광주"
+        "용영상계곡마미봉인종잠실홍창촌평현을삼송석암연오운월이일제진초충태한합해회림량덕"
+    ),
+    "cp932": frozenset(_JAPANESE),
+    "euc_jp": frozenset(_JAPANESE),
+    "cp950": frozenset(_CHINESE + _TRADITIONAL),
+}
+_NAME_ODDS = 20  # how much likelier one of those is than another everyday character
 _RARE_ODDS = 200_000  # against any one character outside those
-_GBK_HEAD_START = 2.0  # up to four characters that fit Korean as well are taken for Chinese
+_GBK_HEAD_START = 2.0  # a few characters that fit another code page as well are taken for Chinese
 _ALPHABETS = ("cp1251", "cp1253", "cp1255", "cp1256", "cp874")  # Cyrillic to Thai
 _FEWEST_BYTES_TO_JUDGE = 200
 
@@ -54,6 +75,8 @@ def detect_encoding(source: Source) -> str:
 
 def _legacy_encoding(sample: bytes) -> str | None:
     """The code page in which the sample reads most like a language."""
+    if encoding := alphabet_encoding(sample):
+        return encoding
     # Other scripts come as runs of high bytes. Western accents stand alone between plain letters.
     runs = _HIGH_BYTES.findall(sample)
     alone = sum(len(run) == 1 for run in runs) / len(runs)
@@ -67,7 +90,8 @@ def _legacy_encoding(sample: bytes) -> str | None:
     if len(_ACCENTS.findall(sample)) > 0.7 * len(runs) and _decodes(sample, "cp1252"):
         return "cp1252"
     if alone < 0.3 and _decodes(sample, "gb18030") and not _is_cyrillic(sample):
-        return "gb18030"  # traditional characters, or rare ones
+        # Traditional characters, or rare ones.
+        return best.encoding if best and best.common_share >= 0.5 else "gb18030"
     return None if _CONTROLS.search(sample) or alone > 0.5 else _alphabet(sample)
 
 
@@ -87,6 +111,7 @@ def _read_as(sample: bytes, encoding: str) -> _Reading:
     everyday = _everyday_chars(encoding)
     common = len(chars & everyday)
     likelihood = -common * math.log(len(everyday)) - (len(chars) - common) * math.log(_RARE_ODDS)
+    likelihood += len(chars & _IN_NAMES[encoding]) * math.log(_NAME_ODDS)
     if encoding == "gb18030":
         likelihood += _GBK_HEAD_START
     return _Reading(likelihood, encoding, len(chars), common / max(len(chars), 1))
@@ -97,7 +122,7 @@ def _everyday_chars(encoding: str) -> frozenset[str]:
     """The characters that the code page's own standard ranks as the most used."""
     codes = (code for first, last in _DOUBLE_BYTE[encoding] for code in range(first, last + 1))
     # GBK and cp949 fill the gaps of their standards, below this byte, with rare characters.
-    least_trail = 0xA1 if encoding in ("gb18030", "cp949") else 0x40
+    least_trail = 0xA1 if encoding in ("gb18030", "cp949", "euc_jp") else 0x40
     texts = (
         code.to_bytes(2).decode(encoding, "replace") for code in codes if code % 256 >= least_trail
     )

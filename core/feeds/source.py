@@ -110,6 +110,13 @@ def folder_sources(path: Path) -> Mapping[str, Source]:
     return {entry.name.lower(): file_source(entry) for entry in tables}
 
 
+def inner_sources(archive: Source) -> Mapping[str, Source]:
+    """The tables of a zip that lies within another, by lower-case name."""
+    with archive.open() as stream:
+        packed = stream.read()
+    return _zip_sources(Path(archive.name), MAX_TABLE_BYTES, packed)
+
+
 def digest(sources: list[Source]) -> str:
     """A short hash of the files' bytes."""
     combined = hashlib.sha256()
@@ -134,9 +141,14 @@ def _is_workbook(members: list[zipfile.ZipInfo]) -> bool:
     return any(member.filename in _WORKBOOK_PARTS for member in members)
 
 
-def _members(path: Path) -> list[zipfile.ZipInfo]:
+def _open_zip(path: Path, packed: bytes | None) -> zipfile.ZipFile:
+    """The zip at `path`. One within another has no file of its own, and comes as `packed`."""
+    return zipfile.ZipFile(path if packed is None else io.BytesIO(packed))
+
+
+def _members(path: Path, packed: bytes | None = None) -> list[zipfile.ZipInfo]:
     try:
-        with zipfile.ZipFile(path) as archive:
+        with _open_zip(path, packed) as archive:
             return [
                 member
                 for member in archive.infolist()
@@ -146,8 +158,8 @@ def _members(path: Path) -> list[zipfile.ZipInfo]:
         raise _unreadable(path.name, error) from error
 
 
-def _zip_sources(path: Path, max_bytes: int) -> dict[str, Source]:
-    members = _members(path)
+def _zip_sources(path: Path, max_bytes: int, packed: bytes | None = None) -> dict[str, Source]:
+    members = _members(path, packed)
     if len(members) > MAX_ARCHIVE_FILES:
         raise InputError(f"{path.name} holds more than {MAX_ARCHIVE_FILES} files. Give one feed.")
     if _is_workbook(members):
@@ -155,17 +167,20 @@ def _zip_sources(path: Path, max_bytes: int) -> dict[str, Source]:
     sources = {}
     for member in members:
         name = PurePosixPath(member.filename.replace("\\", "/")).name
+        if name.lower().endswith(".zip"):
+            name = member.filename  # inner zips may differ only in their folders
         limit = _unpacked_limit(member.compress_size, max_bytes)
         if member.file_size > limit:
             raise _too_large(f"{name} in {path.name}", limit)
         if name.lower() in sources:
             raise InputError(f"{path.name} holds {name} twice. Keep one and zip it again.")
-        sources[name.lower()] = Source(name, partial(_open_member, path, member.filename), limit)
+        opener = partial(_open_member, path, packed, member.filename)
+        sources[name.lower()] = Source(name, opener, limit)
     return sources
 
 
-def _open_member(path: Path, member: str) -> IO[bytes]:
-    with zipfile.ZipFile(path) as archive:  # the member keeps the file open
+def _open_member(path: Path, packed: bytes | None, member: str) -> IO[bytes]:
+    with _open_zip(path, packed) as archive:  # the member keeps the file open
         return archive.open(member)
 
 

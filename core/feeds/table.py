@@ -37,6 +37,8 @@ class Table:
     header_row: int  # counted from 1; 0 if the table has none
     columns: Mapping[str, int]  # the position of each, by normalised name
     width: int
+    # What to pass a column's cells through as they are read, after the column's position.
+    corrections: Sequence[tuple[int, Callable[[str], str]]] = ()
 
     def rows(self) -> Iterator["Row"]:
         """Each row below the header that is not blank."""
@@ -58,6 +60,9 @@ class Table:
                             "Cut it down to the metro's rows."
                         )
                     if number > self.header_row and "".join(cells).strip():
+                        for position, correct in self.corrections:
+                            if position < len(cells):
+                                cells[position] = correct(cells[position])
                         yield number, cells
             except csv.Error as error:
                 raise InputError(

@@ -9,20 +9,16 @@ from importlib import import_module
 from itertools import islice, product
 from types import ModuleType
 
+from core.places.vocabulary import STREET_WORDS
+
 _HAN = re.compile(r"[\u3400-\u9fff]")
 _APOSTROPHES = re.compile(r"['’`]")
-_STATION_SUFFIX = re.compile(r"(?:地铁|轨交|车)?站$|(?:metro|subway)?(?:station|stn)$")
+# Korean 역 comes apart into its three letters in a compact name.
+_STATION_SUFFIX = re.compile(
+    r"(?:地铁|轨交|车)?站$|(?:駅|역|\u110b\u1167\u11a8)$|(?:metro|subway)?(?:station|stn)$"
+)
 _MAX_READINGS = 32
-_SHORT_FOR = {
-    "rd": "road", "st": "street", "ave": "avenue", "av": "avenue", "blvd": "boulevard",
-    "hwy": "highway", "sq": "square", "stn": "station", "sta": "station", "pk": "park",
-    "e": "east", "w": "west", "n": "north", "s": "south", "mid": "middle", "central": "middle",
-    "univ": "university", "uni": "university", "ctr": "center", "centre": "center",
-    "intl": "international", "rly": "railway", "train": "railway", "lu": "road",
-}  # fmt: skip
 _FILLERS = frozenset({"the", "of", "and"})
-# These words do not distinguish stations, so they do not count towards the typos allowed.
-COMMON_WORDS = frozenset(_SHORT_FOR.values())
 
 
 def has_han(text: str) -> bool:
@@ -30,7 +26,7 @@ def has_han(text: str) -> bool:
     return _HAN.search(text) is not None
 
 
-def _plain(text: str) -> str:
+def plain(text: str) -> str:
     """Without case, width, accents or tones."""
     if not text.isascii():
         decomposed = unicodedata.normalize("NFKD", text)
@@ -40,7 +36,7 @@ def _plain(text: str) -> str:
 
 def compact(text: str) -> str:
     """Letters and digits alone: "Jing'an Temple" is "jingantemple"."""
-    return "".join(filter(str.isalnum, _plain(text)))
+    return "".join(filter(str.isalnum, plain(text)))
 
 
 def without_suffix(key: str) -> str:
@@ -50,8 +46,8 @@ def without_suffix(key: str) -> str:
 
 def words(text: str) -> tuple[str, ...]:
     """The words in full and in order: "Nanjing E. Rd" is ("east", "nanjing", "road")."""
-    tokens = re.findall(r"[^\W_]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", _plain(text)))
-    return tuple(sorted(_SHORT_FOR.get(word, word) for word in tokens if word not in _FILLERS))
+    tokens = re.findall(r"[^\W_]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", plain(text)))
+    return tuple(sorted(STREET_WORDS.get(word, word) for word in tokens if word not in _FILLERS))
 
 
 def simplified(text: str) -> str:

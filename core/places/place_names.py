@@ -6,6 +6,7 @@ from functools import cache
 from itertools import islice, product
 
 from core.places import names
+from core.places.vocabulary import COMMON_WORDS
 
 _MAX_READINGS = 64
 _NETWORK_WORDS = re.compile(r"(?i)\s*(地铁|轨道交通|捷运|\b(metro|subway|underground|transit)\b).*")
@@ -20,7 +21,7 @@ _SHORT_FOR = {
     **{word: str(number) for number, word in enumerate(_ORDINALS, start=1)},
 }  # fmt: skip
 # Words for a kind of place. Alone or together, they name no place in particular.
-_GENERIC_WORDS = names.COMMON_WORDS | {
+_GENERIC_WORDS = COMMON_WORDS | {
     "academy", "area", "art", "arts", "branch", "bridge", "building", "campus", "church", "city",
     "college", "cultural", "culture", "district", "former", "garden", "general", "hall",
     "hospital", "hotel", "house", "institute", "library", "mall", "medical", "memorial", "museum",

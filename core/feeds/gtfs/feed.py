@@ -112,20 +112,3 @@ class Feed:
         """The table's rows, or none if it is optional and missing."""
         table = self.table(name)
         return table.rows() if table else iter(())
-
-    def translations(self) -> dict[tuple[str, str], dict[str, str]]:
-        """Translated names, by field name and record id (or field value), and then by language."""
-        translations: dict[tuple[str, str], dict[str, str]] = {}
-        for row in self.rows("translations"):
-            # Before 2020, feeds had only the text itself as trans_id.
-            key = (
-                row.get("field_name") or "stop_name",
-                row.get("record_id") or row.get("field_value") or row.get("trans_id"),
-            )
-            tag = (row.get("language") or row.get("lang")).lower()
-            names = translations.setdefault(key, {})
-            if row.get("translation") and (
-                tag[:2] not in names or tag in ("zh", "zh-hans", "zh-cn")
-            ):
-                names[tag[:2]] = row.get("translation")
-        return translations

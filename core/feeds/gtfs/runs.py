@@ -12,10 +12,12 @@ from core.errors import InputError
 from core.feeds.cells import to_seconds
 from core.feeds.gtfs.feed import Feed
 from core.feeds.table import Row, Table
-from core.network.calendar import DAY_S
+from core.network.calendar import DAY_S, DAY_STARTS_S, HOUR_S
 
 _BLANK = -1
 _LATEST_S = 3 * DAY_S
+# A day's timetable has yesterday's trains, but not those of the day before.
+_LAST_BOARDING_S = 2 * DAY_S + DAY_STARTS_S
 _NOT_AVAILABLE = "1"  # as pickup_type or drop_off_type; 2 and 3 can be arranged
 _COLUMNS = (
     "trip_id", "stop_id", "stop_sequence", "arrival_time", "departure_time",
@@ -82,6 +84,7 @@ def read_trips(
         try:
             if trip.id not in faulty:
                 trip.calls = _in_order(table, trip)
+                _check_boardings(feed, table, trip)
                 valid[trip.id] = trip
         except InputError as error:
             feed.findings.warnings.append(f"{error} Trip {trip.id} is left out.")
@@ -148,6 +151,11 @@ def _in_order(table: Table, trip: FeedTrip) -> list[StopTime]:
     calls = sorted(trip.calls)
     if len({call.stop_id for call in calls}) < 2:
         raise InputError(f"{table.source.name}: a trip needs rows for two or more stops.")
+    # An end may have two rows, for the arrival and the departure, with times in only one.
+    while calls[0].arrival_s == _BLANK and calls[0].stop_id == calls[1].stop_id:
+        del calls[0]
+    while calls[-1].arrival_s == _BLANK and calls[-1].stop_id == calls[-2].stop_id:
+        del calls[-1]
     for end in (calls[0], calls[-1]):
         if end.arrival_s == _BLANK:
             raise Row(table, end.row, []).error("A trip's first and last stops need times.")
@@ -167,6 +175,20 @@ def _in_order(table: Table, trip: FeedTrip) -> list[StopTime]:
     return _interpolated(calls) if any(call.arrival_s == _BLANK for call in calls) else calls
 
 
+def _check_boardings(feed: Feed, table: Table, trip: FeedTrip) -> None:
+    """Report a departure too late to be boarded. If it is the trip's first, that is an error."""
+    late = next((call for call in trip.calls[:-1] if call.departure_s >= _LAST_BOARDING_S), None)
+    if late is None:
+        return
+    error = Row(table, late.row, []).error(
+        f"The time is past {_LAST_BOARDING_S // HOUR_S}:00, the limit for boarding a train. "
+        "List that part of the trip under a later service day."
+    )
+    if late is trip.calls[0]:
+        raise error
+    feed.findings.warnings.append(f"{error} Trip {trip.id} takes on no riders from there.")
+
+
 def _interpolated(calls: list[StopTime]) -> list[StopTime]:
     """Fill in blank times: by distance where the feed gives it, or else by the number of stops."""
     try:
@@ -175,6 +197,10 @@ def _interpolated(calls: list[StopTime]) -> list[StopTime]:
         along = []
     if not along or not np.all(np.diff(along) > 0):
         along = list(range(len(calls)))
+    for position, (call, following) in enumerate(pairwise(calls)):
+        if call.arrival_s == _BLANK and call.stop_id == following.stop_id:  # one call in two rows
+            time_s = following.arrival_s
+            calls[position] = call._replace(arrival_s=time_s, departure_s=time_s)
     timed = [position for position, call in enumerate(calls) if call.arrival_s != _BLANK]
     for before, after in pairwise(timed):
         for position in range(before + 1, after):
