@@ -13,6 +13,7 @@ from core.feeds.findings import Findings
 from core.network.calendar import unknown_holidays
 from core.network.capacities import capacity_warning
 from core.network.model import Network
+from core.network.schedules.published import PublishedSchedule
 from core.timetable.service_day import ServiceDays
 
 _MOST_LISTED = 500
@@ -29,10 +30,12 @@ def check(
 ) -> None:
     """Say what a network holds, what was inferred, and every problem. Exits 1 if it has faults."""
     from core.feeds.inspection import calendar_fault, unreachable_stations
+    from core.feeds.suggestions import suggest_overrides
 
     settings, findings, stale = read_settings(), Findings(), None
     is_another = path and settings.network and not _is_same(path, settings.network)
     cautions: list[str] = []
+    suggestions = []
     try:
         network = load_network(
             path or settings.network,
@@ -41,6 +44,8 @@ def check(
             findings=findings,
         )
         findings.warnings += unreachable_stations(network)
+        if isinstance(network.schedule, PublishedSchedule):  # only a feed takes overrides
+            suggestions = suggest_overrides(network)
         today = datetime.now(network.timezone).date()
         stale = calendar_fault(network, today)
         loads = load_loads(network, path or settings.network, None if path else settings.loads)
@@ -61,6 +66,11 @@ def check(
     problems = [f"Problem: {stale}"] * bool(stale) + faults
     for problem in problems[:_MOST_LISTED]:
         print(_printable(problem))
+    for suggestion in suggestions:
+        print(f"\nFor {suggestion.file_name} in METROBOT_OVERRIDES: {suggestion.advice}.")
+        print(*map(_printable, suggestion.csv_lines()), sep="\n")
+    if suggestions:
+        print()
     unlisted = f" The first {_MOST_LISTED} are listed." * (len(problems) > _MOST_LISTED)
     warned = f" {len(cautions)} warning{'s' * (len(cautions) > 1)}." * bool(cautions)
     print(f"{len(problems) or 'No'} problem{'s' * (len(problems) != 1)}.{unlisted}{warned}")

@@ -21,7 +21,9 @@ async def compose_alert(
 ) -> Reply | None:
     """The last two are the message's content. An alert that was never sent needs no all-clear."""
     network = services.network
-    records = [record for record in unpack_records(notices) if _is_known(network, record)]
+    records = [
+        record.on(network) for record in unpack_records(notices) if _is_known(network, record)
+    ]
     if not records or (cleared and not was_sent):
         return None
     if cleared:

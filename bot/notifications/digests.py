@@ -46,7 +46,7 @@ async def compose_digest(
     day, known_lines = forecast.day, services.network.lines
     day_spells = await asyncio.to_thread(typical_spells, forecast, subscriptions)
     sections = [section for spell in day_spells for section in spell]
-    line_ids = {subscription.scope.line_id for subscription in subscriptions}
+    line_ids = {subscription.scope.on(day.network).line_id for subscription in subscriptions}
     lines = {forecast.tracks[section.track].line for section in sections} or {
         line for line in known_lines.values() if line.id in line_ids
     }

@@ -71,6 +71,7 @@ class EpisodeReview:
         # One that ended longer ago than a lull is over, and new crowding is a new episode.
         recent = episode if episode and now - (episode.cleared or episode.ends) <= LULL_S else None
         told = unpack_records(recent.crowds) if recent and not recent.cleared else []
+        told = [record.on(self._day.network) for record in told]
         margin = _REPORTED_MARGIN * any(record.is_reported for record in told)
         by_listener = [
             self._sections(

@@ -4,7 +4,7 @@ from typing import NamedTuple, Self
 
 from core.crowding.forecast import CrowdingForecast
 from core.crowding.sections import CrowdedSection
-from core.network.model import Direction, LineId, StationId
+from core.network.model import Direction, LineId, Network, StationId
 
 
 class AlertRecord(NamedTuple):
@@ -20,6 +20,13 @@ class AlertRecord(NamedTuple):
     ends: int
     is_reported: bool
     is_estimated: bool
+
+    def on(self, network: Network) -> Self:
+        """The same record by today's ids, if it was stored with a line's former one."""
+        if not (line := network.lines.get(self.line_id)):
+            return self
+        direction = line.direction_of(self.line_id, self.direction)
+        return self._replace(line_id=line.id, direction=direction)
 
     @classmethod
     def of(cls, forecast: CrowdingForecast, section: CrowdedSection) -> Self:

@@ -1,8 +1,8 @@
 """The part of the network that an alert, or a question about crowding, is about."""
 
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
-from core.network.model import Direction, LineId, SegmentId, StationId
+from core.network.model import Direction, LineId, Network, SegmentId, StationId
 
 
 class AlertScope(NamedTuple):
@@ -12,3 +12,12 @@ class AlertScope(NamedTuple):
     direction: Direction | None = None
     station_id: StationId | None = None
     segments: tuple[SegmentId, ...] = ()
+
+    def on(self, network: Network) -> Self:
+        """The same scope by today's ids, if it was stored with a line's former one."""
+        if not (self.line_id and (line := network.lines.get(self.line_id))):
+            return self
+        direction = (
+            None if self.direction is None else line.direction_of(self.line_id, self.direction)
+        )
+        return self._replace(line_id=line.id, direction=direction)

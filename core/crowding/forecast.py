@@ -90,6 +90,7 @@ class CrowdingForecast:
         return bool(lines) and not any(line.shows_crowding for line in lines)
 
     def _rows(self, scope: AlertScope) -> list[int]:
+        scope = scope.on(self.day.network)
         rows: Iterable[int] = self._positions
         if scope.segments:
             segments = filter(None, map(self.day.network.segment, scope.segments))

@@ -14,7 +14,7 @@ from core.feeds.source import Source
 from core.feeds.table import Row, as_text, open_table
 from core.files import replacing
 from core.network.calendar import DAY_STARTS_S, DayKind, clock
-from core.network.model import LineId, Network, StopIndex
+from core.network.model import Line, LineId, Network, StopIndex
 from core.timetable.loads import Basis
 
 _KEY_COLUMNS = ("day", "line", "from_stop", "to_stop", "train_from", "train_to", "basis")
@@ -59,7 +59,10 @@ def read_loads(source: Source, network: Network) -> TypicalLoads:
     columns = [name for name in _BIN_COLUMNS if name in table.columns]
     positions = [table.columns[name] for name in columns]
     usual = dict(enumerate(network.usual_stops))
-    stops = {(stop.line.id, stop.id): usual[index] for index, stop in enumerate(network.stops)}
+    stops: dict[LineId, dict[Line, dict[str, StopIndex]]] = {}  # by present and former ids
+    for index, stop in enumerate(network.stops):
+        for line_id in stop.line.ids:
+            stops.setdefault(line_id, {}).setdefault(stop.line, {})[stop.id] = usual[index]
 
     def percents_of(row: Row) -> list[int]:
         with suppress(KeyError, IndexError):  # fast path: a million cells, nearly all integers
@@ -68,25 +71,22 @@ def read_loads(source: Source, network: Network) -> TypicalLoads:
             round(row.real(name, 0, MAX_PERCENT)) if row.get(name) else NO_DATA for name in columns
         ]
 
-    cells_of: dict[LoadKey, list[int]] = {}
+    cells_of: dict[LoadKey, dict[str, list[int]]] = {}  # then by the line as the file has it
     basis_of: dict[LoadKey, Basis] = {}
     for row in table.rows():
         kind = row.lookup("day", _KINDS, ", ".join(_KINDS))
         basis = (
             row.lookup("basis", _BASES, ", ".join(_BASES)) if row.get("basis") else Basis.MEASURED
         )
-        segment = _stop_pair(row, "from_stop", "to_stop", stops)
-        service = (
-            _stop_pair(row, "train_from", "train_to", stops) if row.get("train_from") else None
-        )
         cells = percents_of(row)
-        if (
-            segment
-            and (service or not row.get("train_from"))
-            and max(cells, default=NO_DATA) != NO_DATA
-        ):
-            key = LoadKey(kind, segment, service)
-            cells_of[key], basis_of[key] = cells, basis
+        for on_line in stops.get(LineId(row.text("line")), {}).values():
+            segment = _stop_pair(row, "from_stop", "to_stop", on_line)
+            has_service = bool(row.get("train_from"))
+            service = _stop_pair(row, "train_from", "train_to", on_line) if has_service else None
+            if segment and (service or not has_service) and max(cells, default=NO_DATA) != NO_DATA:
+                key = LoadKey(kind, segment, service)
+                cells_of.setdefault(key, {})[row.get("line")] = cells
+                basis_of[key] = basis
     keys = [key for key in cells_of if key._replace(service=None) in cells_of]
     if not keys:
         raise InputError(
@@ -94,17 +94,25 @@ def read_loads(source: Source, network: Network) -> TypicalLoads:
             "Build it for this network with `metrobot crowding build`."
         )
     percents = np.full((len(keys), BINS), NO_DATA)
-    percents[:, [_BIN_COLUMNS.index(name) for name in columns]] = [cells_of[key] for key in keys]
-    without_data = [
-        index for index, stop in enumerate(network.stops) if not stop.line.shows_crowding
+    percents[:, [_BIN_COLUMNS.index(name) for name in columns]] = [
+        _mean(list(cells_of[key].values())) for key in keys
     ]
     bases = [basis_of[key] for key in keys]
-    return TypicalLoads(keys, percents, bases, stops_without_data=without_data, usual_stops=usual)
+    return TypicalLoads(
+        keys, percents, bases, stops_without_data=network.stops_without_crowding, usual_stops=usual
+    )
+
+
+def _mean(rows: list[list[int]]) -> list[int]:
+    """One row for a segment that several former lines shared."""
+    if len(rows) == 1:
+        return rows[0]
+    known = ([cell for cell in cells if cell != NO_DATA] for cells in zip(*rows, strict=True))
+    return [round(sum(cells) / len(cells)) if cells else NO_DATA for cells in known]
 
 
 def _stop_pair(
-    row: Row, first: str, second: str, stops: Mapping[tuple[LineId, str], StopIndex]
+    row: Row, first: str, second: str, stops: Mapping[str, StopIndex]
 ) -> tuple[StopIndex, StopIndex] | None:
-    line = LineId(row.text("line"))
-    start, end = stops.get((line, row.text(first))), stops.get((line, row.text(second)))
+    start, end = stops.get(row.text(first)), stops.get(row.text(second))
     return None if start is None or end is None else (start, end)

@@ -9,8 +9,12 @@ from core.network.model import Network, Station
 from core.network.schedules.published import PublishedSchedule
 
 
-def unreachable_stations(network: Network) -> list[str]:
-    """A message for each station not connected both ways to the largest part of the network."""
+def connected_parts(network: Network) -> list[set[Station]]:
+    """The sets of stations that no train or walk joins to each other, the largest first."""
+    return sorted(nx.weakly_connected_components(_links(network)), key=len, reverse=True)
+
+
+def _links(network: Network) -> "nx.DiGraph[Station]":
     links: nx.DiGraph[Station] = nx.DiGraph()
     links.add_nodes_from(network.stations.values())
     stops = network.stops
@@ -25,6 +29,12 @@ def unreachable_stations(network: Network) -> list[str]:
         )
     for stop, transfers in zip(stops, network.transfers, strict=True):
         links.add_edges_from((stop.station, stops[other].station) for other in transfers)
+    return links
+
+
+def unreachable_stations(network: Network) -> list[str]:
+    """A message for each station not connected both ways to the largest part of the network."""
+    links = _links(network)
     main = max(
         nx.strongly_connected_components(links),
         key=lambda part: (len(part), min(member.id for member in part)),

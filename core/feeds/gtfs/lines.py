@@ -2,175 +2,189 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Mapping
-from itertools import combinations
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
 
-from networkx.utils import UnionFind
-
-from core.errors import InputError
+from core.feeds.gtfs.colours import line_names
 from core.feeds.gtfs.feed import Feed
+from core.feeds.gtfs.former_lines import former_ids
+from core.feeds.gtfs.line_corrections import moved_routes, renamed
+from core.feeds.gtfs.route_names import (
+    RouteName,
+    code_stem,
+    ends_of,
+    is_code,
+    name_of,
+    shade_in,
+    without_variant,
+)
+from core.feeds.gtfs.routes import FeedRoute, grouped
 from core.feeds.gtfs.stations import some
-from core.feeds.table import Row
-from core.network.model import DEFAULT_CAPACITY, MAX_CAPACITY, Line, LineId, Station
-from core.places.names import compact, words
+from core.feeds.gtfs.translations import Translations
+from core.network.model import DEFAULT_CAPACITY, FormerId, Line, LineId, Station
+from core.places.names import compact
 
-# Tram, metro, rail, cable tram, funicular and monorail; then the extended types for the same.
-RAIL_TYPES = frozenset(
-    {0, 1, 2, 5, 7, 12, *range(100, 200), *range(300, 700), *range(900, 1000), 1400}
-)
-_DIRECTION = re.compile(
-    r"[\s_-]+\(?(?:[NSEW]B?|(?:north|south|east|west|in|out)(?:bound)?|up|down|(?:\w+ )?branch)\)?$"
-    r"|[(（]?(?:[上下]行|[内外]圈|支线|主线)[)）]?$",
-    re.IGNORECASE,
-)
 _LONGEST_NAME_CHARS = 14
+_NO_COLOUR = ("", "#FFFFFF", "#000000")  # the last two are what editors fill in
 _FALLBACK_COLOURS = (
-    "#1F77B4",
-    "#D62728",
-    "#2CA02C",
-    "#9467BD",
-    "#FF7F0E",
-    "#17BECF",
-    "#8C564B",
-    "#E377C2",
-)
-
-
-class FeedRoute(NamedTuple):
-    """A row of routes.txt. A feed may split one line into several, by direction or branch."""
-
-    id: str
-    agency_id: str
-    type: int
-    short_name: str
-    long_name: str
-    colour: str
-    capacity: int  # 0 if it is not given
-
-
-def read_routes(feed: Feed) -> dict[str, FeedRoute]:
-    """The routes by id. A bad row is left out, with a warning."""
-    routes = {}
-
-    def add(row: Row) -> None:
-        colour = row.get("route_color").removeprefix("#").upper()
-        # A spreadsheet drops a colour's leading zeros.
-        colour = "#" + colour.zfill(6) if re.fullmatch(r"[0-9A-F]{6}|\d{1,5}", colour) else ""
-        names = row.get("route_short_name"), row.get("route_long_name")
-        capacity = row.whole("capacity", 1, MAX_CAPACITY, 0)  # our own column
-        routes[row.text("route_id")] = FeedRoute(
-            row.text("route_id"),
-            row.get("agency_id"),
-            row.whole("route_type", 0, 9999),
-            *names,
-            colour,
-            capacity,
-        )
-
-    feed.findings.read_each(feed.rows("routes"), add, fatal=False)
-    return routes
-
-
-def kept_routes(feed: Feed, routes: Mapping[str, FeedRoute], route_types: str | None) -> set[str]:
-    """The ids of the routes of `route_types`: "all", or numbers such as "1,3". By default, rail."""
-    present = sorted({route.type for route in routes.values()})
-    wanted: Collection[int] = RAIL_TYPES
-    if route_types:
-        if not re.fullmatch(
-            r"all|\d{1,4}(,\d{1,4})*", listed := route_types.replace(" ", "").lower()
-        ):
-            raise InputError(
-                f"METROBOT_ROUTE_TYPES is {route_types!r}. Write all, or numbers such as 1,3."
-            )
-        wanted = present if listed == "all" else [int(number) for number in listed.split(",")]
-    elif present and RAIL_TYPES.isdisjoint(present):
-        feed.findings.notes.append("The feed has no rail routes, so all of its routes are kept.")
-        wanted = present
-    kept = {route.id for route in routes.values() if route.type in wanted}
-    if not kept:
-        raise InputError(
-            f"routes.txt has no route of those types. It has {present}: set METROBOT_ROUTE_TYPES "
-            "to some."
-        )
-    if others := len(routes) - len(kept):
-        feed.findings.notes.append(
-            f"Left out {others} routes of other modes. METROBOT_ROUTE_TYPES keeps them."
-        )
-    return kept
+    "#1F77B4", "#D62728", "#2CA02C", "#9467BD", "#FF7F0E", "#17BECF", "#8C564B", "#E377C2",
+)  # fmt: skip
+_OPERATORS_NUMBER = re.compile(r"[^\W\d]{4,}\s*L?0*(\d+)")  # "CPTM L07" is line 7
 
 
 def gather_lines(feed: Feed, served: Mapping[FeedRoute, set[Station]]) -> dict[str, Line]:
     """The line of each route, by route id."""
-    groups = UnionFind(served)
-    for one, other in combinations(served, 2):
-        if (one.agency_id, one.type) == (other.agency_id, other.type) and _are_one_line(
-            one, other, served
-        ):
-            groups.union(one, other)
-    members: dict[FeedRoute, list[FeedRoute]] = {}
-    for route in served:
-        members.setdefault(groups[route], []).append(route)
-
-    def short_name(routes: list[FeedRoute]) -> str:
-        return routes[0].short_name if len(routes) == 1 else _undirected(routes[0].short_name)
-
-    uses = Counter(map(short_name, members.values()))
-    route_ids = {route.id for route in served}
-    translations = feed.translations()
-    line_of: dict[str, Line] = {}
-    joined = []
-    for number, routes in enumerate(members.values()):
-        first, short = routes[0], short_name(routes)
-        can_be_id = (
-            short
-            and uses[short] == 1
-            and (short not in route_ids or any(short == route.id for route in routes))
+    maker = _LineMaker(feed, served)
+    groups = grouped(served, maker.are_one_line)
+    line_of = maker.lines(groups, {})
+    if moved := moved_routes(feed, line_of):
+        ids = {route: line.id for route, line in line_of.items()} | moved
+        members: dict[LineId, list[FeedRoute]] = {}
+        for route in sorted(served, key=lambda route: ids[route] != line_of[route].id):
+            members.setdefault(ids[route], []).append(route)
+        line_of = maker.lines(list(members.values()), ids)
+    lines = renamed(feed, line_of)
+    if joined := [line.name for line, count in Counter(lines.values()).items() if count > 1]:
+        feed.findings.notes.append(
+            f"Inferred {len(joined)} line(s) from routes for each direction or branch: "
+            f"{some(joined)}."
         )
-        long = first.long_name if len(routes) == 1 else _undirected(first.long_name)
+    return lines
+
+
+class _LineMaker:
+    def __init__(self, feed: Feed, served: Mapping[FeedRoute, set[Station]]) -> None:
+        self._served, self._translations = served, Translations(feed)
+        self._former = former_ids(served)
+        language = next((row.get("agency_lang") for row in feed.rows("agency")), "")[:2].lower()
+        self._names = {
+            route: name_of(route, {compact(station.name) for station in stations}, language)
+            for route, stations in served.items()
+        }
+
+    def are_one_line(self, one: FeedRoute, other: FeedRoute) -> bool:
+        """A name decides. Colours and stations count only for routes that have none."""
+        if one.line_name or other.line_name:
+            return False
+        name, other_name = self._names[one], self._names[other]
+        shared = len(self._served[one] & self._served[other])
+        if name and other_name and name.key == other_name.key:
+            return bool(shared or name.shade)
+        if shared < 2:
+            return False
+        fewer, more = sorted((len(self._served[one]), len(self._served[other])))
+        is_same_colour = one.colour == other.colour
+        if name and other_name:
+            return is_same_colour and shared == more and self._are_two_ways(one, other)
+        if one.short_name and code_stem(one.short_name) == code_stem(other.short_name):
+            return True
+        if name or other_name:  # a nameless short working, which must fit one line only
+            nameless = other if name else one
+            return is_same_colour and len(self._names_along(nameless)) == 1 and shared == fewer
+        is_branch = one.colour not in _NO_COLOUR and 2 * shared >= fewer
+        is_mirrored = bool(one.long_name) and sorted(ends_of(one)) == sorted(ends_of(other))
+        return is_mirrored or (is_same_colour and (is_branch or shared == more))
+
+    def _names_along(self, route: FeedRoute) -> set[str]:
+        return {
+            name.key
+            for other, name in self._names.items()
+            if name and other.colour == route.colour and self._served[route] <= self._served[other]
+        }
+
+    @staticmethod
+    def _are_two_ways(one: FeedRoute, other: FeedRoute) -> bool:
+        """For routes such as 101 and 102, whose long names differ only in their direction."""
+        if compact(one.long_name) == compact(other.long_name):
+            return False
+        is_reversed = ends_of(one) == ends_of(other)[::-1]
+        return is_reversed or without_variant(one.long_name) == without_variant(other.long_name)
+
+    def lines(
+        self, groups: Sequence[list[FeedRoute]], ids: Mapping[FeedRoute, LineId]
+    ) -> dict[FeedRoute, Line]:
+        """A line for each group. Those that `ids` lacks are given an id."""
+        line_of: dict[FeedRoute, Line] = {}
+        for number, routes in enumerate(groups):
+            taken = {line.id for line in line_of.values()}
+            line_id = ids.get(routes[0]) or self._id(routes, taken)
+            line_of |= dict.fromkeys(routes, self._line(line_id, routes, number))
+        return line_of
+
+    def _id(self, routes: list[FeedRoute], taken: set[LineId]) -> LineId:
+        """A line keeps the id that it had. A new one never takes what meant another line."""
+        first = routes[0]
+        if first.line_name:
+            return LineId(first.id)
+        had = {self._former[route] for route in routes}
+        others = [route for route in self._served if route not in routes]
+        in_use = {text for route in others for text in (route.id, self._former[route])} - had
+        name = re.sub(r"(?i) line$", "", self._name(routes).text)
+        wanted = [*had, first.id] if len(had) == 1 else [name, self._former[first], first.id]
+        free = (text for text in wanted if text not in taken | in_use)
+        return LineId(next(free, f"{first.id}:{len(taken)}"))
+
+    def _name(self, routes: list[FeedRoute]) -> RouteName:
+        first = routes[0]
+        if first.line_name:
+            return RouteName(first.line_name, "")
+        names = [name for route in routes if (name := self._names[route])]
+        if not names:
+            longest = max(routes, key=lambda route: len(self._served[route]))
+            stem = code_stem(longest.short_name) if len(routes) > 1 else longest.short_name
+            termini = without_variant(longest.long_name).replace(" to ", " - ")
+            return RouteName(
+                (termini if is_code(stem) else stem) or termini or stem or first.id, ""
+            )
+        if len({name.key for name in names}) > 1 and len({name.aliases for name in names}) == 1:
+            return RouteName(next(iter(names[0].aliases), names[0].text), "")
+        is_whole = len(routes) == 1 and names[0].text == without_variant(first.short_name)
+        return names[0]._replace(text=first.short_name) if is_whole else names[0]
+
+    def _line(self, line_id: LineId, routes: list[FeedRoute], number: int) -> Line:
+        first, name = routes[0], self._name(routes)
+        long = first.long_name if len(routes) == 1 else without_variant(first.long_name)
         long_names, short_names = (
-            translations.get((field, first.id)) or translations.get((field, value), {})
+            self._translations.of(field, first.id, value)
             for field, value in (
                 ("route_long_name", first.long_name),
                 ("route_short_name", first.short_name),
             )
         )
         # A long name is most often the two termini, which the direction already says.
-        has_short_in_long = re.search(
-            rf"(?i)(?<![a-z\d]){re.escape(short)}(?![a-z\d])",
+        is_in_long = re.search(
+            rf"(?i)(?<![a-z\d]){re.escape(name.text)}(?![a-z\d])",
             " ".join([long, *long_names.values()]),
         )
-        use_long = not short or (bool(has_short_in_long) and len(long) <= _LONGEST_NAME_CHARS)
+        is_long = is_in_long and 0 < len(long) <= _LONGEST_NAME_CHARS and len(ends_of(first)) == 1
+        text = long if is_long and not (first.line_name or name.shade) else name.text
+        has_long_names = first.line_name or text == long or (not short_names and is_long)
+        shade = name.shade or shade_in(first.long_name)
+        colours = Counter(route.colour for route in routes if route.colour)
+        colour = max(colours, key=lambda one: (one not in _NO_COLOUR, colours[one]), default="")
+        if colour in _NO_COLOUR[:2] and shade:
+            colour = shade
         capacity = next((route.capacity for route in routes if route.capacity), None)
-        line = Line(
-            id=LineId(short if can_be_id else first.id),
-            name=(long if use_long else short) or first.id,
-            translations=long_names if use_long else short_names,
-            colour=first.colour or _FALLBACK_COLOURS[number % len(_FALLBACK_COLOURS)],
+        former = [
+            FormerId(old, frozenset(route.id for route in routes if self._former[route] == old))
+            for old in dict.fromkeys(self._former[route] for route in routes)
+            if old != line_id
+        ]
+        aliases = [
+            *(text for route in routes for text in (route.id, route.short_name, route.long_name)),
+            *(old.id for old in former),
+            *name.aliases,
+            *(called for called in line_names(shade) if name.shade or called.isascii()),
+            *_OPERATORS_NUMBER.findall(first.short_name),
+        ]
+        return Line(
+            id=line_id,
+            name=text,
+            translations=long_names if has_long_names else short_names,
+            colour=colour or _FALLBACK_COLOURS[number % len(_FALLBACK_COLOURS)],
             capacity=capacity or DEFAULT_CAPACITY,
             is_capacity_assumed=capacity is None,
-            aliases=tuple(name for route in routes for name in (route.id, route.long_name) if name),
+            aliases=tuple(dict.fromkeys(filter(None, aliases))),
+            shows_crowding=first.shows_crowding,
+            route_type=first.type,
+            former_ids=tuple(former),
         )
-        line_of |= {route.id: line for route in routes}
-        joined += [line.name] * (len(routes) > 1)
-    if joined:
-        feed.findings.notes.append(
-            f"Inferred {len(joined)} lines from routes for each direction or branch: "
-            f"{some(joined)}."
-        )
-    return line_of
-
-
-def _undirected(name: str) -> str:
-    return _DIRECTION.sub("", name) or name
-
-
-def _are_one_line(
-    one: FeedRoute, other: FeedRoute, served: Mapping[FeedRoute, set[Station]]
-) -> bool:
-    if len(served[one] & served[other]) < 2:
-        return False
-    if one.short_name and other.short_name:
-        return compact(_undirected(one.short_name)) == compact(_undirected(other.short_name))
-    is_named_alike = words(_undirected(one.long_name)) == words(_undirected(other.long_name))
-    return is_named_alike or (bool(one.colour) and one.colour == other.colour)

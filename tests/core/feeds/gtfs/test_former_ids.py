@@ -1,0 +1,67 @@
+"""What 0.1 stored and sent, under the ids that it gave a feed's routes, still resolves."""
+
+from pathlib import Path
+
+import pytest
+
+from bot.buttons.fields import station_or_line_of
+from core import StationSearch, load_recommender
+from core.crowding.alert_scope import AlertScope
+from core.crowding.forecast import CrowdingForecast
+from tests.core.feeds.gtfs.feeds import write_feed
+
+BUTTON_CODE = "l3JTSX"  # what 0.1 put on a button for the line Y_QV_R
+DELHI_ROUTES = (
+    "R_SP G_DD P_MS M_JB R_RD V_KB R_RS Y_HQ G_IB A_ND V_KR B_DN B_DV Y_QV A_NN G_KB O_DN Y_HS"
+)
+
+
+def small_feed():
+    return write_feed(
+        """a t: 1 8:00, 2 8:05, 3 8:10
+        b u: 3 8:00, 2 8:05, 1 8:10
+        c v: 3 8:20, 2 8:25""",
+        routes="""route_id,route_short_name,route_long_name,route_type
+        a,Y_QV,YELLOW_1 to 3,1\nb,Y_QV_R,YELLOW_3 to 1,1\nc,Y_HS_R,YELLOW_3 to 2,1""",
+    )
+
+
+def assert_resolves(feed, start, end):
+    """In 0.1, the line Y_QV_R ran from stop `start` to stop `end` in its direction 0."""
+    Path("loads.csv").write_text(
+        "day,line,from_stop,to_stop,train_from,train_to,basis,t0800\n"
+        f"workday,Y_QV_R,{start},{end},,,measured,90\nworkday,Y_HS_R,{start},{end},,,measured,70\n"
+    )
+    metro = load_recommender(feed, "loads.csv")
+    network, loads = metro.network, metro.days.loads
+    yellow = StationSearch(network).line("yellow line")
+    assert (yellow.name, yellow.colour) == ("Yellow Line", "#FFD100")
+    assert network.lines["Y_QV_R"] is yellow is StationSearch(network).line("Y_QV_R")
+    assert "Y_QV_R" in network.revised().lines
+    assert station_or_line_of(BUTTON_CODE, network) is yellow
+
+    segment = network.segment(("Y_QV_R", start, end))
+    assert [key.segment for key in loads.keys] == [segment]
+    assert loads.percents.max() == 80
+
+    forecast = CrowdingForecast(metro.days.samples()[0])
+    for former, is_covered in (("Y_QV_R", True), ("Y_QV", False)):
+        rows = forecast.rows(AlertScope(former, direction=0))
+        assert rows
+        assert (forecast.profile.rows[segment] in rows) == is_covered
+    return network
+
+
+def test_the_former_ids_of_a_small_feed_resolve():
+    network = assert_resolves(small_feed(), "3", "2")
+    assert list(network.lines) == ["Yellow"]
+    with pytest.raises(KeyError):
+        network.lines["Y_XX"]
+
+
+def test_delhis_former_ids_resolve(shared_data):
+    network = assert_resolves(shared_data / "gtfs" / "delhi-2023.zip", "44", "45")
+    assert len(network.lines) == 11
+    for route in DELHI_ROUTES.split():
+        assert network.lines[route] is network.lines[f"{route}_R"]
+        assert network.lines[route].name[0] == route[0]
