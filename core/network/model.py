@@ -279,6 +279,11 @@ class Network:
         return by_line
 
     @cached_property
+    def stops_without_crowding(self) -> Sequence[StopIndex]:
+        """The stops of the lines that show no crowding."""
+        return [index for index, stop in enumerate(self.stops) if not stop.line.shows_crowding]
+
+    @cached_property
     def station_numbers(self) -> Mapping[Station, int]:
         """Each station's position in `stations`, for arrays."""
         return {station: number for number, station in enumerate(self.stations.values())}

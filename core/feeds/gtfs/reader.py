@@ -13,9 +13,10 @@ from core.feeds.gtfs.fares.reader import read_fares
 from core.feeds.gtfs.feed import Feed
 from core.feeds.gtfs.former_lines import with_former_directions
 from core.feeds.gtfs.left_out import read_left_out
-from core.feeds.gtfs.lines import FeedRoute, gather_lines, kept_routes, read_routes
+from core.feeds.gtfs.lines import gather_lines
 from core.feeds.gtfs.overrides import apply_overrides
 from core.feeds.gtfs.pathways import read_pathways
+from core.feeds.gtfs.routes import FeedRoute, kept_routes, read_routes
 from core.feeds.gtfs.ruled_stops import RuledStops
 from core.feeds.gtfs.runs import read_trips
 from core.feeds.gtfs.stations import gather_stations, read_stops

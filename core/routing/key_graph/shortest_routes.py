@@ -15,6 +15,8 @@ from core.routing.key_graph.yen import Graph, cheapest_paths
 from core.routing.route import Ride, Route
 
 _KEPT_DESTINATIONS = 512  # about 25 kB each in Shanghai
+# A way has a path for each choice among its stops' variants, and those can be millions.
+_MOST_PATHS_WITH_VARIANTS = 200
 
 
 class ShortestRoutes:
@@ -37,6 +39,8 @@ class ShortestRoutes:
                 self._transfers.add((start, onto))
             self._turns[start].append((onto, cost))
             self._turns_in[onto].append((start, cost))
+        has_variants = any(stop.variant for stop in graph.network.stops)
+        self._most_paths = _MOST_PATHS_WITH_VARIANTS if has_variants else None
         self._towards = lru_cache(_KEPT_DESTINATIONS)(self._aim)
 
     def between(
@@ -54,7 +58,7 @@ class ShortestRoutes:
     ) -> Iterator[tuple[float, Route]]:
         graph, starts = self._attach(origin, destination, avoided)
         stops, seen = self.graph.network.stops, set()
-        for cost, path in cheapest_paths(graph, len(graph.arcs) - 1):
+        for cost, path in islice(cheapest_paths(graph, len(graph.arcs) - 1), self._most_paths):
             route = self._restore(starts[path[1] - len(self.graph.edges)], path[2:], destination)
             # Routes that differ only in where they change on shared track are one.
             stations = tuple(station for node in path for station in graph.stations[node])

@@ -27,7 +27,7 @@ def files(pathways="", rule=None, hub="", h1="", h2="", east="", west=2, h2_pare
         B,B,31.3,121,,,1
         C,C,31.2,121
         H,Hub,31.1,121,1,,{hub}
-        G,Gate,31.105,121,1
+        G,Gate,31.11,121,1
         H1,Hub,31.1,121,0,H,{h1}
         H2,Hub,31.1,121,0,{h2_parent},{h2}
         H1a,,,,4,H1

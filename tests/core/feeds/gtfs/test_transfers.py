@@ -170,7 +170,9 @@ def test_a_walk_is_inferred_unless_the_feed_says_otherwise(metres, files, transf
 
 def test_no_walk_is_inferred_across_a_barrier():
     folder = write_feed(TWO_HALVES, stops=apart(300))
-    (folder / "barriers.csv").write_text("name,lat,lon\nRiver,50.001,7.99\nRiver,50.001,8.01\n")
+    (folder / "barriers.csv").write_text(
+        "barrier_id,lat,lon\nRiver,50.001,7.99\nRiver,50.001,8.01\n"
+    )
     network = load_recommender(folder).network
     assert change(network, *trains(network).values()) is None
 
