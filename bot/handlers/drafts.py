@@ -8,7 +8,7 @@ from bot.buttons.actions import StaleButtonError
 from bot.buttons.fields import code, named_end_of, station_of
 from bot.buttons.trips import pack, unpack
 from bot.handlers.context import UpdateContext
-from bot.parsing.request import Request, RequestedEndpoint, UnresolvedName
+from bot.parsing.request import Doubt, Request, RequestedEndpoint, UnresolvedName
 from bot.parsing.words.cues import Cue
 from bot.telegram.updates import Typed
 from core.network.model import Network
@@ -22,16 +22,21 @@ _SIDES = ("origin", "destination")
 class Memory(NamedTuple):
     """At most one of these is set."""
 
-    draft: Request | None = None  # it lacks an end
+    draft: Request | None = None  # it lacks an end, or a part that could not be read
     last_trip: Request | None = None
     topic: Cue | None = None  # asked about, with no station named
+
+    @property
+    def has_a_trip(self) -> bool:
+        """Whether there is one, whole or not, that a message could add to."""
+        return bool(self.draft or self.last_trip)
 
 
 async def keep_draft(context: UpdateContext, request: Request) -> None:
     """Like the others, it replaces whatever was remembered."""
     ends = zip(_SIDES, (request.origin, request.destination), strict=True)
     unresolved = {side: end.text for side, end in ends if isinstance(end, UnresolvedName)}
-    notes = {"left_out": request.left_out, "asides": request.asides}
+    notes = {"left_out": request.left_out, "asides": request.asides, "doubts": request.doubts}
     await _keep(context, {"packed": pack(request), "ends": unresolved, **notes})
 
 
@@ -115,6 +120,7 @@ def _draft(stored: dict[str, Any], network: Network) -> Request:
         destination=request.destination or destination,
         left_out=tuple(stored.get("left_out", ())),
         asides=tuple(map(Cue, stored.get("asides", ()))),
+        doubts=tuple(map(Doubt, stored.get("doubts", ()))),
     )
 
 

@@ -22,10 +22,12 @@ from bot.parsing.words.cues import FACILITIES, UNKNOWN_TOPICS, Cue
 from bot.views.trips.asides import NOT_KNOWN
 from bot.views.trips.nearby import exit_reply
 from core.network.model import Station
+from core.network.place import Place
 from core.places.location import Location, nearest_station
 from core.routing.preference import Preference
 
 _OF_TRAINS = (Cue.FIRST, Cue.LAST, Cue.HOURS, Cue.NEXT_TRAIN)
+_CHOOSING_A_LINE = (Cue.ALSO, Cue.TAKE, Cue.CHANGE, Cue.VIA, Cue.OK, Cue.DO_NOT_MIND, Cue.PREFER)
 
 
 async def answer_question(context: UpdateContext, message: Message, memory: Memory) -> bool:
@@ -35,27 +37,32 @@ async def answer_question(context: UpdateContext, message: Message, memory: Memo
     if len(named) == 2:
         return message.has(Cue.EXIT) and await _answer_which_exit(context, named)
     subject = next(iter(named), None)
-    is_going_there = subject is not None and subject is request.destination
-    if message.unknown_line and not (subject or memory.last_trip or memory.draft):
+    if message.unknown_line and not (subject or memory.has_a_trip):
         raise NotUnderstoodError(Fault.LINE, message.unknown_line)
-    topic = next((one for one in (*FACILITIES, Cue.NEAREST) if message.has(one)), None)
-    if message.is_lone and request.step_free and not (memory.draft or request.time):
-        topic = topic or Cue.LIFT  # "is X accessible?"
-    is_a_wish = topic == Cue.LIFT and not subject and (memory.last_trip or memory.draft)
-    is_known = isinstance(subject, KnownEndpoint)
-    if topic and not (is_a_wish or message.has(*_OF_TRAINS)):
+    is_going_there = subject is not None and subject is request.destination
+    is_an_answer = bool(memory.draft and subject)  # to "Where from?"
+    is_an_end = isinstance(subject, KnownEndpoint) and (is_going_there or is_an_answer)
+    if topic := _station_topic(message, subject, memory):
         await _answer_about_a_station(context, topic, subject, memory)
-    elif message.has(*UNKNOWN_TOPICS) and not (is_known and (is_going_there or memory.draft)):
+    elif message.has(*UNKNOWN_TOPICS) and not is_an_end:
         await context.say(context.t(NOT_KNOWN[request.asides[0]]))
     elif message.has(Cue.MAP):
         await show_map(context, message.line)
-    elif is_going_there or (
-        memory.draft and subject and not message.has(*_OF_TRAINS, Cue.CROWDING)
-    ):
+    elif is_going_there or (is_an_answer and not message.has(*_OF_TRAINS, Cue.CROWDING)):
         return False
     else:
         return await _answer_about_trains(context, message, subject, memory)
     return True
+
+
+def _station_topic(message: Message, subject: RequestedEndpoint, memory: Memory) -> Cue | None:
+    """Its toilets, exits or lifts, or which is nearest, if the message asks for one of those."""
+    request = message.request
+    topic = next((one for one in (*FACILITIES, Cue.NEAREST) if message.has(one)), None)
+    if message.is_lone and request.step_free and not (memory.draft or request.time):
+        topic = topic or Cue.LIFT  # "is X accessible?"
+    is_a_wish = topic == Cue.LIFT and not subject and memory.has_a_trip  # "we need lifts"
+    return None if is_a_wish or message.has(*_OF_TRAINS) else topic
 
 
 async def _answer_about_trains(
@@ -63,38 +70,34 @@ async def _answer_about_trains(
 ) -> bool:
     request, line = message.request, message.line
     moment = request.time or context.now
-    is_of_the_trip = bool(memory.last_trip or memory.draft) and not (line or subject)
-    # "When is line 2 less crowded?" is no wish, where there is no trip to have it.
-    is_calmer = (
-        (line or message.is_lone)
-        and request.preference == Preference.LEAST_CROWDED
-        and not (memory.last_trip or memory.draft)
-    )
-    if (message.has(Cue.CROWDING) or is_calmer) and not is_of_the_trip:
+    is_of_the_trip = memory.has_a_trip and not (line or subject)
+    asks_for_trains = message.has(*_OF_TRAINS)
+    changes_the_line = memory.has_a_trip and message.has(*_CHOOSING_A_LINE)
+    if _asks_for_crowding(message, memory) and not is_of_the_trip:
         station = _station(context, subject) if subject else None
         is_on_it = not station or line in context.network.lines_at(station)
         await show_crowding(context, NamedScope(line if is_on_it else None, station), moment)
-    elif message.has(*_OF_TRAINS) and subject:
-        if message.has(Cue.HOURS) and not isinstance(subject, Station | UnresolvedName):
-            await context.say(context.t(NOT_KNOWN[Cue.HOURS]))
-        else:
-            await show_station(context, subject, request.time)
-    elif message.has(*_OF_TRAINS) and not (is_of_the_trip and not message.has(Cue.HOURS)):
+    elif message.has(Cue.HOURS) and isinstance(subject, Place | Location):
+        await context.say(context.t(NOT_KNOWN[Cue.HOURS]))
+    elif asks_for_trains and subject:
+        await show_station(context, subject, request.time)
+    elif message.has(Cue.HOURS) or (asks_for_trains and not is_of_the_trip):
         await show_hours(context, line, moment)
     elif message.has(Cue.STATUS, Cue.BROKEN) and not (memory.last_trip and request.avoid):
         await context.say(context.t(NOT_KNOWN[Cue.STATUS]))
-    elif (
-        line
-        and not subject
-        and not (
-            (memory.last_trip or memory.draft)
-            and message.has(Cue.ALSO, Cue.TAKE, Cue.CHANGE, Cue.VIA)
-        )
-    ):
+    elif line and not (subject or changes_the_line):
         await show_line(context, line)
     else:
         return False
     return True
+
+
+def _asks_for_crowding(message: Message, memory: Memory) -> bool:
+    """With no trip to have it, "when is line 2 less crowded?" is no wish."""
+    wants_calm = message.request.preference == Preference.LEAST_CROWDED and not memory.has_a_trip
+    if message.line and message.has(Cue.WHEN):
+        return True
+    return message.has(Cue.CROWDING) or (wants_calm and bool(message.line or message.is_lone))
 
 
 async def _answer_about_a_station(

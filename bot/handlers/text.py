@@ -9,7 +9,7 @@ from bot.handlers.questions import answer_question
 from bot.handlers.trips.asking import message_in, on_cancel, proceed
 from bot.handlers.trips.station import show_station, show_topic
 from bot.handlers.welcome import on_help, on_start
-from bot.parsing.follow_ups import changes_the_last_trip, completed, followed
+from bot.parsing.follow_ups import changes_the_last_trip, completed, followed, is_beside_the_trip
 from bot.parsing.message import Message
 from bot.parsing.request import KnownEndpoint, Request
 from bot.parsing.words.cues import EVENTS, Cue
@@ -25,10 +25,11 @@ async def on_text(context: UpdateContext) -> None:
     draft, last, topic = memory = Memory() if is_whole else await recall(context)
     if await answer_question(context, message, memory):
         return
+    is_chatter = is_beside_the_trip(message) if memory.has_a_trip else message.is_chatter
     if topic and isinstance(request.origin, KnownEndpoint) and not request.destination:
         await drop_draft(context)
         await show_topic(context, topic, request.origin)
-    elif message.is_chatter:
+    elif is_chatter:
         await _answer_small_talk(context, message)
     elif last and changes_the_last_trip(message):
         await proceed(context, followed(last, message, context.now))
@@ -53,7 +54,7 @@ def _is_about_the_name(context: UpdateContext, message: Message) -> bool:
     bare = Request(
         request.origin, time=request.time, by_line=request.by_line, left_out=request.left_out
     )
-    is_bare = replace(request, is_rolled_over=False, is_hour_unsure=False) == bare
+    is_bare = replace(request, is_rolled_over=False, is_hour_unsure=False, doubts=()) == bare
     is_saved = request.origin in context.places.values() or message.has(Cue.HOME, Cue.WORK)
     return is_bare and not (is_saved or message.has(Cue.FARE, Cue.HOW_LONG, *EVENTS, Cue.HOW_TO_GO))
 

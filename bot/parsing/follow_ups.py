@@ -11,6 +11,13 @@ from bot.parsing.words.cues import Cue
 
 _TIME_FIELDS = (*When._fields, "is_pinned_now")
 _ENDS = ("origin", "destination")
+_NOTES = ("left_out", "asides", "doubts")
+# These say something of a trip, however many unknown words stand around them.
+_TELLING = (
+    *(Cue.FARE, Cue.HOW_LONG, Cue.STOPS, Cue.CLOCK, Cue.LAST, Cue.FIRST, Cue.ANOTHER_WAY),
+    *(Cue.LUGGAGE, Cue.STEP_FREE, Cue.STAIRS, Cue.LIFT, Cue.SEAT, Cue.CALM, Cue.CROWDING),
+    *(Cue.DIRECT, Cue.CHANGE, Cue.WALK, Cue.CHEAP, Cue.FAST, Cue.REVERSE, Cue.DURATION),
+)
 _LEAST_STAY = timedelta(hours=4)  # so that "back at 9", after a trip at 8, is in the evening
 
 
@@ -38,7 +45,13 @@ def completed(
         destination=more.destination or draft.destination,
         left_out=(*draft.left_out, *more.left_out),
         asides=tuple(dict.fromkeys((*draft.asides, *more.asides))),
+        doubts=tuple(dict.fromkeys((*draft.doubts, *more.doubts))),
     )
+
+
+def is_beside_the_trip(message: Message) -> bool:
+    """Whether it is chatter even to a rider who has a trip in hand."""
+    return message.is_chatter and not message.has(*_TELLING)
 
 
 def changes_the_last_trip(message: Message) -> bool:
@@ -46,15 +59,12 @@ def changes_the_last_trip(message: Message) -> bool:
     request = message.request
     if request.origin and request.destination:
         return False
-    if (
-        message.has(Cue.ALSO)
-        or _is_back(message)
-        or _names_only_the_onward_trip(message)
-        or message.rejected
-    ):
+    is_a_correction = message.has(Cue.ALSO) or bool(message.rejected)
+    if is_a_correction or _is_back(message) or _names_only_the_onward_trip(message):
         return True
     if request.origin or request.destination:
-        return message.has(Cue.CHANGE) or (message.has(Cue.FROM) and not request.destination)
+        is_a_new_start = message.has(Cue.FROM, Cue.HERE, Cue.LEAVE) and not request.destination
+        return is_a_new_start or message.has(Cue.CHANGE)
     is_asked = message.has(Cue.FARE, Cue.HOW_LONG, Cue.ANOTHER_WAY, Cue.STOPS, Cue.NOW, Cue.CHANGE)
     return is_asked or message.time.shift is not None or request != Request()
 
@@ -74,17 +84,19 @@ def followed(last: Request, message: Message, now: datetime) -> Request:
         last = replace(last, onward=None)
     if (origin, destination) != (last.origin, last.destination):  # these were of the other trip
         last = replace(last, via=None, by_line=None, change_at=None)
+    if more.by_line in last.avoid and message.has(Cue.OK, Cue.DO_NOT_MIND):  # "line 1 is fine"
+        last = replace(last, avoid=tuple(one for one in last.avoid if one is not more.by_line))
+        more = replace(more, by_line=None)
     if more.by_line or more.avoid:
         last = replace(
             last,
             avoid=tuple(avoided for avoided in last.avoid if avoided is not more.by_line),
             by_line=None if last.by_line in more.avoid else last.by_line,
         )
-    if message.time.names_a_moment or message.time.shift:
-        is_of_a_day = last.intent in (Intent.FIRST, Intent.LAST) and not message.time.clock
-        last = (
-            last if is_of_a_day and not message.time.shift else replace(last, intent=Intent.ROUTE)
-        )
+    said = message.time
+    is_of_a_day = last.intent in (Intent.FIRST, Intent.LAST) and not said.clock
+    if said.shift or (said.names_a_moment and not is_of_a_day):
+        last = replace(last, intent=Intent.ROUTE)
     return replace(
         _with_wishes(last, more),
         origin=origin,
@@ -133,7 +145,7 @@ def _time(last: Request, message: Message, now: datetime) -> When:
     said, is_back = message.time, message.has(Cue.REVERSE)
     was = None if last.is_pinned_now else last.time
     if said.names_a_moment:
-        after = was and (was + _LEAST_STAY if is_back and said.clock else was)
+        after = was + _LEAST_STAY if was and is_back and said.clock else was
         found = when(said, now, after if after and was and after.date() == was.date() else was)
         is_kept = last.arrive_by and not (is_back or message.has(Cue.LEAVE) or said.from_now)
         is_same_hour = not (said.clock or said.part or said.from_now)
@@ -150,7 +162,7 @@ def _time(last: Request, message: Message, now: datetime) -> When:
 
 def _with_wishes(request: Request, more: Request) -> Request:
     """All that `more` sets, other than its ends, its time and its notes."""
-    passed_over = (*_ENDS, *_TIME_FIELDS, "left_out", "asides")
+    passed_over = (*_ENDS, *_TIME_FIELDS, *_NOTES)
     added = {
         name: value
         for name, value in vars(more).items()

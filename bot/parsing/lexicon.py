@@ -6,6 +6,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, lru_cache
 from typing import Any, TypeAlias
 
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
+
 from bot.parsing.text import Unit, folded, units_of
 from bot.parsing.tokens import Token
 from bot.parsing.words import VOCABULARIES
@@ -23,6 +26,11 @@ _ENDS_A_CLAUSE = re.compile(r"[,;!?。]")
 _NAMES_ITS_ENDS = re.compile(r" to | - |[/–<>]")  # as a feed's long name for a line often does
 _LEAST_LETTERS = 4  # of a name that is found with no word beside it to say what it is
 _LINE_NUMBERS = range(1, 100)  # so that "line 99" is known to be a line, if not which
+_LEAST_TO_RESPELL = 7  # letters: a shorter word is one slip from too many others
+_RESPELT = {
+    *(Cue.DAY, Cue.ARRIVE, Cue.LEAVE, Cue.AVOID, Cue.CHANGE, Cue.FAST, Cue.CALM, Cue.CROWDING),
+    *(Cue.STEP_FREE, Cue.LUGGAGE, Cue.TOILET, Cue.LIFT, Cue.NEAREST, Cue.EARLIER, Cue.EVENT),
+}
 
 
 class Lexicon:
@@ -30,6 +38,7 @@ class Lexicon:
 
     def __init__(self, entries: dict[str, _Entry]) -> None:
         self._entries, self._keys = entries, sorted(entries)
+        self._respelt = [key for key, (cue, _) in entries.items() if cue in _RESPELT]
 
     def scan(self, text: str, units: Sequence[Unit]) -> Iterator[Token]:
         """Only a name in letters may reach across a comma."""
@@ -39,12 +48,26 @@ class Lexicon:
             for last in units[first:]:
                 is_broken = is_broken or not breaks.isdisjoint(range(end, last.start))
                 key, end = key + last.key, last.end
-                at = bisect_left(self._keys, key)
-                if at == len(self._keys) or not self._keys[at].startswith(key):
+                if not self._begins_an_entry(key):
                     break
                 cue, value = self._entries.get(key, (None, None))
                 if cue and not (is_broken and (cue != Cue.NAME or has_han(key))):
                     yield Token(cue, unit.start, end, value)
+
+    def respelt(self, text: str, token: Token) -> Token:
+        """An unknown word as the cue that it is one slip from, if any: "wheelchiar"."""
+        word = text[token.start : token.end]
+        if len(word) < _LEAST_TO_RESPELL or self._begins_an_entry(word):  # as part of a name does
+            return token
+        near = process.extractOne(word, self._respelt, scorer=OSA.distance, score_cutoff=1)
+        if not near or near[0][0] != word[0]:
+            return token
+        cue, value = self._entries[near[0]]
+        return token._replace(cue=cue, value=value)
+
+    def _begins_an_entry(self, key: str) -> bool:
+        at = bisect_left(self._keys, key)
+        return at < len(self._keys) and self._keys[at].startswith(key)
 
 
 @lru_cache(2)

@@ -4,30 +4,34 @@ Words that are not known are passed over. Those that look like a wish, a time or
 not used are listed in `Request.left_out`, for the reply to name.
 """
 
-from collections.abc import Iterator
+import unicodedata
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 
 from bot.parsing.ends import Ends, ends_in, to_end
 from bot.parsing.finder import Finder
+from bot.parsing.left_out import left_out
 from bot.parsing.moments import SaidTime, when
 from bot.parsing.names import with_names
-from bot.parsing.request import Intent, KnownEndpoint, Request
+from bot.parsing.request import (
+    Doubt,
+    Fault,
+    Intent,
+    KnownEndpoint,
+    NotUnderstoodError,
+    PartlyUnderstoodError,
+    Request,
+)
 from bot.parsing.roles import Mention, Role, mentions_in
 from bot.parsing.scanner import scan
 from bot.parsing.text import tidy
 from bot.parsing.times import time_in
-from bot.parsing.tokens import SMALL_WORDS, TIME_CUES, Name, Sentence, Token
+from bot.parsing.tokens import SMALL_WORDS, Name, Sentence, Token
 from bot.parsing.wishes import is_wished, with_lines_and_stations, with_preferences
 from bot.parsing.words.cues import UNKNOWN_TOPICS, Cue
 from core.network.model import Line
-from core.places.names import has_han
 
 _INTENTS = {Cue.LAST: Intent.LAST, Cue.FIRST: Intent.FIRST, Cue.WHEN: Intent.WHEN}
-_WORTH_NAMING = (
-    *(Cue.NAME, Cue.LINE, Cue.CLOCK, Cue.DAY, Cue.DURATION, Cue.VAGUE_TIME, Cue.OTHER_WISH),
-    *(Cue.FAST, Cue.CALM, Cue.SEAT, Cue.DIRECT, Cue.CROWDING, Cue.CHANGE),
-)
 _ASIDES = (
     *UNKNOWN_TOPICS,
     Cue.THEN,
@@ -40,6 +44,10 @@ _ASIDES = (
     Cue.EXIT,
 )
 _MAX_LEFT_OUT = 3
+_NOT_OF_A_TRIP = (*UNKNOWN_TOPICS, Cue.STATUS, Cue.BROKEN, Cue.HELP, Cue.MAP)
+_AROUND_A_TIME = (Cue.AT, Cue.ABOUT, Cue.AFTER, Cue.BEFORE)
+# In each script: a time, a slip and an unknown name, which between them need every index.
+_SAMPLES = ("from zzyzx road to qqxq at 9 on mid autumn", "明早八點從預熱路到龘龘醫院")
 
 
 @dataclass(frozen=True)
@@ -51,7 +59,7 @@ class Message:
     time: SaidTime
     cues: frozenset[Cue]  # the kinds of its words, among them its topics
     rejected: tuple[KnownEndpoint, ...]  # "not X"
-    is_chatter: bool  # it names nothing, and most of its words are not known
+    is_chatter: bool  # it names nothing, and many of its words are not known
     unknown_line: str  # as typed, if it names one that the network lacks
 
     @property
@@ -65,47 +73,53 @@ class Message:
 
 
 def read_message(text: str, finder: Finder, now: datetime) -> Message:
-    """An unclear end is left as an UnresolvedName. An unclear via raises UnresolvedNameError."""
-    sentence, shortened = _tokenised(tidy(text), finder, now.date())
+    """An unclear end is left as an UnresolvedName. An unclear via raises UnresolvedNameError.
+
+    An impossible time, or an unknown line to avoid, raises PartlyUnderstoodError.
+    """
+    sentence, passed_over = _tokenised(tidy(text), finder, now.date())
     mentions = mentions_in(sentence, finder)
-    if sentence.has(*UNKNOWN_TOPICS, Cue.STATUS, Cue.BROKEN, Cue.HELP, Cue.MAP):  # "how to top up"
+    if sentence.has(*_NOT_OF_A_TRIP):  # "how to top up" names no place
         mentions = [one for one in mentions if one.name.found or one.name.text[0].isupper()]
     ends = ends_in(sentence, mentions, finder)
-    shortened += _cut_off_the_way_back(sentence, ends)
+    passed_over += _cut_off_the_way_back(sentence, ends)
     time = time_in(sentence, now, ends.onward, ends.origin.at if ends.origin else None)
     request = Request(to_end(ends.origin), to_end(ends.destination), **when(time, now)._asdict())
     request = with_preferences(request, sentence, mentions)
     request = with_lines_and_stations(request, sentence, mentions, ends, finder)
-    cues = _cues(sentence)
-    intent = next((intent for cue, intent in _INTENTS.items() if cue in cues), Intent.ROUTE)
-    if intent == Intent.WHEN and request.arrive_by:  # "when should I leave" asks for the route
-        intent = Intent.ROUTE
     rejected = [mention for mention in mentions if mention.role == Role.REJECTED]
     sentence.used.update(mention.at for mention in rejected)
-    unknown_lines = (at for at in sentence.places_of(Cue.LINE) if not sentence.tokens[at].value)
-    if not any(
-        one.role == Role.DESTINATION or sentence.cue_before(one.at) == Cue.THEN
-        for one in mentions
-        if one.name.found and one.at not in sentence.used
-    ):
-        cues -= {Cue.THEN}  # it leads to no second trip
-    return Message(
-        replace(
-            request,
-            intent=intent,
-            step_free=request.step_free or (Cue.LIFT in cues and not ends.is_lone),
-            left_out=tuple(dict.fromkeys([*shortened, *_left_out(sentence, mentions)]))[
-                :_MAX_LEFT_OUT
-            ],
-            asides=tuple(topic for topic in _ASIDES if topic in cues),
-        ),
-        ends.is_lone,
-        time,
-        cues,
-        tuple(end for mention in rejected for end in mention.name.found),
-        not (mentions or Cue.LINE in cues) and _is_mostly_unknown(sentence),
-        next(map(sentence.typed, unknown_lines), ""),
+    cues = _cues(sentence, mentions)
+    doubts = {Doubt.ORDER: ends.is_order_guessed, Doubt.ARRIVAL: time.may_be_arrival}
+    request = replace(
+        request,
+        intent=_intent(cues, request),
+        step_free=request.step_free or (Cue.LIFT in cues and not ends.is_lone),
+        asides=tuple(topic for topic in _ASIDES if topic in cues),
+        doubts=tuple(doubt for doubt, is_held in doubts.items() if is_held),
     )
+    unknown_lines = [at for at in sentence.places_of(Cue.LINE) if not sentence.tokens[at].value]
+    for at in sentence.places_of(Cue.BAD_TIME):
+        raise PartlyUnderstoodError(Fault.TIME, sentence.typed(at), request)
+    for at in filter(sentence.is_negated, unknown_lines):
+        raise PartlyUnderstoodError(Fault.LINE, sentence.typed(at), request)
+    unused = dict.fromkeys([*passed_over, *left_out(sentence, mentions)])
+    return Message(
+        request=replace(request, left_out=tuple(unused)[:_MAX_LEFT_OUT]),
+        is_lone=ends.is_lone,
+        time=time,
+        cues=cues,
+        rejected=tuple(end for mention in rejected for end in mention.name.found),
+        is_chatter=not (mentions or Cue.LINE in cues) and _is_mostly_unknown(sentence),
+        unknown_line=next(map(sentence.typed, unknown_lines), ""),
+    )
+
+
+def build_indices(finder: Finder, now: datetime) -> None:
+    """Does now what the first messages would otherwise wait for."""
+    for text in _SAMPLES:
+        read_message(text, finder, now)
+        finder.ends.suggest(text)
 
 
 def ends_named(text: str, finder: Finder) -> tuple[str, str]:
@@ -122,15 +136,15 @@ def ends_named(text: str, finder: Finder) -> tuple[str, str]:
 def take_time(text: str, finder: Finder, now: datetime) -> tuple[str, SaidTime]:
     """For a command: its text without the time, and the time."""
     sentence = scan(text, finder, now.date())
+    for at in sentence.places_of(Cue.BAD_TIME):
+        raise NotUnderstoodError(Fault.TIME, sentence.typed(at))
     said = time_in(sentence, now)
     taken = sentence.used | set(sentence.places_of(Cue.NOW))
     for at in list(taken):
-        taken |= {
-            near
-            for near in (at - 1, at + 1)
-            if sentence.cue(near) in (Cue.AT, Cue.ABOUT, Cue.AFTER, Cue.BEFORE)
-            or (near < at and sentence.cue(near) == Cue.BY)
-        }
+        if sentence.cue(at - 1) in (*_AROUND_A_TIME, Cue.BY):
+            taken.add(at - 1)
+        if sentence.cue(at + 1) in _AROUND_A_TIME:
+            taken.add(at + 1)
     for token in (sentence.tokens[at] for at in taken):
         text = text[: token.start] + " " * (token.end - token.start) + text[token.end :]
     return " ".join(text.split()), said
@@ -167,54 +181,38 @@ def _cut_off_the_way_back(sentence: Sentence, ends: Ends) -> list[str]:
     return []
 
 
-def _cues(sentence: Sentence) -> frozenset[Cue]:
+def _intent(cues: frozenset[Cue], request: Request) -> Intent:
+    """With a time to arrive by, "when should I leave" asks for the route."""
+    intent = next((intent for cue, intent in _INTENTS.items() if cue in cues), Intent.ROUTE)
+    return Intent.ROUTE if intent == Intent.WHEN and request.arrive_by else intent
+
+
+def _cues(sentence: Sentence, mentions: list[Mention]) -> frozenset[Cue]:
     """Without the topics that are only wishes, or are ruled out: "less crowded", "no taxi"."""
-    goes_on = sentence.cue(0) in (Cue.AND, Cue.OR, Cue.THEN)  # "and tomorrow?"
-    return frozenset([Cue.ALSO] * goes_on) | frozenset(
+    cues = {
         token.cue
         for at, token in enumerate(sentence.tokens)
         if not (token.cue == Cue.CROWDING and is_wished(sentence, at))
         and not (token.cue in (Cue.OTHER_MODES, Cue.PAYMENT) and sentence.is_negated(at))
+    }
+    if sentence.cue(0) in (Cue.AND, Cue.OR, Cue.THEN):  # "and tomorrow?"
+        cues.add(Cue.ALSO)
+    if not _names_a_second_trip(sentence, mentions):
+        cues.discard(Cue.THEN)
+    is_wordless = cues <= {Cue.BREAK}
+    if is_wordless and any(unicodedata.category(char) == "So" for char in sentence.text):
+        cues.add(Cue.OK)  # emoji
+    return frozenset(cues)
+
+
+def _names_a_second_trip(sentence: Sentence, mentions: list[Mention]) -> bool:
+    unused = (one for one in mentions if one.name.found and one.at not in sentence.used)
+    return any(
+        one.role == Role.DESTINATION or sentence.cue_before(one.at) == Cue.THEN for one in unused
     )
 
 
 def _is_mostly_unknown(sentence: Sentence) -> bool:
     unknown = len(sentence.places_of(Cue.WORD))
     known = len(sentence.tokens) - unknown - len(sentence.places_of(*SMALL_WORDS, Cue.BREAK))
-    return unknown > max(known, 2)
-
-
-def _left_out(sentence: Sentence, mentions: list[Mention]) -> Iterator[str]:
-    roles = {mention.at: mention.role for mention in mentions}
-    for at, token in enumerate(sentence.tokens):
-        if at in sentence.used:
-            continue
-        if token.cue == Cue.NAME and not token.value.found:
-            is_a_place = sentence.typed(at)[0].isupper() or (
-                has_han(sentence.typed(at)) and len(sentence.typed(at)) > 2
-            )
-            if is_a_place or roles.get(at) in (Role.AVOID, Role.NO_CHANGE_AT):
-                yield sentence.typed(at)
-        elif token.cue in _WORTH_NAMING or (
-            token.cue == Cue.NUMBER and _is_unexplained(sentence, at)
-        ):
-            yield sentence.typed(at)
-        elif token.cue in (Cue.AVOID, Cue.NOT) and (last := _unknown_object(sentence, at)):
-            yield sentence.typed(at, last)
-
-
-def _is_unexplained(sentence: Sentence, at: int) -> bool:
-    """A number that counts nothing may be a time: "A to B 9"."""
-    return sentence.cue(at + 1) == Cue.BREAK and sentence.cue(at - 1) in {
-        Cue.NAME,
-        Cue.BREAK,
-        *TIME_CUES,
-    }
-
-
-def _unknown_object(sentence: Sentence, at: int) -> int | None:
-    """Where it ends, if "avoid" or "without" governs words that are not known."""
-    first = sentence.after(at, SMALL_WORDS | {Cue.TAKE, Cue.VIA})
-    unknown = {Cue.WORD, Cue.STREET, Cue.BUILDING}
-    last = sentence.after(first, unknown) - 1
-    return last if sentence.cue(first) in unknown and len(sentence.typed(first, last)) > 1 else None
+    return unknown > max(known, 1)

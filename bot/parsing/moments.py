@@ -24,6 +24,7 @@ class SaidTime(NamedTuple):
     shift: timedelta | None = None  # from the last trip's time
     is_now: bool = False
     arrive_by: bool = False
+    may_be_arrival: bool = False  # it was taken as when to leave, for want of a word that says
     onward: Onward | None = None  # the clock is that of a train or a flight to catch
 
     @property
@@ -56,18 +57,18 @@ def when(said: SaidTime, now: datetime, last: datetime | None = None) -> When:
     readings = [_at(on, offset, now) for offset in _offsets(said.clock, said.part, day, now)]
     earliest = max(now, last - _NEAR_THE_LAST) if last and last.date() == on else now
     coming = [moment for moment in readings if moment + timedelta(minutes=1) > earliest]
-    is_rolled_over = False
-    if coming and not (said.clock.is_digital and coming[0] != readings[0] and not (day or last)):
+    # 8:30, said in the evening with nothing else, is tomorrow morning's.
+    is_literal = said.clock.is_digital and not (day or last)
+    is_rolled_over = not day and (not coming or (is_literal and coming[0] != readings[0]))
+    if is_rolled_over:
+        moment = readings[0] + timedelta(1)
+    elif coming:
         moment = coming[0]
-    elif not day:
-        moment, is_rolled_over = readings[0] + timedelta(1), True
     else:
         moment = readings[0] + timedelta(7) if said.is_weekly else readings[-1]
     if said.onward:
         return When(moment - MARGINS[said.onward], arrive_by=True, onward=said.onward)
-    is_unsure = (
-        len(readings) > 1 and bool(coming) and (is_rolled_over or not day or len(coming) > 1)
-    )
+    is_unsure = len(coming) > 1 if day else len(readings) > 1 and bool(coming)
     is_plain = said.clock.is_digital and not is_rolled_over
     return When(moment, said.arrive_by, is_rolled_over, is_unsure and not is_plain)
 

@@ -35,6 +35,13 @@ class Onward(StrEnum):
 MARGINS = {Onward.TRAIN: timedelta(minutes=30), Onward.FLIGHT: timedelta(hours=2)}
 
 
+class Doubt(StrEnum):
+    """What had to be guessed. The answer says so, with a button for the other reading."""
+
+    ORDER = "order"  # which end is which
+    ARRIVAL = "arrival"  # that the time is when to leave
+
+
 class UnresolvedName(NamedTuple):
     """Text that names no station, or several."""
 
@@ -68,9 +75,10 @@ class Request:
     is_thrifty: bool = False  # no premium fare, if there is another way
     onward: Onward | None = None  # `time` is then its margin before that leaves
     is_hour_unsure: bool = False  # "at 7": see `other_time`
-    # These two are said once, with the answer. Drafts keep them, and buttons do not.
+    # These are said once, with the answer. Drafts keep them, and buttons do not.
     left_out: tuple[str, ...] = ()  # the rider's words that looked as if they mattered
     asides: tuple[Cue, ...] = ()  # what else the message asked about
+    doubts: tuple[Doubt, ...] = ()
 
     @property
     def other_time(self) -> datetime | None:
@@ -99,6 +107,14 @@ class NotUnderstoodError(Exception):
         super().__init__(fault)  # the fragment is the rider's text, and stays out of logs
         self.fault = fault
         self.fragment = fragment.strip()
+
+
+class PartlyUnderstoodError(NotUnderstoodError):
+    """One part of a trip cannot be read. `rest` is all the others."""
+
+    def __init__(self, fault: Fault, fragment: str, rest: Request) -> None:
+        super().__init__(fault, fragment)
+        self.rest = rest
 
 
 class UnresolvedNameError(Exception):

@@ -5,7 +5,7 @@ from enum import Enum, auto
 
 from bot.parsing.finder import Finder
 from bot.parsing.saved import HOME, WORK
-from bot.parsing.tokens import SMALL_WORDS, TIME_CUES, Name, Sentence
+from bot.parsing.tokens import SMALL_WORDS, TIME_CUES, TOWARDS, VEHICLES, Name, Sentence
 from bot.parsing.words.cues import EVENTS, Cue
 
 
@@ -36,12 +36,18 @@ class Mention:
     lead: Cue  # the word before it
 
 
+END_ROLES = frozenset(Role) - {
+    *(Role.VIA, Role.CHANGE_AT, Role.NO_CHANGE_AT, Role.AVOID, Role.REJECTED)
+}
 _PERSONAL = {Cue.HOME: HOME, Cue.WORK: WORK}
-_TO = (Cue.TO, Cue.REACH, Cue.ARRIVE, Cue.GET_OFF)
-_FROM = (Cue.FROM, Cue.HERE, Cue.LEAVE, Cue.LAND)
+_OWN_ROLES = {Cue.HOME: Role.HOME, Cue.WORK: Role.WORK}
+_TO = TOWARDS | {Cue.ARRIVE, Cue.GET_OFF}
+_FROM = frozenset({Cue.FROM, Cue.HERE, Cue.LEAVE, Cue.LAND})
+_OF_AN_END = _TO | _FROM
 _PASSED = SMALL_WORDS | TIME_CUES | {Cue.STATION, Cue.LINE, Cue.WORD, Cue.NEAREST}
-_BESIDE = {Cue.FILLER, Cue.STATION, Cue.LINE, Cue.STREET}
+_BESIDE = {Cue.FILLER, Cue.PREFER, Cue.STATION, Cue.LINE, Cue.STREET}
 _REACH_OF_A_CUE = 4  # tokens
+_NOWHERE = -1
 
 
 def mentions_in(sentence: Sentence, finder: Finder) -> list[Mention]:
@@ -50,97 +56,131 @@ def mentions_in(sentence: Sentence, finder: Finder) -> list[Mention]:
     places = sentence.places_of(Cue.NAME, *_PERSONAL)
     for at in places:
         key = _PERSONAL.get(sentence.cue(at))
-        name = Name(key, finder.find_ends(key).found) if key else sentence.tokens[at].value
-        lead = sentence.before(at, _PASSED)
-        # In "not line 3, X to Y" the cue is the line's.
-        is_a_lines = sentence.cue(lead) not in (*_TO, *_FROM, Cue.AT) and any(
-            sentence.cue(between) == Cue.LINE for between in range(lead, at)
-        )
-        lead = at - 1 if is_a_lines or at - lead > _REACH_OF_A_CUE else lead
-        mention = Mention(at, name, _role(sentence, at, lead, places), sentence.cue(lead))
+        name = implied(key, finder).name if key else sentence.tokens[at].value
+        around = _Surroundings(sentence, at, places)
+        mention = Mention(at, name, around.role(), around.lead)
         previous = mentions[-1] if mentions else None
-        if previous and _goes_on_a_list(sentence, previous, mention, lead):
+        if previous and mention.role == Role.UNMARKED and around.goes_on_a_list(previous):
             mention.role = previous.role
-        if previous and _says_where_it_is(sentence, previous, mention, lead):
-            own = {Cue.HOME: Role.HOME, Cue.WORK: Role.WORK}.get(sentence.cue(previous.at))
+        if previous and name.found and around.says_where_it_is(previous):
             is_marked = previous.role in (Role.ORIGIN, Role.DESTINATION)
-            mention.role = previous.role if is_marked else own or mention.role
+            own = _OWN_ROLES.get(sentence.cue(previous.at), mention.role)
+            mention.role = previous.role if is_marked else own
             sentence.used.add(mentions.pop().at)
         mentions.append(mention)
     return mentions
 
 
-def _role(sentence: Sentence, at: int, lead: int, names: list[int]) -> Role:
-    cue, outer = sentence.cue(lead), sentence.cue_before(lead, SMALL_WORDS | TIME_CUES)
-    follower = sentence.after(at, _BESIDE)
-    following, further = sentence.cue(follower), sentence.cue(follower + 1)
-    has_both_ends = len(names) > 2
-    if cue == Cue.AT and outer == Cue.CHANGE:  # "change at X"
-        is_ruled_out = sentence.is_negated(sentence.before(lead))
-        return Role.NO_CHANGE_AT if is_ruled_out else Role.CHANGE_AT
-    if (following, further) == (Cue.CHANGE, Cue.LESS) and has_both_ends and cue not in _TO:
-        return Role.NO_CHANGE_AT  # X换乘太远
-    if following == Cue.CHANGE and further not in (Cue.AT, Cue.LESS, Cue.ASKING):  # 在X换乘
-        if sentence.is_negated(lead if cue == Cue.AT else at):
+def implied(text: str, finder: Finder) -> Mention:
+    """A destination that goes without saying, such as home in "after work"."""
+    return Mention(_NOWHERE, Name(text, finder.find_ends(text).found), Role.DESTINATION, Cue.TO)
+
+
+class _Surroundings:
+    """The words around one name: [outer] [lead] NAME [following] [further]."""
+
+    def __init__(self, sentence: Sentence, at: int, names: list[int]) -> None:
+        self._sentence, self._at, self._names = sentence, at, names
+        self._lead_at = _lead_of(sentence, at)
+        self.lead = sentence.cue(self._lead_at)
+        self._outer = sentence.cue_before(self._lead_at, SMALL_WORDS | TIME_CUES)
+        follower = sentence.after(at, _BESIDE)
+        self._following, self._further = sentence.cue(follower), sentence.cue(follower + 1)
+        self._is_spare = len(names) > 2  # there are enough others for both ends
+
+    def role(self) -> Role:
+        return self._as_a_change() or self._on_the_way() or self._as_an_end() or self._likely()
+
+    def goes_on_a_list(self, previous: Mention) -> bool:
+        """As in "avoid X and Y"."""
+        is_next = self._sentence.before(self._lead_at, _BESIDE) == previous.at
+        can_be_listed = previous.role in (Role.AVOID, Role.NO_CHANGE_AT, Role.VIA)
+        return self.lead in (Cue.AND, Cue.OR) and is_next and can_be_listed
+
+    def says_where_it_is(self, previous: Mention) -> bool:
+        """As in "my hotel near X", or 公司在X."""
+        is_vague = self._sentence.cue(previous.at) in _PERSONAL or not previous.name.found
+        is_next = self._sentence.before(self._lead_at) == previous.at
+        return is_vague and is_next and self.lead == Cue.AT
+
+    def _as_a_change(self) -> Role | None:
+        sentence, lead = self._sentence, self.lead
+        if (self._outer, lead) == (Cue.CHANGE, Cue.AT):  # "change at X"
+            is_ruled_out = sentence.is_negated(sentence.before(self._lead_at))
+            return Role.NO_CHANGE_AT if is_ruled_out else Role.CHANGE_AT
+        if self._following != Cue.CHANGE or self._further in (Cue.AT, Cue.ASKING):
+            return None
+        if self._further == Cue.LESS:  # X换乘太远
+            return Role.NO_CHANGE_AT if self._is_spare and lead not in _TO else None
+        if lead == Cue.AT:  # 在X换乘
+            return Role.NO_CHANGE_AT if sentence.is_negated(self._lead_at) else Role.CHANGE_AT
+        if sentence.is_negated(self._at):
             return Role.NO_CHANGE_AT
-        is_complained_of = has_both_ends and sentence.has(Cue.NOT, Cue.ANOTHER_WAY, Cue.COMPLAINT)
-        if is_complained_of and cue not in (*_TO, *_FROM, Cue.AT):
-            return Role.NO_CHANGE_AT
-        is_midway = cue in _TO and at != names[-1] and sentence.cue_before(names[-1]) in _TO
-        if cue == Cue.AT or is_midway or (has_both_ends and cue not in (*_TO, *_FROM)):
-            return Role.CHANGE_AT
-    if cue == Cue.AVOID or (cue in (Cue.VIA, Cue.TAKE) and sentence.is_negated(lead)):
-        return Role.AVOID
-    if cue == Cue.VIA or (cue == Cue.TAKE and has_both_ends and following not in _TO):
-        return Role.VIA
-    if cue == Cue.FROM and following in (Cue.TAKE, Cue.AFTER) and has_both_ends and at != names[0]:
-        return Role.VIA  # 从X走
-    if cue == Cue.INSTEAD_OF or (cue in (*_TO, Cue.FROM) and _is_corrected(sentence, lead, names)):
-        return Role.REJECTED
-    if cue == Cue.NOT and lead == at - 1 and following not in _TO:
-        return Role.AVOID if has_both_ends else Role.REJECTED
-    if cue in (Cue.HERE, Cue.AT) and following == Cue.START_WORK:
-        return Role.WORK
-    if cue == Cue.AT and outer in (*_TO, *_FROM):  # "landed at X"
-        cue = outer
-    if cue in _TO or (following == Cue.GET_OFF != further and further != Cue.NAME):
-        return Role.DESTINATION
-    if cue in _FROM or (following in (Cue.LEAVE, Cue.LAND) and further not in (Cue.FROM, Cue.AT)):
-        return Role.ORIGIN
-    if cue in (Cue.LIVES_AT, Cue.WORKS_AT):
-        return Role.HOME if cue == Cue.LIVES_AT else Role.WORK
-    return _likely_role(sentence, at, cue, following)
+        if self._is_spare and lead not in _OF_AN_END:
+            is_disliked = sentence.has(Cue.NOT, Cue.ANOTHER_WAY, Cue.COMPLAINT)
+            return Role.NO_CHANGE_AT if is_disliked else Role.CHANGE_AT
+        goes_further = self._at != self._names[-1] and sentence.cue_before(self._names[-1]) in _TO
+        return Role.CHANGE_AT if lead in _TO and goes_further else None
+
+    def _on_the_way(self) -> Role | None:
+        """Or to be kept off it."""
+        lead, starts_a_trip = self.lead, self._following in _TO
+        is_ruled_out = lead in (Cue.VIA, Cue.TAKE) and self._sentence.is_negated(self._lead_at)
+        if lead == Cue.AVOID or is_ruled_out:
+            return Role.AVOID
+        if lead == Cue.VIA or (lead == Cue.TAKE and self._is_spare and not starts_a_trip):
+            return Role.VIA
+        is_gone_by = lead == Cue.FROM and self._following in (Cue.TAKE, Cue.AFTER)  # 从X走
+        if is_gone_by and self._is_spare and self._at != self._names[0]:
+            return Role.VIA
+        if lead == Cue.INSTEAD_OF or self._is_corrected():
+            return Role.REJECTED
+        if self._sentence.cue(self._at - 1) == Cue.NOT and not starts_a_trip:
+            return Role.AVOID if self._is_spare else Role.REJECTED
+        return None
+
+    def _is_corrected(self) -> bool:
+        """As in "not to X, to Y". With no other such name, "I can't get to X" still asks for X."""
+        sentence = self._sentence
+        is_denied = sentence.cue_before(self._lead_at) in (Cue.NOT, Cue.INSTEAD_OF)
+        if not (is_denied and self.lead in _TO | {Cue.FROM}):
+            return False
+        return sum(sentence.cue_before(at) == self.lead for at in self._names) > 1
+
+    def _as_an_end(self) -> Role | None:
+        lead, following, further = self.lead, self._following, self._further
+        if lead in (Cue.HERE, Cue.AT) and following == Cue.START_WORK:
+            return Role.WORK
+        if lead == Cue.AT and self._outer in _OF_AN_END:  # "landed at X"
+            lead = self._outer
+        if lead == Cue.AT and self._has_come_in():
+            return Role.ORIGIN
+        if lead in _TO or (following == Cue.GET_OFF and further != Cue.NAME):
+            return Role.DESTINATION
+        is_left = following in (Cue.LEAVE, Cue.LAND) and further not in (Cue.FROM, Cue.AT)
+        if lead in _FROM or is_left:
+            return Role.ORIGIN
+        return {Cue.LIVES_AT: Role.HOME, Cue.WORKS_AT: Role.WORK}.get(lead)
+
+    def _has_come_in(self) -> bool:
+        """As in "just got off the train at X"."""
+        passed = SMALL_WORDS | VEHICLES | {Cue.WORD}
+        return self._sentence.cue_before(self._lead_at, passed) == Cue.LAND
+
+    def _likely(self) -> Role:
+        sentence = self._sentence
+        if self._following in _TO | {Cue.ENDS, Cue.END_WORK}:
+            return Role.LIKELY_ORIGIN
+        nearby = {sentence.cue(at) for step in (-1, 1) for at in sentence.clause(self._at, step)}
+        if self.lead == Cue.AT and nearby & {Cue.ENDS, Cue.END_WORK}:
+            return Role.LIKELY_ORIGIN
+        is_a_venue = self.lead == Cue.AT and not nearby.isdisjoint(EVENTS)
+        return Role.LIKELY_DESTINATION if is_a_venue or self.lead == Cue.REVERSE else Role.UNMARKED
 
 
-def _likely_role(sentence: Sentence, at: int, cue: Cue, following: Cue) -> Role:
-    if following in _TO:
-        return Role.LIKELY_ORIGIN
-    nearby = {sentence.cue(other) for step in (-1, 1) for other in sentence.clause(at, step)}
-    if cue == Cue.AT and nearby & {Cue.ENDS, Cue.END_WORK}:
-        return Role.LIKELY_ORIGIN
-    if cue == Cue.AT and not nearby.isdisjoint(EVENTS):
-        return Role.LIKELY_DESTINATION
-    return Role.LIKELY_DESTINATION if cue == Cue.REVERSE else Role.UNMARKED
-
-
-def _is_corrected(sentence: Sentence, lead: int, names: list[int]) -> bool:
-    """As in "not to X, to Y". With no other such name, "I can't get to X" still asks for X."""
-    if sentence.cue_before(lead) not in (Cue.NOT, Cue.INSTEAD_OF):
-        return False
-    return sum(sentence.cue_before(at) == sentence.cue(lead) for at in names) > 1
-
-
-def _goes_on_a_list(sentence: Sentence, previous: Mention, mention: Mention, lead: int) -> bool:
-    """As in "avoid X and Y"."""
-    is_joined = mention.lead in (Cue.AND, Cue.OR) and sentence.before(lead, _BESIDE) == previous.at
-    if is_joined and mention.role == Role.NO_CHANGE_AT:
-        return False
-    is_open = mention.role == Role.UNMARKED
-    return is_joined and is_open and previous.role in (Role.AVOID, Role.NO_CHANGE_AT, Role.VIA)
-
-
-def _says_where_it_is(sentence: Sentence, previous: Mention, mention: Mention, lead: int) -> bool:
-    """As in "my hotel near X", or 公司在X."""
-    is_vague = sentence.cue(previous.at) in _PERSONAL or not previous.name.found
-    is_placed = mention.lead == Cue.AT and sentence.before(lead) == previous.at
-    return is_vague and is_placed and bool(mention.name.found)
+def _lead_of(sentence: Sentence, at: int) -> int:
+    """Where the word is that governs a name. In "not line 3, X to Y", "not" is the line's."""
+    lead = sentence.before(at, _PASSED)
+    has_a_line = any(sentence.cue(between) == Cue.LINE for between in range(lead, at))
+    is_the_lines = has_a_line and sentence.cue(lead) not in _OF_AN_END | {Cue.AT}
+    return at - 1 if is_the_lines or at - lead > _REACH_OF_A_CUE else lead

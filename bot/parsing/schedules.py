@@ -2,7 +2,10 @@
 
 import re
 
+from bot.parsing.keywords import any_of, says
 from bot.parsing.request import Fault, NotUnderstoodError
+from bot.parsing.words import VOCABULARIES
+from bot.parsing.words.vocabulary import Keyword
 from core.network.calendar import (
     DAY_S,
     DAY_STARTS_S,
@@ -13,52 +16,50 @@ from core.network.calendar import (
     WORKDAYS,
 )
 
-WEEKDAYS_EN = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
-WEEKDAYS_ZH = "一二三四五六日"
-_WORDS = {
-    WORKDAYS: r"(?:on |every )?(?:week|work|working )days?|每?个?工作日|平日",
-    RESTDAYS: r"(?:on |at |every )?weekends?|[周週]末|休息日",
-    EVERY_DAY: r"daily|every ?day|每[天日]",
+_KINDS_OF_DAY = {
+    WORKDAYS: Keyword.WORKDAYS,
+    RESTDAYS: Keyword.RESTDAYS,
+    EVERY_DAY: Keyword.EVERY_DAY,
 }
-_WEEKDAY = (
-    r"(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:days?)?(?![a-z])|(?:[周週]"
-    r"|星期)[一二三四五六日天])"
-)
+# A pattern for each day, from Monday.
+_NAMES = ["|".join(one.commands.weekdays[day] for one in VOCABULARIES) for day in range(7)]
+_WEEKDAY = f"(?:{'|'.join(_NAMES)})"
+_UNTIL = f"(?:[-–~]|{any_of(Keyword.UNTIL)})"
+_JOINER = f"(?:,|{_UNTIL}|{any_of(Keyword.AND)})"
 _WEEKDAYS = re.compile(
-    rf"(?<![a-z])(?:on |every |每)?{_WEEKDAY}(?:\s*(?:[-~,、到至和]|to|and)?\s*{_WEEKDAY})*",
-    re.IGNORECASE,
+    rf"(?<![a-z]){any_of(Keyword.EACH)}?{_WEEKDAY}(?:\s*{_JOINER}?\s*{_WEEKDAY})*", re.IGNORECASE
 )
-_CLOCK = r"(早上?|上午|下午|傍晚|晚上?)? ?(\d\d?)(?::(\d\d)|[点點](半)?)? ?(?:([ap])m)?"
+# Its groups: the part of the day, the hour, the minute, "half past", and a or p.
+_CLOCK = (
+    rf"({any_of(Keyword.BEFORE_NOON, Keyword.AFTER_NOON)})? ?(\d\d?)"
+    rf"(?::(\d\d)|{any_of(Keyword.O_CLOCK)}({any_of(Keyword.HALF_PAST)})?)? ?(?:([ap])m)?"
+)
 _HOURS = re.compile(
-    rf"(?<![\d:])(?:from |between )?{_CLOCK}\s*(?:[-–~到至]|to|and)\s*{_CLOCK}(?![\d:号號])",
+    rf"(?<![\d:]){any_of(Keyword.FROM)}?{_CLOCK}\s*(?:{_UNTIL}|{any_of(Keyword.AND)})\s*{_CLOCK}"
+    rf"(?![\d:]|{any_of(Keyword.AFTER_A_NUMBER)})",
     re.IGNORECASE,
 )
 
 
 def take_days(text: str) -> tuple[str, str | None]:
     """The text without its days, and the days in the form that Calendar.is_among takes."""
-    for days, words in _WORDS.items():
-        rest, found = re.subn(rf"(?<![a-z])(?:{words})(?![a-z])", " ", text, flags=re.IGNORECASE)
+    for days, keyword in _KINDS_OF_DAY.items():
+        words = rf"(?<![a-z]){any_of(Keyword.EACH)}?{any_of(keyword)}(?![a-z])"
+        rest, found = re.subn(words, " ", text, flags=re.IGNORECASE)
         if found:
             return rest, days
     match = _WEEKDAYS.search(text)
     if not match:
         return text, None
     numbers: list[int] = []
-    for joiner, name in re.findall(rf"([-~到至]|to)?\s*({_WEEKDAY})", match[0], re.IGNORECASE):
-        is_english = name.isascii()
-        number = (
-            WEEKDAYS_EN.index(name[:3].lower())
-            if is_english
-            else WEEKDAYS_ZH.index(name[-1].replace("天", "日"))
-        )
-        while joiner and numbers and numbers[-1] != number:
+    for until, name in re.findall(rf"({_UNTIL})?\s*({_WEEKDAY})", match[0], re.IGNORECASE):
+        number = next(day for day in range(7) if re.fullmatch(_NAMES[day], name, re.IGNORECASE))
+        while until and numbers and numbers[-1] != number:
             numbers.append((numbers[-1] + 1) % 7)
         numbers.append(number)
     listed = "".join(map(str, sorted(set(numbers))))
-    return text.replace(match[0], " "), {"01234": WORKDAYS, "0123456": EVERY_DAY}.get(
-        listed, listed
-    )
+    days = {"01234": WORKDAYS, "0123456": EVERY_DAY}.get(listed, listed)
+    return text.replace(match[0], " "), days
 
 
 def take_hours(text: str) -> tuple[str, tuple[int, int] | None]:
@@ -68,7 +69,7 @@ def take_hours(text: str) -> tuple[str, tuple[int, int] | None]:
         return text, None
     times_s, is_late = [], False
     for part, hour, minute, half, meridiem in (match.groups()[:5], match.groups()[5:]):
-        is_late = part[0] in "下傍晚" if part else is_late  # 下午5点到7点
+        is_late = says(part, Keyword.AFTER_NOON) if part else is_late  # 下午5点到7点
         if int(hour) > 24 or int(minute or 0) > 59:
             raise NotUnderstoodError(Fault.HOURS, match[0])
         hours = int(hour) % 12 + 12 * (meridiem.lower() == "p") if meridiem else int(hour)

@@ -4,21 +4,25 @@ import re
 from typing import NamedTuple
 
 from bot.parsing.finder import Finder
+from bot.parsing.keywords import any_of, says
 from bot.parsing.message import ends_named
 from bot.parsing.request import Fault, NotUnderstoodError
+from bot.parsing.words.vocabulary import Keyword
 from core.network.model import Direction, Line, Station
 from core.places import names
 
 _TOWARDS = re.compile(
-    r"(?:\b(?:towards?|direction|bound for)\b|开?往)\s*(.+?)\s*(?:方向|$)", re.IGNORECASE
+    rf"{any_of(Keyword.TOWARDS)}\s*(.+?)\s*(?:{any_of(Keyword.DIRECTION)}|$)", re.IGNORECASE
 )
-_BOTH_WAYS = re.compile(r"\bboth(?: ways| directions)?\b|[双雙]向", re.IGNORECASE)
+_BOTH_WAYS = re.compile(any_of(Keyword.BOTH_WAYS), re.IGNORECASE)
+_LINE = re.compile(f"{any_of(Keyword.BY_LINE)}?({any_of(Keyword.LINE)})", re.IGNORECASE)
 _THRESHOLD = re.compile(
-    r"(?:(?:over|above|threshold|at|>=?|≥|超过|阈值)\s*=?\s*)?(?:(\d{1,4})\s*%(?:以上)?"
-    r"|(?<![\d:])([01]\.\d+)|\b(red|yellow)\b(?! line)|([红黄])色)",
+    rf"(?:(?:{any_of(Keyword.OVER)}|>=?|≥)\s*=?\s*)?"
+    rf"(?:(?P<percent>\d{{1,4}})\s*%{any_of(Keyword.OR_MORE)}?|(?<![\d:])(?P<share>[01]\.\d+)"
+    rf"|(?P<colour>{any_of(Keyword.RED, Keyword.YELLOW)}))",
     re.IGNORECASE,
 )
-_COLOURS = {"red": 66, "红": 66, "yellow": 33, "黄": 33}
+_RED_PERCENT, _YELLOW_PERCENT = 66, 33
 THRESHOLD_PERCENTS = range(10, 151)
 
 
@@ -57,16 +61,12 @@ def parse_scope(text: str, finder: Finder) -> NamedScope:
 def take_threshold(text: str, finder: Finder) -> tuple[str, int | None]:
     """The text without its threshold, and the threshold in thousandths of capacity."""
     for match in _THRESHOLD.finditer(text):
-        colour = (match[3] or match[4] or "").lower()
-        if colour and finder.search.line(colour):
-            continue  # the colour is a line's name here, as in "Red"
-        percent = (
-            _COLOURS[colour]
-            if colour
-            else int(match[1])
-            if match[1]
-            else round(100 * float(match[2]))
-        )
+        if colour := match["colour"]:
+            if finder.search.line(colour):
+                continue  # the colour is a line's name here, as in "Red"
+            percent = _RED_PERCENT if says(colour, Keyword.RED) else _YELLOW_PERCENT
+        else:
+            percent = int(match["percent"] or round(100 * float(match["share"])))
         if percent not in THRESHOLD_PERCENTS:
             raise NotUnderstoodError(Fault.THRESHOLD, match[0])
         return text[: match.start()] + " " + text[match.end() :], 10 * percent
@@ -88,12 +88,8 @@ def _take_ring_direction(text: str, finder: Finder) -> tuple[str, Direction | No
 
 
 def _take_line(text: str, finder: Finder) -> tuple[str, Line | None]:
-    match = re.search(
-        r"(?:on )?\b(line ?\w{1,3})\b|([\d一二三四五六七八九十]{1,3}[号號][线線])",
-        text,
-        re.IGNORECASE,
-    )
-    line = finder.search.line(match[1] or match[2]) if match else None
+    match = _LINE.search(text)
+    line = finder.search.line(match[1]) if match else None
     if match and line is None:
         raise NotUnderstoodError(Fault.LINE, match[0])
     return (text.replace(match[0], " ").strip(), line) if match else (text, None)

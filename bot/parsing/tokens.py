@@ -8,7 +8,9 @@ from bot.parsing.request import KnownEndpoint
 from bot.parsing.words.cues import Cue
 
 TIME_CUES = frozenset({Cue.CLOCK, Cue.DAY, Cue.DURATION, Cue.NOW, Cue.ABOUT})
-SMALL_WORDS = frozenset({Cue.FILLER, Cue.ARTICLE, Cue.HOW_TO_GO})
+SMALL_WORDS = frozenset({Cue.FILLER, Cue.ARTICLE, Cue.HOW_TO_GO, Cue.PREFER})
+TOWARDS = frozenset({Cue.TO, Cue.REACH})
+VEHICLES = frozenset({Cue.FLIGHT, Cue.LONG_DISTANCE, Cue.TRAIN})
 _NEGATIONS = (Cue.NOT, Cue.AVOID)
 # "don't want to go through", "不想坐"
 _WITHIN_A_NEGATION = SMALL_WORDS | {Cue.TAKE, Cue.VIA, Cue.LESS}
@@ -49,6 +51,10 @@ class Sentence:
     def has(self, *cues: Cue) -> bool:
         """Whether any token is of those kinds."""
         return any(token.cue in cues for token in self.tokens)
+
+    def relabel(self, at: int, cue: Cue, value: Any = None) -> None:
+        """Gives a token the meaning that its neighbours show it to have."""
+        self.tokens[at] = self.tokens[at]._replace(cue=cue, value=value)
 
     def typed(self, first: int, last: int | None = None) -> str:
         """The rider's own text, from one token to another."""

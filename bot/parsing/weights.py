@@ -3,16 +3,12 @@
 import re
 import unicodedata
 
+from bot.parsing.words import VOCABULARIES
 from core.errors import InputError
 from core.riders.weights import ALLOWED, PRESETS, Weights
 
 _PRESET_NAMES = {
-    "最快": "fastest",
-    "均衡": "balanced",
-    "舒适": "comfort",
-    "直达": "direct",
-    "少换乘": "direct",
-    "怕挤": "calm",
+    name: preset for language in VOCABULARIES for name, preset in language.commands.presets.items()
 }
 _NAMES = {
     "w1": "w1",

@@ -13,7 +13,7 @@ from bot.parsing.request import (
     UnresolvedNameError,
 )
 from bot.parsing.roles import Mention, Role
-from bot.parsing.tokens import SMALL_WORDS, Sentence
+from bot.parsing.tokens import SMALL_WORDS, TOWARDS, Sentence
 from bot.parsing.words.cues import Cue
 from core.network.model import Line, Station
 from core.places.location import nearest_station
@@ -135,26 +135,16 @@ def _lines(sentence: Sentence, ends: Ends) -> tuple[list[Line], Line | None]:
     """Those to keep off, and the one to ride."""
     avoided: dict[int, list[Line]] = {}
     ridden = []
-    is_trip = bool(ends.origin and ends.destination)
     for at in sentence.places_of(Cue.LINE):
-        lines, following = (
-            sentence.tokens[at].value,
-            sentence.cue_after(at, SMALL_WORDS | {Cue.NOW, Cue.DAY}),
-        )
-        is_broken = following in (Cue.BROKEN, Cue.CANCEL) and (is_trip or following == Cue.CANCEL)
-        is_listed = sentence.before(at, _LISTING) in avoided and following != Cue.NAME
-        is_replaced = sentence.cue_before(at, SMALL_WORDS | {Cue.TAKE}) == Cue.INSTEAD_OF
-        if not lines:
+        if not (lines := sentence.tokens[at].value):
             continue
-        if (
-            sentence.is_negated(at)
-            or is_broken
-            or is_listed
-            or is_replaced
-            or _is_refused(sentence, at)
-        ):
+        # In "avoid line 2, line 9 Qibao to ...", the second only says which Qibao.
+        is_listed = sentence.before(at, _LISTING) in avoided and (
+            sentence.cue(at - 1) != Cue.BREAK or sentence.cue_after(at) != Cue.NAME
+        )
+        if is_listed or _is_refused(sentence, at) or _is_out_of_use(sentence, at, ends):
             avoided[at] = lines
-        elif _says_which_station(sentence, at):
+        elif _says_which_station(sentence, at) or _is_for_afterwards(sentence, at, ends):
             sentence.used.add(at)
         elif Cue.OR not in (sentence.cue_before(at), sentence.cue_after(at)):
             ridden.append(at)
@@ -164,24 +154,36 @@ def _lines(sentence: Sentence, ends: Ends) -> tuple[list[Line], Line | None]:
 
 
 def _is_refused(sentence: Sentence, at: int) -> bool:
-    """As in 2号线不要, or "line 2 is too crowded"."""
-    after = sentence.after(at)
-    rest = sentence.cue_after(after, SMALL_WORDS | {Cue.TAKE})
-    is_last_word = sentence.cue(after) == Cue.NOT and rest == Cue.BREAK
-    is_crowded = sentence.cue(after) == Cue.CROWDING and is_wished(sentence, after)
-    is_unwanted = is_crowded or (
-        sentence.has(Cue.ANOTHER_WAY) and sentence.cue_before(at) != Cue.TAKE
-    )
-    return is_last_word or is_unwanted or (sentence.cue(after) == Cue.LESS and rest == Cue.CROWDING)
+    """As in "not line 2", 2号线不要, or "line 2 is too crowded"."""
+    passed = SMALL_WORDS | {Cue.TAKE}
+    if sentence.is_negated(at) or sentence.cue_before(at, passed) == Cue.INSTEAD_OF:
+        return True
+    if sentence.has(Cue.ANOTHER_WAY) and sentence.cue_before(at) != Cue.TAKE:
+        return True
+    after = sentence.after(at, SMALL_WORDS | {Cue.NOW, Cue.DAY})
+    verdict, rest = sentence.cue(after), sentence.cue_after(after, passed)
+    if verdict in (Cue.NOT, Cue.AVOID):
+        return rest not in (Cue.LINE, Cue.NAME, Cue.WORD, Cue.VIA, Cue.STAIRS, *_UNWANTED)
+    if verdict == Cue.CROWDING:  # a question about it is no complaint
+        return is_wished(sentence, after)
+    return verdict == Cue.COMPLAINT or (verdict == Cue.LESS and rest in (Cue.CROWDING, Cue.WORD))
+
+
+def _is_out_of_use(sentence: Sentence, at: int, ends: Ends) -> bool:
+    """With no trip, "line 2 is down" asks for news."""
+    following = sentence.cue_after(at, SMALL_WORDS | {Cue.NOW, Cue.DAY})
+    is_trip = bool(ends.origin and ends.destination)
+    return following == Cue.CANCEL or (following == Cue.BROKEN and is_trip)
+
+
+def _is_for_afterwards(sentence: Sentence, at: int, ends: Ends) -> bool:
+    """As in "to Longyang Road for the maglev"."""
+    lead = sentence.before(at)
+    follows_the_goal = ends.destination and sentence.before(lead) == ends.destination.at
+    return bool(follows_the_goal) and sentence.cue(lead) == Cue.ABOUT
 
 
 def _says_which_station(sentence: Sentence, at: int) -> bool:
     """As in 到13号线新天地. At the start of a sentence, or after "by", it is the line to ride."""
-    lead = sentence.cue_before(at)
-    return sentence.cue(at + 1) == Cue.NAME and lead in (
-        Cue.TO,
-        Cue.REACH,
-        Cue.FROM,
-        Cue.HERE,
-        Cue.AT,
-    )
+    is_led = sentence.cue_before(at) in TOWARDS | {Cue.FROM, Cue.HERE, Cue.AT}
+    return is_led and sentence.cue(at + 1) == Cue.NAME

@@ -42,7 +42,7 @@ def keyboard(reply: Reply) -> InlineKeyboardMarkup | None:
 
 
 async def send(bot: Client, address: Address, reply: Reply, sender: Sender) -> Message:
-    """A chat that allows no pictures gets the text alone."""
+    """A chat that allows no pictures, or no files, gets the text alone."""
     options: dict[str, Any] = {
         "parse_mode": ParseMode.HTML,
         "reply_markup": keyboard(reply),
@@ -54,16 +54,16 @@ async def send(bot: Client, address: Address, reply: Reply, sender: Sender) -> M
         quote = ReplyParameters(address.quoted_id, allow_sending_without_reply=True)
         options["reply_parameters"] = quote
     chat_id, text = address.chat_id, reply.fitted_text
-    if document := reply.document:
-        return await bot.send_document(
-            chat_id, document.content, caption=text, filename=document.name, **options
-        )
-    if reply.picture:
-        try:
+    try:
+        if document := reply.document:
+            return await bot.send_document(
+                chat_id, document.content, caption=text, filename=document.name, **options
+            )
+        if reply.picture:
             return await bot.send_photo(chat_id, reply.picture, caption=text, **options)
-        except TelegramError as error:
-            if refusal_of(error) != Refusal.MUTED:
-                raise
+    except TelegramError as error:
+        if refusal_of(error) != Refusal.MUTED:
+            raise
     return await bot.send_message(chat_id, text, **options)
 
 

@@ -12,12 +12,14 @@ from bot.handlers.permissions import person_in_private
 from bot.handlers.personal.places import with_saved_ends, with_usual_origin
 from bot.handlers.trips.trip import to_query
 from bot.notifications.commutes import COMMUTE_NOTICE_S
+from bot.parsing.keywords import says
 from bot.parsing.message import read_message
 from bot.parsing.moments import When, daily_times_s
 from bot.parsing.request import KnownEndpoint, Request, UnresolvedName, UnresolvedNameError
 from bot.parsing.saved import HOME, WORK
 from bot.parsing.schedules import take_days
 from bot.parsing.text import tidy
+from bot.parsing.words.vocabulary import Keyword
 from bot.views.personal.commutes import commute_code, commutes_reply, which_hour
 from core.network.calendar import DAY_S, EVERY_DAY, MINUTE_S, RESTDAYS, WORKDAYS
 from core.places.location import Location
@@ -31,7 +33,7 @@ async def on_commute(context: UpdateContext) -> None:
     """Adds the commute that follows the command, or stops them all, or lists them."""
     if not (user_id := await person_in_private(context)):
         return
-    is_stopping = context.text.lower() in ("off", "stop", "取消", "关闭")
+    is_stopping = says(context.text, Keyword.OFF)
     if context.text and not is_stopping:
         await _read_commute(context, user_id)
         return
@@ -67,7 +69,7 @@ async def on_uncommute_button(context: UpdateContext) -> None:
 async def _read_commute(context: UpdateContext, user_id: int) -> None:
     t, (text, days) = context.t, take_days(tidy(context.text))
     message = await asyncio.to_thread(read_message, text, context.finder, context.now)
-    asked = with_usual_origin(context, message.request)
+    asked = replace(with_usual_origin(context, message.request), doubts=())
     origin, destination = asked.origin, asked.destination
     for end in (origin, destination):
         if isinstance(end, UnresolvedName):

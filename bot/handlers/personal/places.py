@@ -13,9 +13,11 @@ from bot.handlers.context import UpdateContext
 from bot.handlers.drafts import drop_draft, keep_command, waiting_command
 from bot.handlers.permissions import person_in_private
 from bot.parsing.finder import located
+from bot.parsing.keywords import any_of
 from bot.parsing.request import KnownEndpoint, Request, RequestedEndpoint, TooFarError
 from bot.parsing.saved import HOME, MAX_PLACE_NAME_CHARS, WORK, place_key
 from bot.parsing.text import tidy
+from bot.parsing.words.vocabulary import Keyword
 from bot.telegram.updates import is_edit, message_of
 from bot.views.personal.places import places_reply, where_is
 from core.network.model import Network
@@ -25,7 +27,7 @@ from core.places.walks import locate
 from core.storage.riders.ends import StoredEnd, restore, to_stored
 from core.storage.riders.profiles import MAX_PLACES
 
-_NAME_AND_END = re.compile(r"(家|公司|\S+?)[\s:=]+(.+)|(家|公司)(.+)")
+_NAME_AND_END = re.compile(rf"(\S+?)[\s:=]+(.+)|({any_of(Keyword.SAVED_NAME)})(.+)")
 _RECENT_TRIPS = 4
 
 

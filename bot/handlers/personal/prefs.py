@@ -1,24 +1,18 @@
 """/prefs: a rider's weights, and whether they travel step-free."""
 
-import re
 from dataclasses import replace
 
 from bot.buttons.fields import number_of, unpack_weights
 from bot.handlers.context import UpdateContext
 from bot.handlers.permissions import button_owner, person
 from bot.handlers.personal.learning import ask_question, start_learning
+from bot.parsing.keywords import says, switch_in
 from bot.parsing.weights import parse_weights
+from bot.parsing.words.vocabulary import Keyword
 from bot.views.personal.prefs import prefs_reply, weights_refused
 from core.errors import InputError
 from core.riders.weights import Weights
 from core.storage.riders.profiles import Profile
-
-_OFF = r"off|no|false|关闭?|關閉?|取消|不要"
-_SWITCH = rf"(?:on|yes|true|开启?|開啟?|打开|{_OFF})?"
-_STEP_FREE = re.compile(
-    rf"({_SWITCH})\s*(?:step[-_ ]?free|wheel ?chair|pram|stroller|pushchair|buggy"
-    rf"|[无無]障[碍礙]|[轮輪]椅|婴儿车|嬰兒車)[\s=:：]*({_SWITCH})"
-)
 
 
 async def on_prefs(context: UpdateContext) -> None:
@@ -26,15 +20,14 @@ async def on_prefs(context: UpdateContext) -> None:
     if not (user_id := await person(context)):
         return
     word = context.text.lower()
-    if word in ("reset", "default", "重置"):
+    if says(word, Keyword.RESET):
         await _set(context, user_id, None)
-    elif word in ("auto", "自动"):
+    elif says(word, Keyword.AUTO):
         await start_learning(context, user_id)
-    elif word in ("quiz", "测一测", "测试", "问答"):
+    elif says(word, Keyword.QUIZ):
         await ask_question(context, user_id, 1)
-    elif wish := _STEP_FREE.fullmatch(word):
-        is_off = any(re.fullmatch(_OFF, switch) for switch in wish.groups())
-        await _set_step_free(context, user_id, not is_off)
+    elif (step_free := switch_in(word, Keyword.STEP_FREE)) is not None:
+        await _set_step_free(context, user_id, step_free)
     elif word:
         try:
             weights = parse_weights(

@@ -4,6 +4,8 @@ import orjson
 
 from bot.handlers.context import UpdateContext
 from bot.handlers.permissions import button_owner, person, person_in_private
+from bot.parsing.keywords import says
+from bot.parsing.words.vocabulary import Keyword
 from bot.views.personal.privacy import confirm_forgetting, privacy_reply
 from bot.views.reply import Document, Reply
 from core.storage.riders.privacy import forget, held_on
@@ -28,7 +30,7 @@ async def on_forget(context: UpdateContext) -> None:
     """Asks first, unless the command ends in "confirm"."""
     if not (user_id := await person(context)):
         return
-    if context.text.lower() in ("confirm", "确认"):
+    if says(context.text, Keyword.CONFIRM):
         await _forget(context, user_id)
     else:
         await context.say(confirm_forgetting(context.t, user_id))

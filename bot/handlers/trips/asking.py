@@ -20,7 +20,13 @@ from bot.handlers.trips.trip import answer_trip
 from bot.locales import Html
 from bot.parsing.follow_ups import completed
 from bot.parsing.message import Message, read_message
-from bot.parsing.request import Intent, KnownEndpoint, Request, UnresolvedName
+from bot.parsing.request import (
+    Intent,
+    KnownEndpoint,
+    PartlyUnderstoodError,
+    Request,
+    UnresolvedName,
+)
 from bot.views import words
 from bot.views.personal.places import saved_place_name, trip_buttons
 from bot.views.reply import Reply
@@ -29,8 +35,13 @@ from core.places.location import Location
 
 
 async def message_in(context: UpdateContext) -> Message:
-    """What the rider typed, after the command if there is one."""
-    return await asyncio.to_thread(read_message, context.text, context.finder, context.now)
+    """What the rider typed, after the command. If a part cannot be read, the rest is kept."""
+    try:
+        return await asyncio.to_thread(read_message, context.text, context.finder, context.now)
+    except PartlyUnderstoodError as error:
+        if error.rest.origin or error.rest.destination:
+            await keep_draft(context, error.rest)
+        raise
 
 
 async def on_cancel(context: UpdateContext) -> None:
@@ -94,6 +105,7 @@ async def on_continue_button(context: UpdateContext) -> None:
             destination=request.destination or draft.destination,
             left_out=draft.left_out,
             asides=draft.asides,
+            doubts=draft.doubts,
         )
     await proceed(context, request, in_place=True)
 

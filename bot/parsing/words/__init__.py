@@ -1,4 +1,4 @@
-"""The words that riders type. A new language needs a file here, and its place in VOCABULARIES."""
+"""The words that riders type. A new language needs a folder here, and a place in VOCABULARIES."""
 
 from bot.parsing.words.chinese import CHINESE
 from bot.parsing.words.english import ENGLISH

@@ -57,6 +57,7 @@ class Cue(StrEnum):
 
     # Wishes. Some count only after NOT or LESS.
     LESS = auto()
+    PREFER = auto()  # what follows is a wish, even if it is not known
     DO_NOT_MIND = auto()
     ASKING = auto()  # makes a question of what follows, not a wish
     FAST = auto()

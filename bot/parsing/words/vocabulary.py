@@ -60,6 +60,53 @@ class TimeWords(NamedTuple):
     durations: Sequence[str]  # patterns with any of the groups days, hours, minutes and half
 
 
+class Keyword(Enum):
+    """A word of a command."""
+
+    # Of settings.
+    ON = auto()
+    OFF = auto()
+    RESET = auto()
+    AUTO = auto()
+    QUIZ = auto()
+    CONFIRM = auto()
+    STEP_FREE = auto()
+    SAVED_NAME = auto()  # one that needs no space after it
+
+    # Of days and hours that recur.
+    WORKDAYS = auto()
+    RESTDAYS = auto()
+    EVERY_DAY = auto()
+    EACH = auto()
+    FROM = auto()
+    UNTIL = auto()
+    AND = auto()
+    BEFORE_NOON = auto()
+    AFTER_NOON = auto()
+    O_CLOCK = auto()
+    HALF_PAST = auto()
+    AFTER_A_NUMBER = auto()  # shows that the number is no hour
+
+    # Of an alert's place and threshold.
+    LINE = auto()  # with its number
+    BY_LINE = auto()
+    TOWARDS = auto()
+    DIRECTION = auto()  # after the name of a terminus
+    BOTH_WAYS = auto()
+    OVER = auto()
+    OR_MORE = auto()
+    RED = auto()
+    YELLOW = auto()
+
+
+class CommandWords(NamedTuple):
+    """A language's words in commands."""
+
+    keywords: Mapping[Keyword, str]  # patterns without groups
+    weekdays: Sequence[str]  # the same, from Monday
+    presets: Mapping[str, str]  # its names for the presets of weights
+
+
 class Vocabulary(NamedTuple):
     """All that the parser knows of one language."""
 
@@ -70,6 +117,7 @@ class Vocabulary(NamedTuple):
     airport: str  # what makes an airport's name of its district's: {} is the district
     railway: str
     times: TimeWords
+    commands: CommandWords
 
 
 def phrases(listed: str) -> Iterator[str]:

@@ -6,10 +6,12 @@ from dataclasses import replace
 from bot.buttons.actions import Action
 from bot.buttons.fields import code
 from bot.locales import Html, Translator, bold, join, translatable
+from bot.parsing.request import Doubt, Intent, Request
 from bot.parsing.words.cues import Cue
 from bot.views import words
 from bot.views.reply import Button, Reply, lines
 from bot.views.trips.facilities import exits, lifts, toilets
+from bot.views.trips.route_buttons import show_button
 from core.network.model import Network, Station
 
 _NO_NEWS = translatable("I have no news of delays or closures. My times are those of a usual day.")
@@ -63,11 +65,25 @@ def facility_reply(t: Translator, network: Network, station: Station, topic: Cue
 def left_out_note(t: Translator, fragments: Sequence[str]) -> Html | None:
     """The rider's words that looked as if they mattered, and were not used."""
     quoted = join(t(", "), (t("“{text}”", text=words.echo(text)) for text in fragments))
-    return (
-        t("⚠️ I left out {words}: this does not take it into account.", words=quoted)
-        if quoted
-        else None
-    )
+    return t("⚠️ This answer does not take {words} into account.", words=quoted) if quoted else None
+
+
+def with_doubts(t: Translator, reply: Reply, request: Request) -> Reply:
+    """Says what was guessed, and puts a button for the other reading before all the others."""
+    for doubt in request.doubts:
+        if doubt == Doubt.ORDER:
+            note = t("❓ I guessed which end is the start.")
+            swapped = replace(request, origin=request.destination, destination=request.origin)
+            button = show_button(t("⇄ Swap the ends"), swapped)
+        elif request.time and not request.arrive_by and request.intent == Intent.ROUTE:
+            time = words.clock(request.time)
+            note = t("I took {time} as the time to leave.", time=time)
+            label = t("Arrive by {time} instead", time=time)
+            button = show_button(label, replace(request, arrive_by=True))
+        else:
+            continue
+        reply = replace(with_notes(reply, note, []), buttons=[[button], *reply.buttons])
+    return reply
 
 
 def with_notes(reply: Reply, first: Html | None, last: Sequence[Html | None]) -> Reply:

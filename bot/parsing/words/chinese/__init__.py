@@ -1,0 +1,17 @@
+"""Chinese, as riders type it. Traditional characters are simplified before they are read."""
+
+from bot.parsing.words.chinese.commands import COMMANDS
+from bot.parsing.words.chinese.phrases import CUES
+from bot.parsing.words.chinese.times import TIMES
+from bot.parsing.words.vocabulary import Vocabulary
+
+CHINESE = Vocabulary(
+    letters="[\u3400-\u9fff]",
+    cues=CUES,
+    line_forms="(地铁|轨交|){}(号线|线)",
+    name_prefixes="上海, 上海市",
+    airport="{}机场",
+    railway="{}火车站",
+    times=TIMES,
+    commands=COMMANDS,
+)
