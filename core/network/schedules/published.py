@@ -38,10 +38,10 @@ class ServiceDates:
         return spanned + [day for day, runs in self.exceptions.items() if runs]
 
     def as_bits(self, first: date) -> int:
-        """Its days as a number, with bit 0 for `first`. One last bit stands for the far future."""
+        """Its days as a number, with bit 0 for `first`. In the far future, every day counts."""
         days = min((max(self.ends(), default=first) - first).days + 1, _COMPARED_DAYS)
         bits = sum(self.runs_on(first + timedelta(day)) << day for day in range(days))
-        return bits | (days == _COMPARED_DAYS) << _COMPARED_DAYS
+        return bits | -1 << days if days == _COMPARED_DAYS else bits
 
 
 @dataclass
