@@ -129,6 +129,8 @@ def _doubling_back(day: ServiceDay, query: Query) -> Winners | None:
     """For a query with no admissible journey: those that ride past a station and come back."""
     if query.by_line or query.change_at:  # going out and back would meet these in name only
         return None
+    if not query.via and query.walk_s(day.network) is not None:
+        return None
     found = search(day, query, (), Leeway(may_double_back=True))
     if not (fastest := found.journeys.get(Preference.FASTEST)):
         return None
