@@ -64,7 +64,8 @@ def numbers(text: str) -> set[str]:
 
 def without_station_word(text: str) -> list[str]:
     """The name with less and less around it: "gare de Bercy" gives "de Bercy", then "Bercy"."""
-    words, shorter = text.split(), []
+    words = text.split()
+    shorter: list[str] = []
     while len(words) > 1:
         first = names.compact(words[0])
         if names.compact(words[-1]) in _STATION_KEYS:
