@@ -27,7 +27,7 @@ def written_trips(
     """The trips, and the pairs across which riders stay seated. A shared portion comes once."""
     written: dict[tuple[str, int], WrittenTrip] = {}
     ids: set[str] = set()
-    seated = {}
+    seated: dict[tuple[str, str], tuple[WrittenTrip, WrittenTrip]] = {}
     for number in trip_numbers:
         train, first = timetable.trips[number], int(timetable.first_calls[number])
         spans, parts = _spans(network, train), []

@@ -38,7 +38,7 @@ def former_ids(served: Mapping[FeedRoute, set[Station]]) -> dict[FeedRoute, Line
         for routes in lines
     ]
     uses, route_ids = Counter(shorts), {route.id for route in served}
-    ids = {}
+    ids: dict[FeedRoute, LineId] = {}
     for routes, short in zip(lines, shorts, strict=True):
         is_free = uses[short] == 1 and short not in route_ids - {route.id for route in routes}
         ids |= dict.fromkeys(routes, LineId(short if short and is_free else routes[0].id))
