@@ -25,11 +25,10 @@ async def on_text(context: UpdateContext) -> None:
     draft, last, topic = memory = Memory() if is_whole else await recall(context)
     if await answer_question(context, message, memory):
         return
-    is_chatter = is_beside_the_trip(message) if memory.has_a_trip else message.is_chatter
     if topic and isinstance(request.origin, KnownEndpoint) and not request.destination:
         await drop_draft(context)
         await show_topic(context, topic, request.origin)
-    elif is_chatter:
+    elif _is_chatter(message, memory):
         await _answer_small_talk(context, message)
     elif last and changes_the_last_trip(message):
         await proceed(context, followed(last, message, context.now))
@@ -46,6 +45,15 @@ async def on_text(context: UpdateContext) -> None:
         await proceed(context, replace(request, origin=None, destination=request.origin), last=last)
     else:
         await proceed(context, request, last=last)
+
+
+def _is_chatter(message: Message, memory: Memory) -> bool:
+    """With no trip in hand, a day among unknown words does not begin one."""
+    if memory.has_a_trip:
+        return is_beside_the_trip(message)
+    request = message.request
+    is_only_a_day = request == Request(time=request.time) and not message.time.clock
+    return message.is_chatter or (is_only_a_day and message.has(Cue.WORD))
 
 
 def _is_about_the_name(context: UpdateContext, message: Message) -> bool:

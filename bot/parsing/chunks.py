@@ -97,7 +97,7 @@ class Chunk:
     @property
     def is_meant_as_a_name(self) -> bool:
         """Whether to ask about it, if it names nothing that we know."""
-        if not self.has(KINDS | {Cue.WORD}):
+        if not self.has(KINDS | {Cue.WORD}) or (len(self.text) == 1 and has_han(self.text)):
             return False
         has_a_kind = self.has(KINDS | {Cue.STATION})
         if len(self) == len(self.sentence.tokens):
@@ -110,7 +110,7 @@ class Chunk:
         """With an ordinary word beside it, which may be the name's own: "people square"."""
         sentence = self.sentence
         for at in (self.first - 1, self.last + 1):
-            if sentence.cue(at) != Cue.FILLER or len(self) >= _FEW_TOKENS:
+            if sentence.cue(at) not in (Cue.FILLER, Cue.PEOPLE) or len(self) >= _FEW_TOKENS:
                 continue
             is_likely = self.has(KINDS) or sentence.cue(at - 1) in _LEADS_A_NAME
             is_one_word = not has_han(word := sentence.typed(at)) or len(word) == 1

@@ -57,6 +57,8 @@ def _said_after(sentence: Sentence, at: int, origin_at: int | None) -> bool | No
         return None  # they are about another time
     if following in _SETTING_OUT and sentence.cue(follower + 1) != Cue.FROM:
         return False  # but not "by 9 leaving from X"
+    if following == Cue.TAKE and sentence.cue_after(follower) == Cue.BREAK:
+        return False  # 八点走
     if following in ARRIVING | {Cue.REACH}:
         is_at_the_origin = sentence.after(follower) == origin_at
         is_its_end = Cue.ENDS in (sentence.cue_after(follower), sentence.cue_after(follower + 1))
@@ -69,7 +71,8 @@ def _said_before(sentence: Sentence, at: int) -> bool | None:
     lead = sentence.before(at, BESIDE_A_CLOCK | {Cue.AT})
     is_a_deadline = sentence.cue(lead) in (Cue.BY, Cue.BEFORE)
     if is_a_deadline or sentence.cue_after(at, BESIDE_A_CLOCK) == Cue.BEFORE:
-        return _SETTING_OUT.isdisjoint((sentence.cue(lead), sentence.cue_before(lead)))
+        verb = sentence.cue_before(lead, SMALL_WORDS | {Cue.NAME, Cue.STATION, Cue.FROM})
+        return _SETTING_OUT.isdisjoint((sentence.cue(lead), verb))  # "leave X by 7"
     for other in sentence.clause(at, -1):
         if sentence.cue(other) in _LEAVING:
             return False

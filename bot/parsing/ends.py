@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from bot.parsing.finder import Finder
 from bot.parsing.onward import (
+    came_by,
     complete_the_name,
     hub_among,
     is_a_hub,
@@ -48,6 +49,8 @@ def ends_in(sentence: Sentence, mentions: list[Mention], finder: Finder) -> Ends
     spare = (Role.DESTINATION, *([Role.ORIGIN] if origin and origin.lead == Cue.FROM else []))
     rest = [one for one in rest if one.role not in spare]
     is_lone = not (origin or destination) and len(rest) == 1
+    if not (origin or destination):
+        rest = sorted(rest[:2], key=lambda mention: mention.at)
     origin = origin or _take(rest, *END_ROLES)
     destination = destination or _take(rest, *END_ROLES)
     is_guessed = bool(origin and destination and not is_marked and _is_prose(sentence, free))
@@ -58,6 +61,9 @@ def ends_in(sentence: Sentence, mentions: list[Mention], finder: Finder) -> Ends
         sentence.used.update(one.at for one in mentions if one is end or _are_one(one, end))
     if destination and not onward and names_a_departure(sentence):
         onward = Onward.TRAIN if is_a_hub(destination, Onward.TRAIN, finder) else None
+    if origin and destination and _is_to_meet_someone(sentence, origin, destination, finder):
+        for at in sentence.places_of(Cue.LAND):
+            sentence.relabel(at, Cue.ARRIVE)
     return Ends(origin, destination, is_lone, onward, is_guessed)
 
 
@@ -83,8 +89,7 @@ def _with_hubs(
 ) -> list[Mention]:
     """With airports and railway stations by their whole names, and without the far city."""
     if sentence.has(Cue.LAND) and (origin := _take([*free], Role.ORIGIN)):
-        came_by_rail = sentence.has(Cue.LONG_DISTANCE, Cue.TRAIN) and not sentence.has(Cue.FLIGHT)
-        complete_the_name(sentence, origin, Onward.TRAIN if came_by_rail else Onward.FLIGHT, finder)
+        complete_the_name(sentence, origin, came_by(sentence, finder), finder)
     if not onward:
         return free
     kept = []
@@ -139,6 +144,18 @@ def _is_prose(sentence: Sentence, mentions: list[Mention]) -> bool:
     places = [mention.at for mention in mentions]
     between = {sentence.cue(at) for at in range(min(places) + 1, max(places))}
     return not between <= _BETWEEN_LISTED_ENDS
+
+
+def _is_to_meet_someone(
+    sentence: Sentence, origin: Mention, destination: Mention, finder: Finder
+) -> bool:
+    """On the way to an airport, it is not the rider who lands."""
+    if not sentence.has(Cue.LAND):
+        return False
+    kind = came_by(sentence, finder)
+    return is_a_hub(destination, kind, finder) and not any(
+        is_a_hub(origin, one, finder) for one in Onward
+    )
 
 
 def _is_a_commute(sentence: Sentence) -> bool:

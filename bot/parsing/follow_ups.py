@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 
 from bot.parsing.message import Message
 from bot.parsing.moments import When, when
+from bot.parsing.preferences import without
 from bot.parsing.request import MAX_AVOIDED, Intent, Request, RequestedEndpoint, UnresolvedName
 from bot.parsing.saved import HOME
 from bot.parsing.words.cues import Cue
@@ -66,7 +67,8 @@ def changes_the_last_trip(message: Message) -> bool:
         is_a_new_start = message.has(Cue.FROM, Cue.HERE, Cue.LEAVE) and not request.destination
         return is_a_new_start or message.has(Cue.CHANGE)
     is_asked = message.has(Cue.FARE, Cue.HOW_LONG, Cue.ANOTHER_WAY, Cue.STOPS, Cue.NOW, Cue.CHANGE)
-    return is_asked or message.time.shift is not None or request != Request()
+    is_adjusted = message.time.shift is not None or message.waived or message.has(Cue.ARRIVE)
+    return bool(is_asked or is_adjusted or request != Request())
 
 
 def followed(last: Request, message: Message, now: datetime) -> Request:
@@ -98,7 +100,7 @@ def followed(last: Request, message: Message, now: datetime) -> Request:
     if said.shift or (said.names_a_moment and not is_of_a_day):
         last = replace(last, intent=Intent.ROUTE)
     return replace(
-        _with_wishes(last, more),
+        _with_wishes(without(last, message.waived), more),
         origin=origin,
         destination=destination,
         **_time(last, message, now)._asdict(),
@@ -157,6 +159,8 @@ def _time(last: Request, message: Message, now: datetime) -> When:
         return When((was or now) + said.shift, last.arrive_by)
     if said.is_now or (was and was < now):
         return When()
+    if was and message.has(Cue.ARRIVE) and not (message.has(Cue.NAME) or last.arrive_by):
+        return When(was, arrive_by=True)  # "that is when I need to be there"
     return When(was, last.arrive_by and not is_back, onward=last.onward)
 
 

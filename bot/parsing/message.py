@@ -13,6 +13,7 @@ from bot.parsing.finder import Finder
 from bot.parsing.left_out import left_out
 from bot.parsing.moments import SaidTime, when
 from bot.parsing.names import with_names
+from bot.parsing.preferences import is_wished, waived_in, with_preferences
 from bot.parsing.request import (
     Doubt,
     Fault,
@@ -27,7 +28,7 @@ from bot.parsing.scanner import scan
 from bot.parsing.text import tidy
 from bot.parsing.times import time_in
 from bot.parsing.tokens import SMALL_WORDS, Name, Sentence, Token
-from bot.parsing.wishes import is_wished, with_lines_and_stations, with_preferences
+from bot.parsing.wishes import with_lines_and_stations
 from bot.parsing.words.cues import UNKNOWN_TOPICS, Cue
 from core.network.model import Line
 
@@ -59,6 +60,7 @@ class Message:
     time: SaidTime
     cues: frozenset[Cue]  # the kinds of its words, among them its topics
     rejected: tuple[KnownEndpoint, ...]  # "not X"
+    waived: frozenset[Cue]  # "forget the seat"
     is_chatter: bool  # it names nothing, and many of its words are not known
     unknown_line: str  # as typed, if it names one that the network lacks
 
@@ -110,6 +112,7 @@ def read_message(text: str, finder: Finder, now: datetime) -> Message:
         time=time,
         cues=cues,
         rejected=tuple(end for mention in rejected for end in mention.name.found),
+        waived=waived_in(sentence),
         is_chatter=not (mentions or Cue.LINE in cues) and _is_mostly_unknown(sentence),
         unknown_line=next(map(sentence.typed, unknown_lines), ""),
     )

@@ -57,12 +57,13 @@ def when(said: SaidTime, now: datetime, last: datetime | None = None) -> When:
     readings = [_at(on, offset, now) for offset in _offsets(said.clock, said.part, day, now)]
     earliest = max(now, last - _NEAR_THE_LAST) if last and last.date() == on else now
     coming = [moment for moment in readings if moment + timedelta(minutes=1) > earliest]
-    # 8:30, said in the evening with nothing else, is tomorrow morning's.
-    is_literal = said.clock.is_digital and not (day or last)
-    is_rolled_over = not day and (not coming or (is_literal and coming[0] != readings[0]))
+    # 8:30, said in the evening, is tomorrow morning's. So is "Tuesday 8:30" next Tuesday's.
+    is_literal = said.clock.is_digital and not last and (not day or said.is_weekly)
+    is_over = not coming or (is_literal and coming[0] != readings[0])
+    is_rolled_over = is_over and not day
     if is_rolled_over:
         moment = readings[0] + timedelta(1)
-    elif coming:
+    elif not is_over:
         moment = coming[0]
     else:
         moment = readings[0] + timedelta(7) if said.is_weekly else readings[-1]

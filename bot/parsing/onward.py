@@ -27,6 +27,13 @@ def onward_in(sentence: Sentence, mentions: list[Mention]) -> Onward | None:
     return Onward.TRAIN if _names_a_train_by_its_town(sentence) else None
 
 
+def came_by(sentence: Sentence, finder: Finder) -> Onward:
+    """For a rider who has come in. The word for the train may be inside a phrase: 下高铁."""
+    cues = _all_cues(sentence.text, finder)
+    is_by_rail = Cue.FLIGHT not in cues and not VEHICLES.isdisjoint(cues)
+    return Onward.TRAIN if is_by_rail else Onward.FLIGHT
+
+
 def is_beyond_the_network(sentence: Sentence, mention: Mention) -> bool:
     """Where the onward trip goes: "a train to Hangzhou", 去南京的高铁."""
     beside = sentence.cue_before(mention.at - 1), sentence.cue_after(mention.at)
@@ -68,16 +75,19 @@ def hub_among(
 
 def is_a_hub(mention: Mention, kind: Onward, finder: Finder) -> bool:
     """Whether all that it may mean are called an airport, say, in some language."""
-
-    def says_so(name: str) -> bool:
-        text = folded(name)
-        tokens = lexicon_of(finder.ends).scan(text, units_of(text))
-        return any(token.cue == _HUBS[kind] for token in tokens)
-
     return bool(mention.name.found) and all(
-        any(map(says_so, (end.name, *getattr(end, "translations", {}).values())))
+        any(
+            _HUBS[kind] in _all_cues(name, finder)
+            for name in (end.name, *getattr(end, "translations", {}).values())
+        )
         for end in mention.name.found
     )
+
+
+def _all_cues(text: str, finder: Finder) -> set[Cue]:
+    """Also those that a longer phrase or a name hides."""
+    text = folded(text)
+    return {token.cue for token in lexicon_of(finder.ends).scan(text, units_of(text))}
 
 
 def _names_a_train_by_its_town(sentence: Sentence) -> bool:

@@ -45,15 +45,16 @@ _TO = TOWARDS | {Cue.ARRIVE, Cue.GET_OFF}
 _FROM = frozenset({Cue.FROM, Cue.HERE, Cue.LEAVE, Cue.LAND})
 _OF_AN_END = _TO | _FROM
 _PASSED = SMALL_WORDS | TIME_CUES | {Cue.STATION, Cue.LINE, Cue.WORD, Cue.NEAREST}
-_BESIDE = {Cue.FILLER, Cue.PREFER, Cue.STATION, Cue.LINE, Cue.STREET}
+_BESIDE = {Cue.FILLER, Cue.PEOPLE, Cue.PREFER, Cue.STATION, Cue.LINE, Cue.STREET}
 _REACH_OF_A_CUE = 4  # tokens
+_MAX_NAMES = 16  # it bounds the work; the reply names any others as left out
 _NOWHERE = -1
 
 
 def mentions_in(sentence: Sentence, finder: Finder) -> list[Mention]:
     """In order. "Home" and "work" are names too."""
     mentions: list[Mention] = []
-    places = sentence.places_of(Cue.NAME, *_PERSONAL)
+    places = sentence.places_of(Cue.NAME, *_PERSONAL)[:_MAX_NAMES]
     for at in places:
         key = _PERSONAL.get(sentence.cue(at))
         name = implied(key, finder).name if key else sentence.tokens[at].value
@@ -66,6 +67,9 @@ def mentions_in(sentence: Sentence, finder: Finder) -> list[Mention]:
             is_marked = previous.role in (Role.ORIGIN, Role.DESTINATION)
             own = _OWN_ROLES.get(sentence.cue(previous.at), mention.role)
             mention.role = previous.role if is_marked else own
+            sentence.used.add(mentions.pop().at)
+        elif previous and around.corrects(previous, mention.role):
+            mention.role = previous.role
             sentence.used.add(mentions.pop().at)
         mentions.append(mention)
     return mentions
@@ -102,6 +106,12 @@ class _Surroundings:
         is_vague = self._sentence.cue(previous.at) in _PERSONAL or not previous.name.found
         is_next = self._sentence.before(self._lead_at) == previous.at
         return is_vague and is_next and self.lead == Cue.AT
+
+    def corrects(self, previous: Mention, role: Role) -> bool:
+        """As in "A to B, sorry, I mean C"."""
+        is_marked = self._sentence.cue_before(self._at, SMALL_WORDS | _OF_AN_END) == Cue.ALSO
+        is_alike = previous.role in END_ROLES and role in (previous.role, Role.UNMARKED)
+        return self._is_spare and is_marked and is_alike
 
     def _as_a_change(self) -> Role | None:
         sentence, lead = self._sentence, self.lead

@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from functools import cache
+from itertools import pairwise
 
 from bot.parsing.finder import Finder
 from bot.parsing.lexicon import ALSO_A_NAME, lexicon_of, lexicon_of_names, symbols
@@ -40,6 +41,7 @@ def scan(text: str, finder: Finder, today: date) -> Sentence:
         for token in _best_cover(found, units)
     ]
     covered = {at for token in tokens for at in range(token.start, token.end)}
+    covered |= {at for at in _inside_unknown_words(tokens) if plain[at] in "&>@~"}
     tokens += [token for token in _symbols(plain) if token.start not in covered]
     tokens += list(_breaks_at_spaces(plain, tokens))
     sentence = Sentence(text, sorted(tokens, key=lambda token: token.start))
@@ -71,6 +73,13 @@ def _best_cover(found: Iterable[Token], units: Sequence[Unit]) -> list[Token]:
             if units[after - 1].end <= token.end and score > best[first][0]:
                 best[first] = score, [token, *rest]
     return best[0][1]
+
+
+def _inside_unknown_words(tokens: list[Token]) -> Iterator[int]:
+    """Where one character joins two of them, as in "H&M"."""
+    for one, other in pairwise(tokens):
+        if one.cue == other.cue == Cue.WORD and other.start == one.end + 1:
+            yield one.end
 
 
 def _breaks_at_spaces(text: str, tokens: list[Token]) -> Iterator[Token]:

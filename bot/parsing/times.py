@@ -19,6 +19,7 @@ from bot.parsing.words.cues import Cue
 from bot.parsing.words.vocabulary import DayWords
 
 _USUAL_SHIFT = timedelta(minutes=15)  # for a bare "earlier" or "later"
+_UNDER_WAY = (Cue.NOW, Cue.HERE, Cue.HOURS, Cue.ENDS)
 _MORNING, _EVENING = 8, 18
 
 
@@ -39,7 +40,7 @@ def time_in(
     at = (connections or arrivals or departures or clocks)[0]
     sentence.used.add(at)
     clock: Clock = sentence.tokens[at].value
-    if sentence.has(Cue.NOW, Cue.HERE, Cue.HOURS):  # the rider is on the way: 7:30 is the next one
+    if sentence.has(*_UNDER_WAY):  # so 7:30 is the next one
         clock = clock._replace(is_digital=False)
     arrive_by = bool(connections or arrivals)
     return said._replace(
@@ -105,6 +106,8 @@ def _with_durations(said: SaidTime, sentence: Sentence) -> SaidTime:
             arrive_by = Cue.WITHIN in beside or _is_until_an_arrival(sentence, at)
             said = said._replace(from_now=duration, arrive_by=arrive_by)
         sentence.used.add(at)
+    if sentence.has(Cue.NEXT_DAY):
+        return said._replace(shift=timedelta(days=1))
     if said.shift is None and (shifts := sentence.places_of(Cue.EARLIER, Cue.LATER)):
         is_later = sentence.cue(shifts[0]) == Cue.LATER
         said = said._replace(shift=_USUAL_SHIFT if is_later else -_USUAL_SHIFT)

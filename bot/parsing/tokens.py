@@ -8,7 +8,7 @@ from bot.parsing.request import KnownEndpoint
 from bot.parsing.words.cues import Cue
 
 TIME_CUES = frozenset({Cue.CLOCK, Cue.DAY, Cue.DURATION, Cue.NOW, Cue.ABOUT})
-SMALL_WORDS = frozenset({Cue.FILLER, Cue.ARTICLE, Cue.HOW_TO_GO, Cue.PREFER})
+SMALL_WORDS = frozenset({Cue.FILLER, Cue.ARTICLE, Cue.HOW_TO_GO, Cue.PREFER, Cue.PEOPLE})
 TOWARDS = frozenset({Cue.TO, Cue.REACH})
 VEHICLES = frozenset({Cue.FLIGHT, Cue.LONG_DISTANCE, Cue.TRAIN})
 _NEGATIONS = (Cue.NOT, Cue.AVOID)

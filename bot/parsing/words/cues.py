@@ -20,6 +20,7 @@ class Cue(StrEnum):
     # Words in and around names.
     FILLER = auto()  # ordinary words that change nothing
     ARTICLE = auto()
+    PEOPLE = auto()  # a number before it is no time
     AND = auto()
     OR = auto()
     STATION = auto()
@@ -79,6 +80,7 @@ class Cue(StrEnum):
     ABOUT = auto()
     EARLIER = auto()
     LATER = auto()
+    NEXT_DAY = auto()
     EVENT = auto()  # something to be in time for
     EVENING_EVENT = auto()
     START_WORK = auto()

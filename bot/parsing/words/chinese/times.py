@@ -5,7 +5,7 @@ from bot.parsing.words.vocabulary import DayWords, Holiday, TimeWords
 _WEEKDAYS = ("一|1", "二|2", "三|3", "四|4", "五|5", "六|6", "日|天")
 _WEEK = "(周|星期|礼拜)"
 _DIGITS = "零一二三四五六七八九"
-_PART = "(?P<part>[早晚])?"
+_PART = "(?P<part>(?<!最)[早晚])?"  # 最晚9点 is "by nine", not nine at night
 
 
 def _number(value: int) -> str:
@@ -74,7 +74,7 @@ TIMES = TimeWords(
         _PART + "(?:(?!一点)|(?<=[午晨夜里天]))(?P<hour>{n})[点时][钟整]?",
         "(?P<hour>一)点[钟整]",
         _PART + "(?P<hour>{n})[点时](?P<minute>{n})分?",
-        "(?P<part>[早晚])(?P<hour>\\d\\d?):(?P<minute>\\d\\d)",
+        "(?P<part>(?<!最)[早晚])(?P<hour>\\d\\d?):(?P<minute>\\d\\d)",
         "差(?P<short>{n})分?(?P<hour>{n})点",
         "(?P<hour>{n})点差(?P<short>{n})分?",
     ),

@@ -74,7 +74,7 @@ async def test_a_trip_can_start_or_end_with_a_walk_to_a_linked_station(api, runn
 
 
 async def test_everyday_words_are_not_stations_and_cancel_drops_the_question(rider):
-    assert "Send me a trip" in (await rider.ask("Hi!")).text
+    assert "Tell me where you are going" in (await rider.ask("Hi!")).text
     assert "/alerts" in (await rider.ask("帮助")).text
     await rider.ask("to Qibao")
     assert "All right" in (await rider.ask("/cancel")).text
@@ -87,7 +87,7 @@ async def test_a_question_that_is_passed_over_is_not_asked_again(rider):
 
 
 async def test_a_train_in_the_past_is_said_to_have_left(rider):
-    assert "already left" in (await rider.ask("Qibao to Jiuting today 6:30")).text
+    assert "already left" in (await rider.ask("Qibao to Jiuting today 6:30am")).text
     assert "already left" not in (await rider.ask("Qibao to Jiuting today 7:30")).text
 
 

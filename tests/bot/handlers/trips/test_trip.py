@@ -93,9 +93,9 @@ async def test_an_avoided_line_stays_avoided_under_every_button(rider):
     ("text", "expected"),
     [
         ("Lujiazui to 陆家嘴", "You are there already"),
-        ("Xinzhuang to Lujiazui at 25:70", "I cannot read “at 25:70” as a time"),
-        ("Xinzhuang to Lujiazui avoid line 99", "I know no line or station “line 99”"),
-        ("Xinzhuang to <b>qq&zz</b", "I know no station called “<b>qq&zz</b”"),
+        ("Xinzhuang to Lujiazui at 25:70", "I cannot read “25:70” as a time"),
+        ("Xinzhuang to Lujiazui avoid line 99", "I know no line called “line 99”"),
+        ("Xinzhuang to <b>qq&zz</b", "I know no station or place called “b>qq&zz</b”"),
         ("x" * 4000, "too long"),
         ("/nonsense", "I did not understand"),
     ],
