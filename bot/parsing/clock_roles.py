@@ -51,6 +51,8 @@ def may_be_of_arrival(sentence: Sentence, at: int) -> bool:
 
 def _said_after(sentence: Sentence, at: int, origin_at: int | None) -> bool | None:
     """As in 九点到 or 九点出发. None if those words do not say."""
+    if sentence.cue(at - 1) == Cue.ARTICLE and sentence.cue(at - 2) == Cue.AFTER:
+        return False  # "after my 7pm class"
     follower = sentence.after(at, BESIDE_A_CLOCK | {Cue.BEFORE})
     following = sentence.cue(follower)
     if sentence.cue_after(follower, BESIDE_A_CLOCK | {Cue.AT, Cue.BY}) == Cue.CLOCK:

@@ -12,6 +12,7 @@ _WORTH_NAMING = {
     *(Cue.FAST, Cue.CALM, Cue.SEAT, Cue.DIRECT, Cue.CROWDING, Cue.CHANGE),
 }
 _LEADS_A_WISH = (Cue.AVOID, Cue.NOT, Cue.PREFER)
+_BEFORE_A_LOOSE_NUMBER = TIME_CUES | {Cue.NAME, Cue.BREAK, Cue.AND, Cue.OR, Cue.FILLER}
 _UNKNOWN = {Cue.WORD, Cue.STREET, Cue.BUILDING}
 
 
@@ -35,7 +36,7 @@ def _matters(sentence: Sentence, at: int) -> bool:
             return bool(token.value.found) or looks_like_a_place
         case Cue.NUMBER:  # one that counts nothing may be a time: "A to B 9"
             is_last = sentence.cue(at + 1) == Cue.BREAK
-            return is_last and sentence.cue(at - 1) in TIME_CUES | {Cue.NAME, Cue.BREAK}
+            return is_last and sentence.cue(at - 1) in _BEFORE_A_LOOSE_NUMBER
         case Cue.DURATION:  # the answer says whether 40 minutes are enough
             return not sentence.has(Cue.HOW_LONG)
     return token.cue in _WORTH_NAMING

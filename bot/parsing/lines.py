@@ -6,7 +6,7 @@ from bot.parsing.tokens import SMALL_WORDS, TOWARDS, Sentence
 from bot.parsing.words.cues import Cue
 from core.network.model import Line
 
-_LISTING = SMALL_WORDS | {Cue.AND, Cue.OR, Cue.BREAK}
+_LISTING = {Cue.AND, Cue.OR, Cue.BREAK, Cue.ARTICLE}
 _IN_A_LIST = SMALL_WORDS | {Cue.NOW, Cue.DAY, Cue.AND, Cue.LINE}
 _REACH_OF_A_NEGATION = 4  # tokens
 

@@ -38,7 +38,7 @@ def scan(text: str, finder: Finder, today: date) -> Sentence:
     ]
     tokens = [
         lexicon.respelt(plain, token) if token.cue == Cue.WORD else token
-        for token in _best_cover(found, units)
+        for token in _best_cover(_without_echoes(found, plain), units)
     ]
     covered = {at for token in tokens for at in range(token.start, token.end)}
     covered |= {at for at in _inside_unknown_words(tokens) if plain[at] in "&>@~"}
@@ -51,6 +51,15 @@ def scan(text: str, finder: Finder, today: date) -> Sentence:
         if sentence.cue_after(at) not in TIME_CUES:
             sentence.relabel(at, Cue.TAKE)
     return sentence
+
+
+def _without_echoes(found: list[Token], text: str) -> Iterator[Token]:
+    """In "Via Roma to Duomo via Roma", the second is not the station Via Roma again."""
+    vias = {token.start for token in found if token.cue == Cue.VIA}
+    for token in found:
+        is_via_or_name = token.cue == Cue.NAME and token.start in vias
+        if not (is_via_or_name and text[token.start : token.end] in text[: token.start]):
+            yield token
 
 
 def _best_cover(found: Iterable[Token], units: Sequence[Unit]) -> list[Token]:

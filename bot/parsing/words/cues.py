@@ -31,7 +31,7 @@ class Cue(StrEnum):
     TERMINAL = auto()
     HOME = auto()
     WORK = auto()
-    MY_LOCATION = auto()
+    MY_LOCATION = auto()  # fills the place of a name, so that the bot asks where that is
 
     # The role of the name or line next to them.
     FROM = auto()

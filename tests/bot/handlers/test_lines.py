@@ -3,8 +3,10 @@ from datetime import date, datetime
 
 import pytest
 from PIL import Image
+from telegram.error import BadRequest
 
 from bot.locales import translator
+from bot.telegram.client import Client
 from bot.views.lines import line_hours_text, line_stations_text, network_hours_text
 from bot.views.reply import MAX_TEXT_CHARS, plain
 from core.advice.line_hours import line_hours, network_hours
@@ -58,3 +60,14 @@ def test_every_line_lists_each_of_its_stations_once_within_a_message(day):
 def test_a_branch_is_listed_outwards_from_its_junction(day):
     text = plain(line_stations_text(EN, day, day.network.lines["10"]))
     assert "Branch from Longxi Road\nLongbai" in text
+
+
+async def test_a_group_that_allows_no_files_gets_the_text_alone(api, bot, monkeypatch):
+    async def refuse(*_, **__):
+        raise BadRequest("Not enough rights to send documents to the chat")
+
+    monkeypatch.setattr(Client, "send_document", refuse)
+    rider = api.user()
+    answer = await rider.ask("/map", api.group(members=[rider]))
+    assert answer.text.startswith("Shanghai Metro")
+    assert not answer.document
