@@ -192,6 +192,31 @@ class Timing:
     departures_s: Ints
 
 
+class Car(NamedTuple):
+    """One carriage of a train, as a live feed reports it."""
+
+    position: int  # from 1 at the front
+    label: str
+    load: int | None  # thousandths of capacity
+
+
+class LiveRun(NamedTuple):
+    """What is known of a train today, beyond its times, which are already the predicted ones."""
+
+    # By position: seconds behind the timetable. None, or none at all, where there is no prediction.
+    arrival_delays_s: tuple[int | None, ...] = ()
+    departure_delays_s: tuple[int | None, ...] = ()
+    is_added: bool = False  # it is in no timetable, so its predicted times have a delay of 0
+    loads: tuple[int | None, ...] = ()  # by position: thousandths of capacity, on leaving
+    cars: tuple[Car, ...] = ()
+
+    def delays_s(self, on: int, off: int) -> tuple[int | None, int | None]:
+        """On leaving one position, and on reaching another."""
+        if not self.departure_delays_s:
+            return None, None
+        return self.departure_delays_s[on], self.arrival_delays_s[off]
+
+
 class Trip(NamedTuple):
     """One train's run: the stops of its pattern, at its timing's offsets from `start_s`."""
 
@@ -206,6 +231,7 @@ class Trip(NamedTuple):
     # A train that divides or joins is a trip for each way through it. These are the positions that
     # this one leaves as part of another trip, so that whoever counts trains can skip them.
     repeats: frozenset[int] = frozenset()
+    live: LiveRun | None = None
 
     def feed_id_at(self, position: int) -> str:
         """The feed's `trip_id` for a rider who boards at that position."""

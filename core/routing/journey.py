@@ -8,12 +8,14 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from core.network.calendar import MINUTE_S, DayKind
+from core.network.disruption import Disruption
 from core.network.facilities import Exit
 from core.network.fare import Fare
-from core.network.model import Headsign, Line, Pattern, Station, Stop, Transfer
+from core.network.model import Car, Headsign, Line, Pattern, Station, Stop, Transfer
 from core.riders.weights import Terms, Weights
 from core.routing.route import Ride, Route
 from core.timetable.loads import FULL, RED_FROM, Band, Basis
+from core.timetable.service_day import Liveness
 
 
 class Hop(NamedTuple):
@@ -58,6 +60,9 @@ class Leg(NamedTuple):
     calls: Calls
     is_among_last: bool  # see limits.LAST_TRAINS_WITHIN_S
     premium: float  # what it costs above the ordinary fare between its two stations
+    delay_s: int | None  # of its departure; None without live data
+    arrival_delay_s: int | None
+    cars: Sequence[Car]  # of its train, where a live feed gives them
 
     @property
     def line(self) -> Line:
@@ -108,6 +113,8 @@ class Journey:
     day_kind: DayKind  # whose typical loads it has
     is_estimate: bool  # its trains were built from headways, not published
     fare: Fare | None  # None where it cannot be worked out
+    alerts: Sequence[Disruption]  # those that touch it
+    liveness: Liveness  # of its day
     entrance: Exit | None  # where the walk from a location enters its station, if known
     exit: Exit | None
     doubts: Doubts | None  # None unless it was asked to be step-free

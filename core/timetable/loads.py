@@ -21,6 +21,7 @@ class Basis(IntEnum):
     MEASURED = 1
     ESTIMATED = 2
     REPORTED = 3
+    LIVE = 4  # the train's own occupancy, from a live feed
 
 
 class Band(IntEnum):

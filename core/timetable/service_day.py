@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
+from enum import Enum, auto
 from functools import lru_cache
 from threading import Lock
 from typing import Protocol
@@ -10,6 +11,7 @@ from typing import Protocol
 from cachetools import LRUCache
 
 from core.network.calendar import DayKind, day_start
+from core.network.disruption import Disruption
 from core.network.model import Network
 from core.timetable.loads import CallLoads
 from core.timetable.timetable import Timetable, neighbour_shifts_s, timetable_on
@@ -26,6 +28,14 @@ class LoadSource(Protocol):
         """`kinds` are those of yesterday, today and tomorrow."""
 
 
+class Liveness(Enum):
+    """Whether a day's times heed a live feed."""
+
+    NONE = auto()  # the city has none, or the day is not one that it speaks of
+    FRESH = auto()
+    STALE = auto()  # a source is down or out of date, so its trains follow the timetable
+
+
 @dataclass(frozen=True, eq=False)
 class ServiceDay:
     """The trains that a journey could use if it starts between 03:00 and 03:00."""
@@ -35,6 +45,8 @@ class ServiceDay:
     kind: DayKind
     start: int  # Unix time of the timetable's zero
     loads: CallLoads
+    disruptions: tuple[Disruption, ...] = ()  # its trains already heed them
+    liveness: Liveness = Liveness.NONE
 
     @property
     def timetable(self) -> Timetable:

@@ -1,5 +1,6 @@
 """The service as it stands at one moment. Every search is given one."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, datetime
 
@@ -9,14 +10,14 @@ from core.timetable.service_day import ServiceDay, ServiceDays
 
 @dataclass(frozen=True)
 class Snapshot:
-    """Typical days, and in place of today's the one that live data has changed, if any."""
+    """Typical days, or with `live` each as whatever is live has changed it."""
 
     typical: ServiceDays
-    live: ServiceDay | None = None
+    live: Callable[[date], ServiceDay] | None = None
 
     def on(self, day: date) -> ServiceDay:
         """The service day of that date."""
-        return self.live if self.live and self.live.date == day else self.typical.on(day)
+        return (self.live or self.typical.on)(day)
 
     def at(self, moment: datetime) -> ServiceDay:
         """The service day whose trains are running at that moment."""

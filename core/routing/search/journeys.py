@@ -7,8 +7,9 @@ import numpy as np
 
 from core.network.facilities import Exit
 from core.network.fare import PricedRide
-from core.network.model import Ints, Station, Transfer
+from core.network.model import Ints, LiveRun, Station, Transfer
 from core.places.location import Endpoint
+from core.routing.alerts import alerts_on
 from core.routing.doubts import doubts_of
 from core.routing.journey import Calls, Journey, Leg
 from core.routing.limits import NO_LEEWAY, Leeway
@@ -33,7 +34,7 @@ _NUMBERS = {
     Preference.LEAST_CROWDED: ranking.LEAST_CROWDED,
     Preference.FEWEST_TRANSFERS: ranking.FEWEST_TRANSFERS,
 }
-_NO_WALK = Transfer(0)
+_NO_WALK, _AS_SCHEDULED = Transfer(0), LiveRun()
 
 
 class Winners(NamedTuple):
@@ -106,6 +107,8 @@ def _journey(day: ServiceDay, query: Query, problem: Problem, found: Legs) -> Jo
         stops, bases = timetable.stops[on : off + 1].tolist(), day.loads.bases[on:off].tolist()
         route_ids = trip.pattern.route_ids[position : position + len(stops)]
         priced.append(PricedRide(stops, route_ids, departure, arrival))
+        live = trip.live or _AS_SCHEDULED
+        delay_s, arrival_delay_s = live.delays_s(position, position + off - on)
         legs.append(
             Leg(
                 ride=ride,
@@ -127,6 +130,9 @@ def _journey(day: ServiceDay, query: Query, problem: Problem, found: Legs) -> Jo
                     bases,
                 ),
                 is_among_last=is_among_last,
+                delay_s=delay_s,
+                arrival_delay_s=arrival_delay_s,
+                cars=live.cars,
                 premium=problem.premiums.item(
                     premium_index(ride.board), premium_index(ride.alight)
                 ),
@@ -149,6 +155,8 @@ def _journey(day: ServiceDay, query: Query, problem: Problem, found: Legs) -> Jo
         day_kind=day.kind,
         is_estimate=network.schedule.is_estimate,
         fare=network.fares.fare(priced, day.date) if network.fares else None,
+        alerts=alerts_on(day, legs) if day.disruptions else (),
+        liveness=day.liveness,
         entrance=_exit(query, query.origin, legs[0].board.station),
         exit=_exit(query, query.destination, legs[-1].alight.station),
         doubts=doubts_of(network, legs) if query.step_free else None,

@@ -16,7 +16,7 @@ def load_after(minutes, *said):
     live = shifts(
         LoadProfile(day), [LiveReport(source, (0, 1), load, NOON) for source, load in said], NOON
     )
-    router = Router(METRO.htable, Snapshot(METRO.days, shifted_day(day, live)))
+    router = Router(METRO.htable, Snapshot(METRO.days, lambda _: shifted_day(day, live)))
     return router.recommend(query_of(METRO, f"A B at 12:{minutes:02}")).journeys[0].legs[0].load
 
 

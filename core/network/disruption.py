@@ -1,0 +1,54 @@
+"""Something that riders should know of: a feed's service alert, or an operator's closure."""
+
+from collections.abc import Mapping
+from enum import StrEnum, auto
+from typing import NamedTuple
+
+
+class Effect(StrEnum):
+    """What a disruption does to the trains in its scope."""
+
+    NOTICE = auto()  # nothing that a search can use: it is only shown
+    CLOSED = auto()
+    SLOW = auto()
+
+
+class Scope(NamedTuple):
+    """What a disruption touches: whatever meets every field given. Ids are the network's."""
+
+    line_id: str = ""
+    route_id: str = ""  # the feed's, where it is only a part of the line
+    direction: int | None = None
+    trip_id: str = ""  # the feed's
+    station_id: str = ""
+    stop_id: str = ""  # one platform of that station
+    stretch: tuple[str, ...] = ()  # stations in order: the track between them, in both directions
+
+
+class Period(NamedTuple):
+    """In Unix time, from `start` up to `end`. None is open."""
+
+    start: int | None = None
+    end: int | None = None
+
+    def overlaps(self, start: float, end: float) -> bool:
+        """Whether any moment from `start` to `end` lies in it."""
+        return (self.start is None or self.start <= end) and (self.end is None or start < self.end)
+
+
+class Disruption(NamedTuple):
+    """Its texts are plain, by lower-case language tag. The key "" holds unlabelled text."""
+
+    id: str  # stays the same while it is edited, and differs between sources
+    scopes: tuple[Scope, ...]  # it touches any of them
+    effect: Effect = Effect.NOTICE
+    periods: tuple[Period, ...] = (Period(),)  # when it bears on trains
+    header: Mapping[str, str] = {}  # of a closure, its reason
+    description: Mapping[str, str] = {}
+    extra_s: int = 0  # if SLOW: for each hop in its scope
+    is_closure: bool = False  # entered by the operator, so the bot words what is closed
+    is_severe: bool = True  # False for what changes no journey, such as a lift out of order
+
+    def is_active(self, start: float, end: float) -> bool:
+        """Whether it holds at any moment between those Unix times."""
+        return any(period.overlaps(start, end) for period in self.periods)
