@@ -83,6 +83,7 @@ TIMES = TimeWords(
         DayWords(holiday=Holiday.MID_AUTUMN): "mid autumn( festival|)",
     },
     clocks=(
+        rf"(?P<hour>[1-9]|10)(?::(?P<minute>\d\d))? ?[-~] ?(?:[2-9]|1[01])(?::\d\d)? ?{_HALF}",
         rf"(?P<hour>\d{{1,3}})[:.](?P<minute>\d{{1,3}})(?::\d\d)? ?{_HALF}",
         rf"(?P<hour>\d\d?) ?(?P<minute>\d\d)? ?{_HALF}",
         r"(?P<hour>\d\d?)h(?P<minute>\d\d)\b",
