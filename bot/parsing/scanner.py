@@ -33,7 +33,8 @@ def scan(text: str, finder: Finder, today: date) -> Sentence:
     lexicon = lexicon_of(finder.ends)
     found = [
         *lexicon.scan(plain, units),
-        *time_tokens(plain, today),
+        # Of two that cover as much the first wins, and a date is the surer reading of 12.25.
+        *sorted(time_tokens(plain, today), key=lambda token: token.cue != Cue.DAY),
         *lexicon_of_names(finder.own_names).scan(plain, units),
     ]
     tokens = [

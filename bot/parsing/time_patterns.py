@@ -70,8 +70,8 @@ def _patterns(language: int, is_present: bool) -> list[tuple[Cue, re.Pattern[str
     """The first language also has those that are in digits alone."""
     words = VOCABULARIES[language].times
     kinds: list[tuple[Cue, Sequence[str], Sequence[str], _Reader]] = [
-        (Cue.DAY, _DATES, words.dates, _date),  # first, so that it wins where 12.25 could be both
         (Cue.CLOCK, _CLOCKS, words.clocks, _clock),
+        (Cue.DAY, _DATES, words.dates, _date),
         (Cue.DURATION, (), words.durations, _duration),
     ]
     spelt = "|".join(sorted(words.numbers, key=len, reverse=True))
