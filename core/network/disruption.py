@@ -52,3 +52,19 @@ class Disruption(NamedTuple):
     def is_active(self, start: float, end: float) -> bool:
         """Whether it holds at any moment between those Unix times."""
         return any(period.overlaps(start, end) for period in self.periods)
+
+    def period_from(self, time: float) -> Period:
+        """The period that holds at that Unix time, or else the next, or else the last."""
+        in_order = sorted(self.periods, key=lambda period: period.start or 0)
+        return next((one for one in in_order if one.end is None or time < one.end), in_order[-1])
+
+
+def in_language(texts: Mapping[str, str], *languages: str) -> str:
+    """In the first of the languages that it has ("en" finds "en-us"), else unlabelled, else any."""
+    for language in (*(code.lower().partition("-")[0] for code in languages), ""):
+        if language in texts:
+            return texts[language]
+        for tag, text in texts.items():
+            if tag.partition("-")[0] == language:
+                return text
+    return next(iter(texts.values()), "")

@@ -1,0 +1,110 @@
+"""A closure or a service alert in words."""
+
+import textwrap
+from collections.abc import Mapping
+from datetime import datetime
+
+from bot.locales import Html, Translator, escape, join
+from bot.views import words
+from bot.views.reply import lines
+from core.network.disruption import Disruption, Effect, Scope, in_language
+from core.network.model import LineId, Network, StationId
+
+_MAX_HEADER_CHARS = 200
+_MAX_DESCRIPTION_CHARS = 600
+
+
+def disruption_text(t: Translator, network: Network, disruption: Disruption, now: datetime) -> Html:
+    """One short line. A closure is in our words, and a feed's alert in its own."""
+    header = _text(t, network, disruption.header, _MAX_HEADER_CHARS)
+    if not disruption.is_closure:
+        text = header or _text(t, network, disruption.description, _MAX_HEADER_CHARS)
+        return escape(text) if text else _unexplained(t, network, disruption)
+    what, when = _what(t, network, disruption), _when(t, network, disruption, now)
+    if header:
+        return t("{what}, {when}: {reason}", what=what, when=when, reason=header)
+    return t("{what}, {when}.", what=what, when=when)
+
+
+def disruption_details(
+    t: Translator, network: Network, disruption: Disruption, now: datetime
+) -> Html:
+    """`disruption_text`, and on a second line the description, if that says more."""
+    text = disruption_text(t, network, disruption, now)
+    description = escape(_text(t, network, disruption.description, _MAX_DESCRIPTION_CHARS))
+    return lines(text, None if description in text else description)
+
+
+def disruption_mark(disruption: Disruption) -> str:
+    """The symbol to put before its text."""
+    if disruption.effect == Effect.CLOSED:
+        return "⛔"
+    return "⚠️" if disruption.is_severe else "ℹ️"
+
+
+def _text(t: Translator, network: Network, texts: Mapping[str, str], limit: int) -> str:
+    text = " ".join(in_language(texts, t.language, network.language).split())
+    if len(text) <= limit:
+        return text
+    by_words = textwrap.shorten(text, limit, placeholder="…")
+    return by_words if len(by_words) > limit / 2 else text[: limit - 1] + "…"  # Chinese has no gaps
+
+
+def _unexplained(t: Translator, network: Network, disruption: Disruption) -> Html:
+    return t("{place}: a notice, with no details.", place=_places(t, network, disruption))
+
+
+def _what(t: Translator, network: Network, disruption: Disruption) -> Html:
+    place = _places(t, network, disruption)
+    if disruption.effect == Effect.SLOW:
+        return t(
+            "{place} is slow, by about {time} a stop",
+            place=place,
+            time=words.minutes(t, disruption.extra_s)
+            if disruption.extra_s % 60 == 0
+            else t("{n} s", n=disruption.extra_s),
+        )
+    if disruption.effect == Effect.CLOSED:
+        return t("{place} is closed", place=place)
+    return place
+
+
+def _places(t: Translator, network: Network, disruption: Disruption) -> Html:
+    return join(t(", "), dict.fromkeys(_place(t, network, scope) for scope in disruption.scopes))
+
+
+def _place(t: Translator, network: Network, scope: Scope) -> Html:
+    def name(station_id: str) -> str:
+        station = network.stations.get(StationId(station_id))
+        return words.station_name(t, station) if station else station_id
+
+    found = network.lines.get(LineId(scope.line_id))
+    line = words.line_name(t, found) if found else None
+    if scope.stretch:
+        ends = {"start": name(scope.stretch[0]), "end": name(scope.stretch[-1])}
+        return t("{line} between {start} and {end}", line=line or t("The line"), **ends)
+    if scope.station_id and line:
+        return t("{station} on {line}", station=name(scope.station_id), line=line)
+    if scope.station_id:
+        return escape(name(scope.station_id))
+    return line or escape(words.network_name(t, network))
+
+
+def _when(t: Translator, network: Network, disruption: Disruption, now: datetime) -> Html:
+    """The period that holds now, or else the next, or else the last."""
+    now = now.astimezone(network.timezone)
+
+    def moment(time: int) -> Html:
+        at = datetime.fromtimestamp(time, network.timezone)
+        if at.date() == now.date():
+            return escape(words.clock(at))
+        return t(
+            "{time} ({day})", time=words.clock(at), day=words.day_name(t, at.date(), now.date())
+        )
+
+    start, end = disruption.period_from(now.timestamp())
+    if start is None or start <= now.timestamp():
+        return t("until further notice") if end is None else t("until {end}", end=moment(end))
+    if end is None:
+        return t("from {start} until further notice", start=moment(start))
+    return t("from {start} to {end}", start=moment(start), end=moment(end))
