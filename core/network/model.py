@@ -217,6 +217,13 @@ class LiveRun(NamedTuple):
         return self.departure_delays_s[on], self.arrival_delays_s[off]
 
 
+class FeedLabels(NamedTuple):
+    """What a live message may call a feed's trip and its calls, besides their ids."""
+
+    direction_id: int  # the feed's own, which `Pattern.direction` may overrule
+    positions: tuple[tuple[int, int], ...]  # each `stop_sequence`, with its call's position
+
+
 class Trip(NamedTuple):
     """One train's run: the stops of its pattern, at its timing's offsets from `start_s`."""
 
@@ -232,6 +239,7 @@ class Trip(NamedTuple):
     # this one leaves as part of another trip, so that whoever counts trains can skip them.
     repeats: frozenset[int] = frozenset()
     live: LiveRun | None = None
+    labels: FeedLabels | None = None  # not on a joined trip: see `PublishedSchedule.feed_trips`
 
     def feed_id_at(self, position: int) -> str:
         """The feed's `trip_id` for a rider who boards at that position."""

@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
+from operator import attrgetter
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from core.feeds.table import MAX_ROWS, Row
 from core.network.calendar import DAY_S, clock
 from core.network.model import (
     Direction,
+    FeedLabels,
     Ints,
     Line,
     Pattern,
@@ -35,6 +37,7 @@ class TrainMaker:
         self._feed, self._trips = feed, trips
         self._patterns: dict[tuple[object, ...], Pattern] = {}
         self._timings: dict[tuple[tuple[int, int], ...], Timing] = {}
+        self._labels: dict[FeedLabels, FeedLabels] = {}
         self.has_loose_frequencies = False
         self.templates = self._frequencies()
 
@@ -54,6 +57,7 @@ class TrainMaker:
                 self._pattern(feed_trip, calls, calling[feed_trip], directions[calling[feed_trip]]),
                 self._timing(calls),
                 start_s,
+                labels=self._labels_of(feed_trip),
             )
             if feed_trip.id in loads:
                 by_call: Ints = np.array(
@@ -88,6 +92,12 @@ class TrainMaker:
         if (stops, fields) not in self._patterns:
             self._patterns[stops, fields] = Pattern(stops, direction, *fields)
         return self._patterns[stops, fields]
+
+    def _labels_of(self, trip: FeedTrip) -> FeedLabels:
+        by_call = enumerate(groupby(trip.calls, attrgetter("stop_id")))
+        positions = ((row.sequence, position) for position, (_, rows) in by_call for row in rows)
+        labels = FeedLabels(trip.direction, tuple(positions))
+        return self._labels.setdefault(labels, labels)
 
     def _timing(self, calls: list[StopTime]) -> Timing:
         start_s = calls[0].departure_s

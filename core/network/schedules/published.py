@@ -61,6 +61,13 @@ class PublishedSchedule:
         ends = [day for service in self.services.values() for day in service.ends()]
         return (min(ends), max(ends)) if ends else None
 
+    @cached_property
+    def feed_trips(self) -> Mapping[str, Trip]:
+        """By the feed's `trip_id`, before any are joined. Of a template's trains, only one."""
+        return {
+            trip.feed_id_at(0): trip for trips in self.trips_by_service.values() for trip in trips
+        }
+
     def service_key(self, day: date) -> Hashable:
         """The ids of the day's services, and of the next day's if trains run through into it."""
         if self.through_trains.overnight:
