@@ -86,6 +86,7 @@ class Line:
     shows_crowding: bool = True  # if not, it has no loads, and is not given the network's mean
     route_type: int = 1  # its mode, as GTFS numbers them: 1 is a metro
     former_ids: tuple[FormerId, ...] = ()
+    agency_ids: frozenset[str] = frozenset()  # of its routes, if from a feed
 
     @property
     def ids(self) -> tuple[LineId, ...]:
@@ -128,6 +129,7 @@ class Stop:
     # Where a feed's transfer rules treat the line's trains differently, each class of them has a
     # stop with the same id. The most ordinary is variant 0.
     variant: int = 0
+    parent_id: str = ""  # the feed's `parent_station`
 
 
 class Transfer(NamedTuple):

@@ -1,7 +1,7 @@
 """A day's trains as the feed lists them, indexed in the ways that live messages name them."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -49,6 +49,8 @@ class FeedRuns:
         } | {stop.id: stop.station for stop in network.stops}
         schedule = network.schedule
         listed = schedule.feed_trips if isinstance(schedule, PublishedSchedule) else {}
+        self.listed = listed  # on any day, by the feed's id
+        self.patterns = Counter(trip.pattern for trip in listed.values() or timetable.trips)
         runs: dict[tuple[str, int], Run] = {}
         for number, offset in enumerate(timetable.day_offsets.tolist()):
             trip = timetable.trips[number]
@@ -74,6 +76,13 @@ def runs_of(day: ServiceDay) -> FeedRuns:
     return _made[day.timetable]
 
 
+def run_of(trip: Trip) -> Run:
+    """A trip that is in no timetable, as a run."""
+    end_s = trip.start_s + trip.timing.arrivals_s.item(-1)
+    labels = trip.labels or FeedLabels(trip.pattern.direction, ())
+    return Run(trip.id, 0, trip.start_s, end_s, trip.pattern.stops, labels, False, [])
+
+
 def _runs_in(trip: Trip, offset: int, listed: Mapping[str, Trip]) -> Iterator[tuple[int, int, Run]]:
     """Each after its first position, and its start on its own service day's clock."""
     for first, feed_id in trip.feed_ids or [(0, trip.id)]:
@@ -81,17 +90,6 @@ def _runs_in(trip: Trip, offset: int, listed: Mapping[str, Trip]) -> Iterator[tu
         start_s = trip.start_s + trip.timing.departures_s.item(first)
         is_repeated = own.id != feed_id
         own_start_s = start_s - offset * DAY_S if is_repeated else own.start_s
-        yield (
-            first,
-            own_start_s,
-            Run(
-                feed_id,
-                round((start_s - own_start_s) / DAY_S),  # a train may run on into the next day's
-                start_s,
-                start_s + own.timing.arrivals_s.item(-1),
-                own.pattern.stops,
-                own.labels or FeedLabels(own.pattern.direction, ()),
-                is_repeated,
-                [],
-            ),
-        )
+        run = run_of(own._replace(id=feed_id, start_s=start_s))
+        own_offset = round((start_s - own_start_s) / DAY_S)  # a train may run on into the next day
+        yield first, own_start_s, run._replace(day_offset=own_offset, is_repeated=is_repeated)

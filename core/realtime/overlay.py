@@ -1,25 +1,27 @@
 """Lays all that is live over the typical days. The timetable itself never changes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
-from functools import lru_cache
-from typing import TYPE_CHECKING, NamedTuple
+from threading import Lock
+from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
 from core.crowding.live import Shift, shifted_day
 from core.network.calendar import DAY_S
 from core.network.disruption import Disruption
-from core.network.model import Segment
+from core.network.model import Segment, Trip
 from core.realtime.disrupted_trains import with_disruptions
 from core.realtime.occupancy import with_live_loads, with_occupancy
-from core.realtime.trip_updates import Trains, with_trip_updates
+from core.realtime.trip_updates import Trains, cancelled_trips, with_trip_updates, without_cancelled
 from core.timetable.service_day import Liveness, ServiceDay, ServiceDays
 from core.timetable.timetable import Timetable
 
 if TYPE_CHECKING:
     from google.transit.gtfs_realtime_pb2 import FeedMessage
 
-_KEPT_DAYS = 3
+Made = TypeVar("Made")
+
+_KEPT_DAYS = 4
 
 
 class LiveFacts(NamedTuple):
@@ -29,34 +31,80 @@ class LiveFacts(NamedTuple):
     messages: "Sequence[FeedMessage]" = ()  # those that are fresh
     disruptions: Sequence[Disruption] = ()
     shifts: Mapping[Segment, Shift] = {}  # from riders' reports
-    liveness: Liveness = Liveness.NONE
+    liveness: Mapping[date, Liveness] = {}  # for today, and the day of any recording
+
+
+class _Updated(NamedTuple):
+    """What the messages do to one day."""
+
+    trains: Trains | None = None  # None if they change none
+    cancelled: tuple[Trip, ...] = ()
+
+
+class _ByDay(Generic[Made]):
+    """Makes a thing once for each date. Unlike a cached method, it is freed with its owner."""
+
+    def __init__(self) -> None:
+        self._made: dict[date, Made] = {}
+        self._making = Lock()
+
+    def get(self, day: date, make: Callable[[date], Made]) -> Made:
+        """One that is already made never waits for another."""
+        if (made := self._made.get(day)) is None:
+            with self._making:
+                if (made := self._made.get(day)) is None:
+                    made = make(day)
+                    self._made = dict(list(self._made.items())[1 - _KEPT_DAYS :]) | {day: made}
+        return made
 
 
 class Overlay:
     """Makes each day as it now stands, when it is first asked for."""
 
-    def __init__(self, days: ServiceDays, facts: LiveFacts) -> None:
+    def __init__(self, days: ServiceDays, facts: LiveFacts, last: "Overlay | None" = None) -> None:
+        """If the `last` one had the same messages, they are not applied again."""
         self._days, self.facts = days, facts
-        self.on = lru_cache(_KEPT_DAYS)(self._make)
+        self._live: _ByDay[ServiceDay] = _ByDay()
+        self._updated: _ByDay[_Updated] = _ByDay()
+        if last and [*map(id, last.facts.messages)] == [*map(id, facts.messages)]:
+            self._updated = last._updated
+
+    def on(self, day: date) -> ServiceDay:
+        """The service day of that date."""
+        return self._live.get(day, self._make)
 
     def _make(self, day: date) -> ServiceDay:
         typical, facts = self._days.on(day), self.facts
-        is_today = day == facts.today
-        messages = facts.messages if is_today else ()
         disruptions = tuple(
             one
             for one in facts.disruptions
             if one.is_active(typical.start, typical.start + 2 * DAY_S)
         )
-        trains = usual = Trains(typical.timetable.trips, typical.timetable.day_offsets.tolist())
-        if messages:
-            trains = with_occupancy(typical, with_trip_updates(typical, trains, messages), messages)
-        trains = with_disruptions(typical, trains, disruptions)
-        liveness = facts.liveness if is_today else Liveness.NONE
-        live = replace(typical, disruptions=disruptions, liveness=liveness)
+        updated, cancelled = self._updated.get(day, self._update)
+        usual = _trains_of(typical)
+        trains = with_disruptions(typical, updated or usual, disruptions)
+        liveness = facts.liveness.get(day, Liveness.NONE)
+        if updated and day not in facts.liveness:  # around 03:00, two days have the same trains
+            liveness = next(iter(facts.liveness.values()), Liveness.NONE)
+        live = replace(typical, disruptions=disruptions, liveness=liveness, cancelled=cancelled)
         if trains is not usual:
             network = typical.network
             timetable = Timetable(*trains, len(network.stops))
             kinds = [network.calendar.kind(day + timedelta(offset)) for offset in (-1, 0, 1)]
             live = with_live_loads(replace(live, loads=self._days.loads.on(timetable, kinds)))
-        return shifted_day(live, facts.shifts) if is_today else live
+        return shifted_day(live, facts.shifts) if day == facts.today else live
+
+    def _update(self, day: date) -> _Updated:
+        """Any day may be touched: a feed can cancel next week's train by its date."""
+        if not (messages := self.facts.messages):
+            return _Updated()
+        typical = self._days.on(day)
+        usual = _trains_of(typical)
+        trains = with_occupancy(typical, with_trip_updates(typical, usual, messages), messages)
+        if trains is usual:
+            return _Updated()
+        return _Updated(without_cancelled(trains), cancelled_trips(typical, messages))
+
+
+def _trains_of(day: ServiceDay) -> Trains:
+    return Trains(day.timetable.trips, day.timetable.day_offsets.tolist())

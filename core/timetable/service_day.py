@@ -12,7 +12,7 @@ from cachetools import LRUCache
 
 from core.network.calendar import DayKind, day_start
 from core.network.disruption import Disruption
-from core.network.model import Network
+from core.network.model import Network, Trip
 from core.timetable.loads import CallLoads
 from core.timetable.timetable import Timetable, neighbour_shifts_s, timetable_on
 
@@ -47,6 +47,8 @@ class ServiceDay:
     loads: CallLoads
     disruptions: tuple[Disruption, ...] = ()  # its trains already heed them
     liveness: Liveness = Liveness.NONE
+    # As they were scheduled, with boarding only where a live feed has cancelled them.
+    cancelled: tuple[Trip, ...] = field(default=(), repr=False)
 
     @property
     def timetable(self) -> Timetable:

@@ -1,0 +1,72 @@
+"""What was last heard from each live source, and how much of it can still be believed."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import TYPE_CHECKING, NamedTuple
+
+from core.network.calendar import MINUTE_S
+from core.network.disruption import Disruption
+from core.timetable.service_day import Liveness
+
+if TYPE_CHECKING:
+    from google.transit.gtfs_realtime_pb2 import FeedMessage
+
+TRIPS_FRESH_S = 5 * MINUTE_S
+ALERTS_FRESH_S = 10 * MINUTE_S
+CLOCK_SKEW_S = 5 * MINUTE_S  # a message from further in the future has a wrong timestamp
+
+_MILLISECONDS_FROM = 10**11  # as seconds, this is the year 5138
+_LATEST = 2**32
+
+
+@dataclass(frozen=True, eq=False)
+class Heard:
+    """A source's latest word."""
+
+    timestamp: int  # Unix, by the source's own clock
+    received: int
+    disruptions: Sequence[Disruption] = ()
+    message: "FeedMessage | None" = None  # if it speaks of trains
+    gives_times: bool = False  # this message or an earlier one had a trip update
+    recorded_on: date | None = None  # the service day of a recording, which never grows old
+
+    def is_fresh(self, now: int, for_s: int) -> bool:
+        """Whether it is at most that old."""
+        return self.recorded_on is not None or -CLOCK_SKEW_S <= now - self.timestamp <= for_s
+
+
+class Believed(NamedTuple):
+    """The words that hold at one moment. It is cheap to compare."""
+
+    on_trains: tuple[Heard, ...]
+    on_disruptions: tuple[Heard, ...]
+    liveness: Mapping[date, Liveness]
+
+
+def believed(
+    heard: Mapping[str, Heard], expected: Iterable[str], now: int, today: date
+) -> Believed:
+    """A source that has never given times makes a day neither live nor stale, once it is heard."""
+    words: Collection[Heard] = heard.values()
+    on_trains = tuple(one for one in words if one.message and one.is_fresh(now, TRIPS_FRESH_S))
+    liveness: dict[date, Liveness] = {}
+    for one in on_trains:
+        if one.gives_times:
+            liveness[one.recorded_on or today] = Liveness.FRESH
+    if any(source not in heard for source in expected) or any(
+        one.gives_times and one not in on_trains for one in words
+    ):
+        liveness[today] = Liveness.STALE
+    on_disruptions = (one for one in words if one.disruptions and one.is_fresh(now, ALERTS_FRESH_S))
+    return Believed(on_trains, tuple(on_disruptions), liveness)
+
+
+def timestamp_of(message: "FeedMessage", now: int) -> int:
+    """The header's. Failing that its latest entity's, and failing that the time of receipt."""
+    timestamp: int = message.header.timestamp or max(
+        (max(one.trip_update.timestamp, one.vehicle.timestamp) for one in message.entity), default=0
+    )
+    if timestamp >= _MILLISECONDS_FROM:
+        timestamp //= 1000
+    return timestamp if 0 < timestamp < _LATEST else now
