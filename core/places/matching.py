@@ -13,7 +13,7 @@ from core.places import names
 from core.places.name_index import Index, NameIndex, first_letters
 from core.places.scripts import LATIN, script_of, sound_key
 from core.places.terms import meanings, numbers, terms, without_station_word
-from core.places.vocabulary import COMMON_WORDS
+from core.places.vocabulary import COMMON_WORDS, TITLES
 
 _ONE_SLIP_CHARS, _TWO_SLIPS_CHARS = 5, 11  # the shortest names that may have them
 _SHORTEST_START_CHARS = 5
@@ -56,6 +56,7 @@ class Matcher:
             (self._by_abbreviation, Fit.SOUND),
             (self._by_romanisation, Fit.SOUND),
             (self._by_part, Fit.PART),
+            (self._without_title, Fit.PART),
             (self._by_sound, Fit.SOUND),
             (self._by_acronym, Fit.PART),
             (self._by_romanised_part, Fit.PART),
@@ -88,6 +89,13 @@ class Matcher:
                 one.abbreviates(other) or other.abbreviates(one) for one, other in differing
             ):
                 yield station
+
+    def _without_title(self, text: str, key: str) -> Iterable[Station]:
+        """Only before two words or more: General Hospital is not a station called Hospital."""
+        typed = terms(text)
+        if len(typed) < 3 or typed[0].written not in TITLES:
+            return []
+        return self._index.words.get(" ".join(sorted(term.meant for term in typed[1:])), [])
 
     def _by_acronym(self, text: str, key: str) -> Iterable[Station]:
         """Match capitals that each stand for a word: GTB Nagar for Guru Tegh Bahadur Nagar."""
@@ -145,18 +153,21 @@ class Matcher:
                 or (len(name) - 1 == len(key) > 2 and OSA.distance(key, name) == 1)
                 for station in stations
             ]
-        typed = set(meanings(text)) - {"station"}
+        every_word = set(meanings(text))
+        typed = every_word - {"station"}
         word_sets = self._index.word_sets if typed - COMMON_WORDS and len(key) > 2 else []
-        with_words = [
-            found for words, stations in word_sets if typed <= words for found in stations
-        ]
+        # With "station" first: "Penn Station" is not Pennsylvania Av.
+        with_every_word, with_words = (
+            [found for words, stations in word_sets if wanted <= words for found in stations]
+            for wanted in (every_word, typed)
+        )
         starting = (
             station
             for name, stations in self._index.names_and_pinyin.items()
             if len(key) >= _SHORTEST_START_CHARS and name.startswith(key)
             for station in stations
         )
-        return with_words or self._index.initials.get(key) or starting
+        return with_every_word or with_words or self._index.initials.get(key) or starting
 
     def _by_slip(self, text: str, key: str) -> Iterable[Station]:
         typed = meanings(text)

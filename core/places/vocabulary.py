@@ -35,6 +35,11 @@ SAME_WORDS = STREET_WORDS | _by_first("""
 # The short endings of compound words: Friedrichstr., Marienpl.
 ENDINGS = {"str": "strasse", "pl": "platz", "bhf": "bahnhof", "bf": "bahnhof"}
 PARTICLES = frozenset(_by_first("the of and de del da do das dos du des di la el los las le les"))
+# Before a person's name. Riders may say one that the station's name lacks: Dom Pedro II.
+TITLES = frozenset(_by_first("""
+    dom dona don doctor doutor dr presidente president pres professor profesor prof general gral
+    coronel marechal brigadeiro engenheiro governador prefeito sir sri shri pandit
+"""))  # fmt: skip
 # These do not distinguish stations, so they do not count towards the typos allowed.
 COMMON_WORDS = frozenset(STREET_WORDS.values())
 

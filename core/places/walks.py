@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import lru_cache
 from itertools import pairwise
 from operator import attrgetter
 from typing import NamedTuple, TypeAlias
 
+from core.network.caching import cached_on_first
 from core.network.facilities import Exit, Facilities
 from core.network.geography import distance_m, nearest_stations, walk_s
 from core.network.model import Network, Station
@@ -38,7 +38,7 @@ def locate(network: Network, position: Position) -> Location | None:
     return replace(usual, position=position, step_free=None if is_alike else step_free)
 
 
-@lru_cache(_KEPT_PLACES)
+@cached_on_first(_KEPT_PLACES)
 def locate_place(network: Network, place: Place) -> Location | None:
     """As `locate`, for one of the network's places."""
     location = locate(network, place.position)

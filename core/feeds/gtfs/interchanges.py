@@ -7,6 +7,7 @@ from operator import itemgetter
 
 import networkx as nx
 
+from core.feeds.gtfs.stations import SAME_NAME_WITHIN_M, are_namesakes
 from core.network.geography import distance_m, walk_s
 from core.network.model import DEFAULT_TRANSFER_S, Line, Segment, Station, Stop
 
@@ -35,6 +36,7 @@ def infer_interchanges(
 ) -> list[tuple[Station, Station]]:
     """Pairs of stations on different lines that are next door, or near but far apart by train.
 
+    Near stations of one name are a pair too, unless the feed has a rule at either.
     The feed itself joins the `linked` pairs, and has transfer rules at the `covered` stations.
     The nearest pairs come first, so that one walk makes others like it needless.
     """
@@ -57,12 +59,18 @@ def infer_interchanges(
     tried = dict.fromkeys(lines_at, 0)
     pairs = []
     for apart_m, one, other in sorted(_near_pairs(lines_at), key=itemgetter(0)):
-        if lines_at[one] == lines_at[other] or frozenset((one, other)) in consecutive:
+        is_one_place = (
+            apart_m <= SAME_NAME_WITHIN_M
+            and not (one in covered or other in covered)
+            and are_namesakes(one, other)
+        )
+        is_needless = lines_at[one] == lines_at[other] and not is_one_place
+        if is_needless or frozenset((one, other)) in consecutive:
             continue
         is_unlisted = is_thorough or (one in covered and other in covered)
         tried[one] += 1
         tried[other] += 1
-        if apart_m > _NEXT_DOOR_M or is_unlisted:
+        if not is_one_place and (apart_m > _NEXT_DOOR_M or is_unlisted):
             if min(tried[one], tried[other]) > _NEAREST_TRIED:
                 continue
             round_s = way_round_s(one, other)

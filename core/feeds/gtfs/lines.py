@@ -21,13 +21,11 @@ from core.feeds.gtfs.routes import FeedRoute, grouped
 from core.feeds.gtfs.stations import some
 from core.feeds.gtfs.translations import Translations
 from core.network.model import DEFAULT_CAPACITY, FormerId, Line, LineId, Station
+from core.places.line_colours import MADE_UP_COLOURS
 from core.places.names import compact
 
 _LONGEST_NAME_CHARS = 14
 _NO_COLOUR = ("", "#FFFFFF", "#000000")  # the last two are what editors fill in
-_FALLBACK_COLOURS = (
-    "#1F77B4", "#D62728", "#2CA02C", "#9467BD", "#FF7F0E", "#17BECF", "#8C564B", "#E377C2",
-)  # fmt: skip
 _OPERATORS_NUMBER = re.compile(r"[^\W\d]{4,}\s*L?0*(\d+)")  # "CPTM L07" is line 7
 
 
@@ -169,9 +167,12 @@ class _LineMaker:
             for old in dict.fromkeys(self._former[route] for route in routes)
             if old != line_id
         ]
+        route_ids = [route.id for route in routes]
+        is_named = any(self._names[route] or route.short_name for route in routes)
         aliases = [
-            *(text for route in routes for text in (route.id, route.short_name, route.long_name)),
-            *(old.id for old in former),
+            *(text for route in routes for text in (route.short_name, route.long_name)),
+            *(old.id for old in former if old.id not in route_ids),
+            *(() if is_named else route_ids),  # riders have nothing else to call it by
             *name.aliases,
             *(called for called in line_names(shade) if name.shade or called.isascii()),
             *_OPERATORS_NUMBER.findall(first.short_name),
@@ -180,7 +181,7 @@ class _LineMaker:
             id=line_id,
             name=text,
             translations=long_names if has_long_names else short_names,
-            colour=colour or _FALLBACK_COLOURS[number % len(_FALLBACK_COLOURS)],
+            colour=colour or MADE_UP_COLOURS[number % len(MADE_UP_COLOURS)],
             capacity=capacity or DEFAULT_CAPACITY,
             is_capacity_assumed=capacity is None,
             aliases=tuple(dict.fromkeys(filter(None, aliases))),

@@ -19,6 +19,7 @@ from core.feeds.gtfs.pathways import read_pathways
 from core.feeds.gtfs.routes import FeedRoute, kept_routes, read_routes
 from core.feeds.gtfs.ruled_stops import RuledStops
 from core.feeds.gtfs.runs import read_trips
+from core.feeds.gtfs.signs import signed_names
 from core.feeds.gtfs.stations import gather_stations, read_stops
 from core.feeds.gtfs.trains import TrainMaker
 from core.feeds.gtfs.transfer_rules import FORBIDDEN, read_rules
@@ -80,7 +81,14 @@ def read_gtfs(feed: Feed, fingerprint: str, route_types: str | None = None) -> N
         row.get("feed_publisher_name") == "metrobot" for row in feed.rows("feed_info")
     )
     used = {call.stop_id for trip in trips.values() for call in trip.calls}
-    station_of = gather_stations(feed, feed_stops, sorted(used), links, is_complete=is_complete)
+    station_of = gather_stations(
+        feed,
+        feed_stops,
+        sorted(used),
+        links,
+        signed_names(feed, feed_stops),
+        is_complete=is_complete,
+    )
     served: dict[FeedRoute, set[Station]] = {route: set() for route in routes.values()}
     for trip in trips.values():
         served[routes[trip.route_id]].update(station_of[call.stop_id] for call in trip.calls)
@@ -133,7 +141,7 @@ def read_gtfs(feed: Feed, fingerprint: str, route_types: str | None = None) -> N
         schedule=schedule,
         fingerprint=fingerprint,
         headsigns=Translations(feed).headsigns(trips.values()),
-        has_faults=bool(findings.warnings),
+        has_faults=_lost_trains(feed),
     )
     parents = {feed_stops[stop_id].parent_id: station for stop_id, station in station_of.items()}
     access = Access(feed_stops, pathways)
@@ -146,3 +154,10 @@ def read_gtfs(feed: Feed, fingerprint: str, route_types: str | None = None) -> N
     )
     network = apply_overrides(feed, network, parents | station_of, line_of)
     return with_former_directions(feed, network)
+
+
+def _lost_trains(feed: Feed) -> bool:
+    """Whether a warning is about trains. A lost stop or route gives one for each of its trips."""
+    sources = filter(None, map(feed.source, ("trips", "stop_times", "frequencies")))
+    files = ("trips.txt", *(source.name for source in sources))
+    return any(warning.startswith(files) for warning in feed.findings.warnings)

@@ -101,18 +101,19 @@ def gather_stations(
     stops: Mapping[str, FeedStop],
     used: Iterable[str],
     links: set[frozenset[str]],
+    signed: Mapping[str, list[str]],
     *,
     is_complete: bool,
 ) -> dict[str, Station]:
     """The station of each used stop. `links` are the pairs of stops that transfers.txt joins.
 
-    If the feed `is_complete`, its parent stations are taken as they are.
+    `signed` has other names, by a parent's id. If the feed `is_complete`, its parent stations are
+    taken as they are. Stored data holds the stations' ids, so no change here may join more stops.
     """
     # Each stop's parent station, or the stop itself if it has none.
     tops = {stop_id: stops.get(stops[stop_id].parent_id, stops[stop_id]) for stop_id in used}
     has_parent = {top.id for stop_id, top in tops.items() if top.id != stop_id}
     linked = {frozenset(tops[end].id if end in tops else end for end in link) for link in links}
-    covered = {top_id for link in linked for top_id in link}
     by_name = defaultdict(list)
     for top in dict.fromkeys(tops.values()):
         by_name[compact(_bare_name(top))].append(top)
@@ -125,9 +126,8 @@ def gather_stations(
                 and other.position
                 and distance_m(one.position, other.position) <= SAME_NAME_WITHIN_M
             )
-            # Being near is not enough for two parent stations, if transfers.txt tells of either.
-            pair = {one.id, other.id}
-            may_infer = covered.isdisjoint(pair) or not pair <= has_parent
+            # Being near is not enough for two parent stations, if the feed has transfers.
+            may_infer = not links or not {one.id, other.id} <= has_parent
             if frozenset((one.id, other.id)) in linked or (is_near and may_infer):
                 groups.union(one.id, other.id)
 
@@ -139,7 +139,8 @@ def gather_stations(
     joined = []
     for stop_ids in members.values():
         station_tops = list(dict.fromkeys(tops[stop_id] for stop_id in stop_ids))
-        station = _station(station_tops, [stops[stop_id] for stop_id in stop_ids], translations)
+        platforms = [stops[stop_id] for stop_id in stop_ids]
+        station = _station(station_tops, platforms, signed, translations)
         station_of |= dict.fromkeys(stop_ids, station)
         joined += [station.name] * (len(station_tops) > 1)
     if joined:
@@ -155,6 +156,12 @@ def some(names: list[str]) -> str:
     return ", ".join(names[:12]) + (f" and {len(names) - 12} more" if len(names) > 12 else "")
 
 
+def are_namesakes(one: Station, other: Station) -> bool:
+    """Whether they have one name, less what tells platforms apart."""
+    first, second = (compact(_PLATFORM.sub("", station.name)) for station in (one, other))
+    return bool(first) and first == second
+
+
 def _bare_name(stop: FeedStop) -> str:
     return _PLATFORM.sub("", stop.name).strip() or stop.name or stop.id
 
@@ -162,6 +169,7 @@ def _bare_name(stop: FeedStop) -> str:
 def _station(
     tops: list[FeedStop],
     platforms: list[FeedStop],
+    signed: Mapping[str, list[str]],
     translations: Translations,
 ) -> Station:
     is_parent = tops[0] is not platforms[0] and tops[0].name
@@ -172,7 +180,10 @@ def _station(
     )
     parts = *tops, *platforms
     other_names = dict.fromkeys(
-        stop.name for stop in (*tops, *platforms) if stop.name and stop.name != name
+        other
+        for stop in parts
+        for other in (stop.name, *signed.get(stop.id, ()))
+        if other and other != name
     )
     return Station(
         id=StationId(tops[0].id),

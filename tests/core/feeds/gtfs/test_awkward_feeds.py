@@ -105,3 +105,20 @@ def test_a_station_is_found_by_its_code_or_a_platforms_id(typed):
     stops = "stop_id,stop_name,stop_code,parent_station\nA,Ash,,\nH,Hub,NS24,\nH1,Hub,,H"
     network = load_network(write_feed("1 t: A 08:00, H1 08:10", stops=stops))
     assert [station.name for station in StationSearch(network).named(typed)] == ["Hub"]
+
+
+@pytest.mark.parametrize(
+    ("files", "has_faults"),
+    [
+        ({"transfers": "from_stop_id,to_stop_id,transfer_type\nA,nowhere,2"}, False),
+        ({"fare_attributes": "fare_id,price,currency_type\nf,free,USD"}, False),
+        ({"frequencies": "trip_id,start_time,end_time,headway_secs\nu,9:00,10:00,often"}, True),
+        ({"trips_txt": "route_id,trip_id,service_id\n1,t,S\n1,u,never"}, True),
+        ({"stops": "stop_id,stop_name\nA,A\nB,B\n,C"}, True),
+    ],
+)
+def test_only_a_fault_that_loses_trains_marks_the_network(files, has_faults):
+    findings = Findings()
+    feed = write_feed("1 t: A 8:00, B 8:10\n1 u: B 9:00, C 9:10", **files)
+    assert load_network(feed, findings=findings).has_faults == has_faults
+    assert findings.warnings

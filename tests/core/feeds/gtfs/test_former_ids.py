@@ -9,6 +9,7 @@ from core import StationSearch, load_recommender
 from core.crowding.alert_scope import AlertScope
 from core.crowding.forecast import CrowdingForecast
 from tests.core.feeds.gtfs.feeds import write_feed
+from tests.timetables import best
 
 BUTTON_CODE = "l3JTSX"  # what 0.1 put on a button for the line Y_QV_R
 DELHI_ROUTES = (
@@ -65,3 +66,22 @@ def test_delhis_former_ids_resolve(shared_data):
     for route in DELHI_ROUTES.split():
         assert network.lines[route] is network.lines[f"{route}_R"]
         assert network.lines[route].name[0] == route[0]
+
+
+@pytest.mark.parametrize("second_route", ["1", "2"])
+def test_near_namesakes_that_no_transfer_names_keep_their_ids_and_gain_a_walk(second_route):
+    stops = """stop_id,stop_name,stop_lat,stop_lon,location_type,parent_station
+        A,A,31,121
+        B,B,31.3,121
+        P,Park,31.1,121,1
+        Q,Park,31.105,121,1
+        P1,Park,31.1,121,0,P
+        Q1,Park,31.105,121,0,Q"""
+    feed = write_feed(
+        f"1 x: A 8:00, P1 8:10\n{second_route} y: Q1 8:24, B 8:30",
+        stops=stops,
+        transfers="from_stop_id,to_stop_id,transfer_type,min_transfer_time\nA,A,2,60",
+    )
+    metro = load_recommender(feed)
+    assert set(metro.network.stations) == {"A", "B", "P", "Q"}
+    assert best(metro, "A B at 08:00").endswith("B 08:30")
