@@ -7,6 +7,7 @@ from random import Random
 from benchmarks.options import options
 from benchmarks.queries import random_time
 from core import Query, StationSearch, load_recommender, locate, locate_place
+from core.network.caching import clear_cache
 from core.places.endpoint_search import EndpointSearch
 from core.places.location import nearest_station
 
@@ -42,7 +43,7 @@ def main():
         pair, moment = random.sample(places, 2), random_time(random, network, (7, 21))
         stations = [nearest_station(locate(network, place.position)) for place in pair]
         between_stations(stations, moment)  # so that all start from the stored routes
-        locate_place.cache_clear()
+        clear_cache(locate_place, network)
         first_ms += timed_ms(between_places, pair, moment)
         again_ms += timed_ms(between_places, pair, moment)
         by_station_ms += timed_ms(between_stations, stations, moment)

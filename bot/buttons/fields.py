@@ -7,6 +7,7 @@ from datetime import datetime
 from functools import cache
 
 from bot.buttons.actions import StaleButtonError
+from core.network.caching import cached_on_first
 from core.network.model import Line, Network, Station
 from core.network.place import Place
 from core.riders.weights import DEFAULT_WEIGHTS, PRESETS, Terms, Weights
@@ -38,7 +39,7 @@ def short_hash(text: str) -> str:
 _place_code = cache(short_hash)
 
 
-@cache
+@cached_on_first()
 def _by_code(network: Network) -> dict[str, Station | Line | Place]:
     kinds = network.stations, network.lines, network.places
     former: dict[str, Station | Line | Place] = {

@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache, lru_cache
+from functools import cache
 from typing import Any, TypeAlias
 
 from rapidfuzz import process
@@ -14,6 +14,7 @@ from bot.parsing.tokens import Token
 from bot.parsing.words import VOCABULARIES
 from bot.parsing.words.cues import Cue
 from bot.parsing.words.vocabulary import phrases
+from core.network.caching import cached_on_first
 from core.network.model import Line
 from core.places.endpoint_search import EndpointSearch
 from core.places.names import compact, has_han
@@ -70,7 +71,7 @@ class Lexicon:
         return at < len(self._keys) and self._keys[at].startswith(key)
 
 
-@lru_cache(2)
+@cached_on_first()
 def lexicon_of(ends: EndpointSearch) -> Lexicon:
     """The languages' phrases and a network's names. A name hides an ordinary word, but no cue."""
     words = {key: entry for key, entry in _phrases().items() if key}

@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime
-from functools import lru_cache
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
+from core.network.caching import cached_on_first
 from core.network.calendar import service_date
 from core.network.model import DIRECTIONS, Direction, Line, Network, Pattern, Station
 from core.routing.journey import Leg
@@ -57,7 +57,7 @@ def _skips(
     return any(_has_call_between(network, day, line, direction, hop) for hop in pairwise(stations))
 
 
-@lru_cache(_KEPT_HOPS)
+@cached_on_first(_KEPT_HOPS)
 def _has_call_between(
     network: Network, day: date, line: Line, direction: Direction, hop: tuple[Station, Station]
 ) -> bool:
@@ -70,7 +70,7 @@ def _has_call_between(
     return False
 
 
-@lru_cache(_KEPT_DAYS)
+@cached_on_first(_KEPT_DAYS)
 def _stopping_patterns(
     network: Network, day: date
 ) -> Mapping[tuple[Line, Direction], Sequence[tuple[Station, ...]]]:

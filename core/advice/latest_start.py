@@ -6,10 +6,10 @@ answer, and nearly always one starts exactly then. That spares the searches that
 which are by far the slowest.
 """
 
-from functools import lru_cache
 
 import numpy as np
 
+from core.network.caching import cached_on_first
 from core.network.calendar import HOUR_S
 from core.network.model import Ints, Network
 from core.routing.query import Query
@@ -64,7 +64,7 @@ def _scan(day: ServiceDay, query: Query, since_s: int) -> int:
     )
 
 
-@lru_cache(4)
+@cached_on_first(2)
 def _transfers(network: Network, *, step_free: bool) -> Ints:
     """A row (from stop, to stop, walk in seconds) for each."""
     rows = [

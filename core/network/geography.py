@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from core.network.caching import cached_on_first
 from core.network.model import Network, Station
 
 _EARTH_RADIUS_M = 6_371_000
@@ -45,7 +45,7 @@ def nearest_stations(network: Network, position: tuple[float, float]) -> Iterato
         yield Nearby(station, distance_m(position, station.position))
 
 
-@lru_cache(2)
+@cached_on_first()
 def _placed(network: Network) -> tuple[list[Station], NDArray[np.float64]]:
     placed = {one: one.position for one in network.stations.values() if one.position}
     return list(placed), np.array([*map(_on_unit_sphere, placed.values())]).reshape(-1, 3)

@@ -4,7 +4,6 @@ import asyncio
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
-from functools import lru_cache
 from itertools import islice, product
 
 from telegram import InlineQueryResultArticle, InlineQueryResultsButton, InputTextMessageContent
@@ -29,11 +28,12 @@ from bot.telegram.sending import keyboard
 from bot.views.reply import Reply, plain
 from bot.views.trips.station import station_reply
 from core.advice.station_board import platforms
+from core.network.caching import cached_on_first
 from core.network.model import Station
 from core.places.completion import Completer
 
 _MAX_RESULTS = 6
-_completer = lru_cache(maxsize=1)(Completer)  # so that its index is built once
+_completer = cached_on_first()(Completer)  # so that its index is built once
 
 
 async def on_inline_query(context: UpdateContext) -> None:
@@ -113,7 +113,7 @@ async def _station_boards(context: UpdateContext, text: str) -> list[Reply]:
     for station in found:
         if isinstance(station, Station):
             leaving = await asyncio.to_thread(platforms, day, station, context.now)
-            replies.append(station_reply(context.t, day, station, leaving))
+            replies.append(station_reply(context.t, day, station, leaving, context.now))
     return replies
 
 

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Collection
-from functools import cache
 
 from bot.locales import Translator
 from bot.views.pictures.canvas import BAND_COLOURS, INK, PAPER, Box, Canvas, Point, text_width, tint
 from bot.views.reply import plain
+from core.network.caching import cached_on_first
 from core.network.model import Network, Segment, Station
 from core.timetable.loads import Band
 from core.timetable.service_day import ServiceDay
@@ -17,7 +17,7 @@ NO_DATA_COLOUR = "#B0B0B0"
 _LEAST_VIEW = 0.07  # of the whole network: a one-stop trip still shows its surroundings
 
 
-@cache
+@cached_on_first()
 def layout(network: Network) -> dict[Station, Point]:
     """Schematic positions if all stations have them, or else coordinates, or else a circle."""
     stations = list(network.stations.values())

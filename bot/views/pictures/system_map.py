@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
-from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -28,6 +27,7 @@ from bot.views.pictures.labels import LabelSpace, box_around, middle, nearest_po
 from bot.views.pictures.line_tags import place_line_tags
 from bot.views.pictures.network_map import extent, layout, without_skips
 from bot.views.reply import plain
+from core.network.caching import cached_on_first
 from core.network.model import Line, Network, Segment, Station
 
 _KEPT_MAPS = 12  # each is under 1 MB
@@ -56,9 +56,13 @@ class StationName(NamedTuple):
     box: Box
 
 
-@lru_cache(_KEPT_MAPS)
 def system_map(t: Translator, network: Network, line: Line | None = None) -> bytes:
     """The whole network, or one line with the others faint. It is drawn once and kept."""
+    return _drawn(network, t, line)
+
+
+@cached_on_first(_KEPT_MAPS)
+def _drawn(network: Network, t: Translator, line: Line | None) -> bytes:
     stops, everywhere = network.stops, _usual_segments(network)
     lines = [line] if line else [one for one, its in network.stops_of.items() if its]
     shown = list(dict.fromkeys(stop.station for stop in stops if stop.line in lines))

@@ -1,12 +1,12 @@
 """A query as the numbers that the compiled search reads."""
 
 from datetime import date
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from core.network.caching import cached_on_first
 from core.network.model import Ints, Network, Station
 from core.routing.limits import NO_LEEWAY, Leeway
 from core.routing.query import Query
@@ -118,7 +118,7 @@ def problem_of(day: ServiceDay, query: Query, leeway: Leeway = NO_LEEWAY) -> Pro
     )
 
 
-@lru_cache(_KEPT_DAYS)
+@cached_on_first(_KEPT_DAYS)
 def _premiums(network: Network, day: date) -> tuple[Ints, NDArray[np.float64]]:
     """Few stops have a premium, so all the others share the index 0."""
     by_ride = network.fares.premiums(day) if network.fares else {}

@@ -7,11 +7,11 @@ can be read as another kind.
 
 import hashlib
 from dataclasses import asdict, dataclass, replace
-from functools import lru_cache
 from typing import Any, TypeAlias
 
 import orjson
 
+from core.network.caching import cached_on_first
 from core.network.model import Network, Station, StationId
 from core.network.place import Place
 from core.places.location import Location, nearest_station
@@ -108,7 +108,7 @@ def _without_coordinates(end: Station | Place | Location) -> StationId | StoredP
     return StoredPlace(named.id) if isinstance(named, Place) else named.id
 
 
-@lru_cache(_KEPT_LOCATIONS)
+@cached_on_first(_KEPT_LOCATIONS)
 def _located(network: Network, stored: StoredLocation) -> Location | None:
     location = locate(network, (stored.latitude, stored.longitude))
     return location and replace(location, name=stored.name)
