@@ -16,7 +16,8 @@ services:
       - "${PUBLISH_STATUS:-127.0.0.1:9090}:9090"
     volumes:
       - bot:/data
-      # For METROBOT_NETWORK=/feeds/feed.zip and METROBOT_LOADS=/feeds/loads.csv.
+      # For METROBOT_NETWORK=/feeds/feed.zip and METROBOT_LOADS=/feeds/loads.csv. A change to either
+      # is swapped in while the bot runs.
       - type: bind
         source: ${FEEDS_DIR:-./data}
         target: /feeds

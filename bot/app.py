@@ -7,7 +7,7 @@ from telegram import Update
 from telegram.request import BaseRequest
 
 from bot.buttons.actions import Action
-from bot.handlers import lines, welcome
+from bot.handlers import lines, status, welcome
 from bot.handlers.context import Handler
 from bot.handlers.crowding import alerts, crowd, report
 from bot.handlers.entry import Entry
@@ -21,13 +21,12 @@ from bot.notifications.delivery import Delivery
 from bot.parsing.request import Intent
 from bot.services import Services
 from bot.settings import Settings
+from bot.sources.live import LiveSources
 from bot.telegram.client import Client
 from bot.telegram.connection import Connection
 from bot.telegram.menus import MenuEntry, ShownTo
 from bot.telegram.rate_limiter import RateLimiter
-from core.places.endpoint_search import EndpointSearch
-from core.places.station_search import StationSearch
-from core.planner import Planner
+from core.city_in_use import CityInUse
 from core.realtime.state import Clock
 from core.routing.recommender import Recommender
 from core.storage.database import Database
@@ -59,6 +58,7 @@ COMMANDS = {
     "crowd": _question(crowd.on_crowd, translatable("Crowding on a line or at a station")),
     "report": _question(report.on_report, translatable("Say how full your train is")),
     "station": _question(asking.on_station, translatable("Next trains at a station")),
+    "status": _question(status.on_status, translatable("Closures and delays")),
     "last": _question(
         asking.trip_command(Intent.LAST), translatable("The last journey from A to B")
     ),
@@ -70,7 +70,9 @@ COMMANDS = {
         prefs.on_prefs, MenuEntry(translatable("Your balance of time, changes and crowding"))
     ),
     "help": _question(welcome.on_help, translatable("What I can do")),
-    "alerts": _for_admins(alerts.on_alerts, translatable("Crowding alerts for this chat")),
+    "alerts": _for_admins(
+        alerts.on_alerts, translatable("Crowding and disruption alerts for this chat")
+    ),
     "lang": _for_admins(welcome.on_lang, translatable("Language")),
     "save": _for_private_chats(places.on_save, translatable("Saved places and recent trips")),
     "commute": _for_private_chats(commutes.on_commute, translatable("Your route, sent each day")),
@@ -113,8 +115,13 @@ class App:
 
     services: Services
     bot: Client
-    entry: Entry
     delivery: Delivery
+    live: LiveSources
+
+    @property
+    def entry(self) -> Entry:
+        """For one update, which is then handled on one network from start to end."""
+        return Entry(self.services.on_one_city(), self.bot, COMMANDS, BUTTONS)
 
     async def answer(self, update: Update) -> None:
         """Handles an update that is not in the inbox, such as a line in the terminal."""
@@ -126,20 +133,15 @@ class App:
 
 def build_services(recommender: Recommender, database: Database, clock: Clock) -> Services:
     """All that works without Telegram."""
-    planner, replicas = Planner(recommender, database, clock), Replicas(database)
-    search = StationSearch(recommender.network)
+    cities, replicas = CityInUse(recommender, database, clock), Replicas(database)
     return Services(
-        network=recommender.network,
-        search=search,
-        ends=EndpointSearch(search),
-        realtime=planner.realtime,
-        planner=planner,
+        cities=cities,
         database=database,
         store=Store(database),
         inbox=Inbox(database, replicas),
         outbox=Outbox(database, replicas),
         replicas=replicas,
-        metrics=Metrics(planner),
+        metrics=Metrics(cities),
         clock=clock,
         drawing=ThreadPoolExecutor(_PICTURES_AT_ONCE),
     )
@@ -153,5 +155,12 @@ def build_app(settings: Settings, services: Services, request: BaseRequest | Non
     )
     limiter = RateLimiter(settings.send_limit, lambda: services.replicas.count)
     bot = Client(settings.token or "0:terminal", settings.api_url, request, limiter)
-    entry = Entry(services, bot, COMMANDS, BUTTONS)
-    return App(services, bot, entry, Delivery(services, bot, limiter))
+    failures = services.metrics.source_failures
+    live = LiveSources(
+        services.cities,
+        settings.live_sources(),
+        settings.proxy_for,
+        lambda name, cause: failures.labels(name, cause).inc(),
+    )
+    services.metrics.watch_sources(live.ages_s)
+    return App(services, bot, Delivery(services, bot, limiter), live)

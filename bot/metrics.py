@@ -1,13 +1,14 @@
 """What the bot counts, for Prometheus. docs/operations.md lists the metrics."""
 
 import logging
-from collections.abc import Iterator
+import math
+from collections.abc import Callable, Iterator, Mapping
 
 from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, ProcessCollector
-from prometheus_client.core import CounterMetricFamily
+from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily
 from prometheus_client.registry import Collector
 
-from core.planner import Planner
+from core.city_in_use import CityInUse
 
 _LATENCY_BUCKETS_S = (0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10)
 
@@ -15,7 +16,8 @@ _LATENCY_BUCKETS_S = (0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10)
 class Metrics:
     """One process's figures."""
 
-    def __init__(self, planner: Planner) -> None:
+    def __init__(self, cities: CityInUse) -> None:
+        self._cities = cities
         self.registry = registry = CollectorRegistry()
         self.latency = Histogram(
             "metrobot_update_seconds",
@@ -44,11 +46,21 @@ class Metrics:
         self.paused_chats = Counter(
             "metrobot_paused_chats", "Pauses of a chat or topic.", ["reason"], registry=registry
         )
+        self.source_failures = Counter(
+            "metrobot_source_failures",
+            "Fetches of a live source that failed.",
+            ["source", "cause"],
+            registry=registry,
+        )
         self.error_counter = _ErrorCounter(
             Counter("metrobot_errors", "Errors logged.", registry=registry)
         )
         ProcessCollector(registry=registry)
-        registry.register(_PlannerFigures(planner))
+        registry.register(_PlannerFigures(cities))
+
+    def watch_sources(self, ages_s: Callable[[], Mapping[str, float | None]]) -> None:
+        """Adds the live sources' figures. `ages_s` gives each one's age, by its name."""
+        self.registry.register(_SourceFigures(self._cities, ages_s))
 
 
 class _ErrorCounter(logging.Handler):
@@ -61,18 +73,41 @@ class _ErrorCounter(logging.Handler):
 
 
 class _PlannerFigures(Collector):
-    def __init__(self, planner: Planner) -> None:
-        self._planner = planner
+    def __init__(self, cities: CityInUse) -> None:
+        self._cities = cities
 
     def collect(self) -> Iterator[CounterMetricFamily]:
+        planner = self._cities.current.planner
         lookups = CounterMetricFamily(
             "metrobot_htable_lookups", "Htable look-ups.", labels=["outcome"]
         )
         for outcome in ("memory", "database", "miss"):
-            lookups.add_metric([outcome], self._planner.htable_lookups[outcome])
+            lookups.add_metric([outcome], planner.htable_lookups[outcome])
         yield lookups
         yield CounterMetricFamily(
             "metrobot_searches_cut_short",
             "Route searches that reached their limit of steps.",
-            self._planner.searches_cut_short,
+            planner.searches_cut_short,
         )
+
+
+class _SourceFigures(Collector):
+    def __init__(self, cities: CityInUse, ages_s: Callable[[], Mapping[str, float | None]]) -> None:
+        self._cities, self._ages_s = cities, ages_s
+
+    def collect(self) -> Iterator[GaugeMetricFamily]:
+        ages = GaugeMetricFamily(
+            "metrobot_source_age_seconds", "Age of a source's latest message.", labels=["source"]
+        )
+        for name, age_s in self._ages_s().items():
+            ages.add_metric([name], math.inf if age_s is None else age_s)
+        yield ages
+        matched = GaugeMetricFamily(
+            "metrobot_source_matched_ratio",
+            "Share of a source's trips that are in the timetable.",
+            labels=["source"],
+        )
+        for name, state in self._cities.current.planner.realtime.sources.items():
+            if (share := state.share_matched) is not None:
+                matched.add_metric([name], share)
+        yield matched

@@ -3,12 +3,13 @@
 import asyncio
 from collections.abc import Callable
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import partial
 from typing import ParamSpec, TypeVar
 
 from bot.metrics import Metrics
+from core.city_in_use import City, CityInUse
 from core.network.model import Network
 from core.places.endpoint_search import EndpointSearch
 from core.places.station_search import StationSearch
@@ -26,13 +27,9 @@ Result = TypeVar("Result")
 
 @dataclass(frozen=True)
 class Services:
-    """One of each, for the life of the process."""
+    """One of each, for the life of the process, but for the city, which new data replaces."""
 
-    network: Network
-    search: StationSearch
-    ends: EndpointSearch
-    realtime: RealtimeState
-    planner: Planner
+    cities: CityInUse
     database: Database
     store: Store  # its writes are committed at once; a handler uses its context's instead
     inbox: Inbox
@@ -41,6 +38,41 @@ class Services:
     metrics: Metrics
     clock: Clock
     drawing: Executor  # its size is how many pictures are drawn at once
+    held: City | None = None  # see `on_one_city`
+
+    def on_one_city(self) -> "Services":
+        """For one piece of work: a copy that keeps the city now in use, even once replaced."""
+        return replace(self, held=self.city)
+
+    @property
+    def city(self) -> City:
+        """The one that is held, or else the one in use."""
+        return self.held or self.cities.current
+
+    @property
+    def network(self) -> Network:
+        """The city's."""
+        return self.city.network
+
+    @property
+    def search(self) -> StationSearch:
+        """For the city's stations and lines."""
+        return self.city.search
+
+    @property
+    def ends(self) -> EndpointSearch:
+        """For its stations and places."""
+        return self.city.ends
+
+    @property
+    def planner(self) -> Planner:
+        """The way to every search for a route."""
+        return self.city.planner
+
+    @property
+    def realtime(self) -> RealtimeState:
+        """The day as it now stands."""
+        return self.city.planner.realtime
 
     def now(self) -> datetime:
         """In the network's zone, to the second."""

@@ -15,11 +15,20 @@ from urllib.request import getproxies, proxy_bypass, proxy_bypass_environment  #
 from dotenv import dotenv_values
 from dotenv.parser import parse_stream
 from platformdirs import user_data_path
-from pydantic import Field, SecretStr, ValidationError, field_validator, model_validator
+from pydantic import (
+    Field,
+    SecretStr,
+    ValidationError,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
-from bot.proxy import Proxy, is_host, read_proxy
-from core.city import load_network, load_recommender
+from bot.proxy import Proxy, read_proxy
+from bot.sources.city_data import CityData
+from bot.sources.mirror import Mirror
+from bot.sources.source import LiveSource, is_url, read_headers, read_urls, realtime_sources
 from core.errors import InputError
 from core.network.model import Network
 from core.routing.recommender import Recommender
@@ -27,6 +36,7 @@ from core.routing.recommender import Recommender
 _PREFIX = "METROBOT_"
 _TOKEN = "TELEGRAM_BOT_TOKEN"
 _ENV_FILE = ".env"
+_NOT_A_URL = "it is not a URL such as https://host/path"
 _QUOTES = ('""', "''", "“”", "‘’")
 # What Kubernetes sets by itself for a service named metrobot.
 _KUBERNETES = re.compile(rf"{_PREFIX}(?:\w+_)?(?:SERVICE_(?:HOST|PORT)\w*|PORT(?:_\d+_\w+)?)")
@@ -51,10 +61,14 @@ class Settings(BaseSettings):
     api_url: str = "https://api.telegram.org"
     proxy: SecretStr | None = None
     database_url: str = Field(default_factory=_default_database_url, repr=False)
-    network: Path | None = None
+    network: Path | SecretStr | None = None  # a URL is kept secret, since it may hold a key
     route_types: str | None = None
     overrides: Path | None = None
-    loads: Path | None = None
+    loads: Path | SecretStr | None = None
+    realtime: SecretStr | None = None
+    realtime_headers: SecretStr | None = None
+    realtime_interval: float = Field(default=30, ge=1, le=3600)  # seconds
+    shanghai_status_url: str | None = Field(default=None, repr=False)
     send_limit: int = Field(default=30, ge=0)  # messages a second over all replicas; 0: no limit
     webhook_url: str | None = None
     webhook_secret: SecretStr | None = None
@@ -68,15 +82,36 @@ class Settings(BaseSettings):
         values = {name: _unquoted(v) if isinstance(v, str) else v for name, v in given.items()}
         return {name: value for name, value in values.items() if value != ""}
 
-    @field_validator("api_url", "webhook_url")
+    @field_validator("api_url", "webhook_url", "shanghai_status_url")
     @classmethod
     def _is_a_url(cls, url: str | None) -> str | None:
-        with suppress(ValueError):  # as for a port that is no number
-            parts = urlsplit(url or "")
-            is_whole = is_host(parts.hostname or "") and parts.port != 0
-            if url is None or (is_whole and re.fullmatch(r"https?://\S+", url)):
-                return url
-        raise ValueError("it is not a URL such as https://host/path")
+        if url is None or is_url(url):
+            return url
+        raise ValueError(_NOT_A_URL)
+
+    @field_validator("network", "loads", mode="plain")
+    @classmethod
+    def _is_a_path_or_url(cls, given: str | Path | None) -> Path | SecretStr | None:
+        if not (isinstance(given, str) and "://" in given):
+            return None if given is None else Path(given)
+        if not is_url(given):
+            raise ValueError(_NOT_A_URL)
+        return SecretStr(given)
+
+    @field_validator("realtime")
+    @classmethod
+    def _are_urls(cls, urls: SecretStr | None) -> SecretStr | None:
+        read_urls(_revealed(urls))
+        return urls
+
+    @field_validator("realtime_headers")
+    @classmethod
+    def _are_headers(cls, headers: SecretStr | None, info: ValidationInfo) -> SecretStr | None:
+        count = len(read_urls(_revealed(info.data.get("realtime"))))
+        for source, _, _ in read_headers(_revealed(headers)):
+            if count and source is not None and not 1 <= source <= count:
+                raise ValueError(f"it names a source other than 1 to {count}")
+        return headers
 
     @field_validator("webhook_listen", "status_listen")
     @classmethod
@@ -109,7 +144,9 @@ class Settings(BaseSettings):
         with suppress(InputError):
             proxy = self.telegram_proxy()
             password = (proxy and proxy.password) or ""
-        return [self.token, self.secret, password]
+        urls = [_revealed(url) for url in (self.network, self.loads) if isinstance(url, SecretStr)]
+        keys = [text for one in self.live_sources() for text in (one.url, *one.headers.values())]
+        return [self.token, self.secret, password, *urls, *keys]
 
     def bot_id(self) -> int:
         """The part of the token that stays the same when @BotFather gives the bot a new one."""
@@ -129,10 +166,15 @@ class Settings(BaseSettings):
             )
 
     def telegram_proxy(self) -> Proxy | None:
-        """METROBOT_PROXY, or else what HTTPS_PROXY, HTTP_PROXY, ALL_PROXY and NO_PROXY say."""
+        """METROBOT_PROXY, or else as for any URL."""
         if self.proxy:
             return read_proxy(_revealed(self.proxy), f"{_PREFIX}PROXY")
-        api, variables = urlsplit(self.api_url), _variables()
+        return self.proxy_for(self.api_url)
+
+    @staticmethod
+    def proxy_for(url: str) -> Proxy | None:
+        """What HTTPS_PROXY, HTTP_PROXY, ALL_PROXY and NO_PROXY say."""
+        parts, variables = urlsplit(url), _variables()
         # The system's own, which on macOS and Windows may come from elsewhere, override the file's.
         proxies = {
             name.removesuffix("_PROXY").lower(): value
@@ -140,21 +182,41 @@ class Settings(BaseSettings):
             if name.endswith("_PROXY")
         } | getproxies()
         proxies = {kind: _unquoted(value) for kind, value in proxies.items()}
-        host = api.netloc.rpartition("@")[2]
+        host = parts.netloc.rpartition("@")[2]
         if proxy_bypass(host) or proxy_bypass_environment(host, proxies):
             return None
-        for kind in (api.scheme, "all"):
-            if url := proxies.get(kind):
-                return read_proxy(url, f"{kind.upper()}_PROXY")
+        for kind in (parts.scheme, "all"):
+            if address := proxies.get(kind):
+                return read_proxy(address, f"{kind.upper()}_PROXY")
         return None
+
+    def live_sources(self) -> list[LiveSource]:
+        """The GTFS Realtime feeds, and Shanghai's status page if it is on."""
+        sources = realtime_sources(_revealed(self.realtime), _revealed(self.realtime_headers))
+        if url := self.shanghai_status_url:
+            sources.append(LiveSource("shanghai-status", url, is_status_page=True))
+        return sources
+
+    def city_data(self) -> CityData:
+        """Where the network and the loads are."""
+        network, loads = (
+            Mirror(_PREFIX + name, _revealed(given), suffix, self.proxy_for)
+            if isinstance(given, SecretStr)
+            else given
+            for name, given, suffix in (
+                ("NETWORK", self.network, ".zip"),
+                ("LOADS", self.loads, ".csv"),
+            )
+        )
+        return CityData(network, loads, self.route_types, self.overrides)
 
     def load_network(self) -> Network:
         """The one that the settings name."""
-        return load_network(self.network, route_types=self.route_types, overrides=self.overrides)
+        return self.city_data()._replace(loads=None).fetched().load_network()
 
     def load_recommender(self) -> Recommender:
         """On the network and the loads that the settings name."""
-        return load_recommender(self.network, self.loads, self.route_types, self.overrides)
+        return self.city_data().fetched().load()
 
 
 def read_settings(**flags: Any) -> Settings:

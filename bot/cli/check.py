@@ -37,8 +37,10 @@ def check(
     cautions: list[str] = []
     suggestions = []
     try:
+        data = settings.city_data()
+        files = (data._replace(network=path, loads=None) if path else data).fetched()
         network = load_network(
-            path or settings.network,
+            files.network,
             route_types=settings.route_types,
             overrides=None if is_another else settings.overrides,
             findings=findings,
@@ -48,7 +50,7 @@ def check(
             suggestions = suggest_overrides(network)
         today = datetime.now(network.timezone).date()
         stale = calendar_fault(network, today)
-        loads = load_loads(network, path or settings.network, None if path else settings.loads)
+        loads = load_loads(network, files.network, files.loads)
         _describe(network, ServiceDays(network, loads))
         coming = (today + timedelta(ahead) for ahead in range(_HOLIDAYS_AHEAD_DAYS + 1))
         cautions += filter(
@@ -77,8 +79,8 @@ def check(
     raise typer.Exit(1 if faults else 0)
 
 
-def _is_same(one: Path, other: Path) -> bool:
-    return one.expanduser().resolve() == other.expanduser().resolve()
+def _is_same(one: Path, other: object) -> bool:
+    return isinstance(other, Path) and one.expanduser().resolve() == other.expanduser().resolve()
 
 
 def _describe(network: Network, days: ServiceDays) -> None:

@@ -6,7 +6,7 @@ import typer
 
 
 def doctor() -> None:
-    """Check the settings, Telegram, the database and the network. Exits 1 if it finds a fault."""
+    """Check the settings, Telegram, the database and the city's data. Exits 1 on a fault."""
     from bot.cli.diagnosis import Grade, diagnose
 
     async def report() -> list[Grade]:

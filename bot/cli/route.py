@@ -3,8 +3,10 @@
 import asyncio
 import io
 import sys
+import time
 from collections.abc import Iterable, Iterator
 from datetime import datetime
+from functools import partial
 from itertools import islice
 from pathlib import Path
 from typing import Annotated
@@ -13,9 +15,11 @@ import orjson
 import typer
 
 from bot.cli.answer_json import EXIT_CODES, Json, RefusalError, answer_json
+from bot.cli.live_data import fetch_once, play, read_recordings, recorded_at
 from bot.cli.queries.batch import batch_query
 from bot.cli.queries.maker import Options, QueryMaker
 from bot.settings import read_settings
+from core.city_in_use import CityInUse
 from core.errors import InputError
 from core.feeds.encoding import detect_encoding
 from core.feeds.source import Source, file_source
@@ -71,6 +75,12 @@ def route(
             help="Heed riders' live reports. By default, a batch does not and a route does."
         ),
     ] = None,
+    realtime: Annotated[
+        list[Path] | None,
+        typer.Option(
+            metavar="FILE", help="A recorded GTFS Realtime message, in place of the live sources."
+        ),
+    ] = None,
     map_file: Annotated[
         Path | None, typer.Option("--map", help="Draw the route to this PNG.")
     ] = None,
@@ -96,16 +106,25 @@ def route(
         if batch and (origin or map_file):
             raise InputError("--batch takes its stations from the file, and draws no map.")
         settings = read_settings()
-        recommender = settings.load_recommender()
-        network, maker = recommender.network, QueryMaker(recommender.network, options)
+        recordings = read_recordings(realtime or [])
+        clock = partial(float, recorded_at(recordings)) if recordings else time.time
+        database = Database(settings.database_url)
+        heeds_reports = not batch if reports is None else reports
+        cities = CityInUse(
+            settings.load_recommender(), database, clock, heeds_reports=heeds_reports
+        )
+        network, planner = cities.current.network, cities.current.planner
+        maker = QueryMaker(cities.current, options, clock)
         if not batch and (origin is None or destination is None):
             raise InputError(
                 "Give two stations, as in: metrobot route FROM TO. Or give --batch FILE."
             )
         asked = batch or maker.query(str(origin), str(destination))
-        async with Database(settings.database_url) as database:
-            heeds_reports = not batch if reports is None else reports
-            planner = Planner(recommender, database, heeds_reports=heeds_reports)
+        async with database:
+            if recordings:
+                await play(planner.realtime, recordings)
+            elif not batch:
+                await fetch_once(settings, cities)
             if isinstance(asked, Path):
                 await _answer_batch(network, planner, maker, asked)
                 return
@@ -118,7 +137,9 @@ def route(
         else:
             from bot.cli.route_text import route_text
 
-            print(route_text(network, plan, datetime.now(network.timezone), lang))
+            print(
+                route_text(network, plan, datetime.fromtimestamp(clock(), network.timezone), lang)
+            )
 
     try:
         asyncio.run(answer())

@@ -6,6 +6,7 @@ import os
 import signal
 import sys
 import threading
+from collections.abc import Awaitable
 from datetime import UTC, datetime
 from typing import Annotated
 
@@ -51,10 +52,8 @@ def run(
     # As a container's first process, it would otherwise ignore the signal while it loads.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     keep_heap_small()
-    recommender = settings.load_recommender()
-    compile_apart()
-    recommender.prepare(datetime.now(UTC))
-    asyncio.run(_serve_until_signalled(settings, recommender))
+    stop = asyncio.Event()
+    asyncio.run(_until_signalled(_serving(settings, stop), stop))
 
 
 def chat(
@@ -75,7 +74,7 @@ def compile_search() -> None:
 def _converse(settings: Settings, language: str | None) -> None:
     from bot.cli.terminal import converse
 
-    start_logging("WARNING", [])
+    start_logging("WARNING", settings.secrets())
     converse(settings, _prepared_recommender(settings), language or os.environ.get("LANG", "en"))
 
 
@@ -86,10 +85,18 @@ def _prepared_recommender(settings: Settings) -> Recommender:
     return recommender
 
 
-async def _serve_until_signalled(settings: Settings, recommender: Recommender) -> None:
+def _serving(settings: Settings, stop: asyncio.Event) -> Awaitable[None]:
+    """Loads the city. Only the server then holds it, so that new data can free it."""
     from bot.serving.serve import serve
 
-    stop = asyncio.Event()
+    files = settings.city_data().fetched()
+    stamp, recommender = files.stamp(), files.load()
+    compile_apart()
+    recommender.prepare(datetime.now(UTC))
+    return serve(settings, recommender, stop, stamp=stamp)
+
+
+async def _until_signalled(serving: Awaitable[None], stop: asyncio.Event) -> None:
     loop = asyncio.get_running_loop()
 
     def on_signal(*_: object) -> None:
@@ -103,7 +110,7 @@ async def _serve_until_signalled(settings: Settings, recommender: Recommender) -
 
     for number in _SIGNALS:
         signal.signal(number, on_signal)
-    await serve(settings, recommender, stop)
+    await serving
 
 
 def _stop_at_once() -> None:

@@ -6,16 +6,18 @@ import json
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
-from contextlib import AsyncExitStack
+from collections.abc import Coroutine, Iterator
+from contextlib import AsyncExitStack, suppress
 from typing import Any
 
 from telegram import Update
 from telegram.request import BaseRequest, RequestData
 
 from bot.app import build_app, build_services
+from bot.cli.live_data import SHORT_PATIENCE_S
 from bot.cli.queries.positions import parse_position
 from bot.settings import Settings
+from bot.sources.threads import in_own_thread
 from bot.views.reply import plain
 from core.routing.recommender import Recommender
 from core.storage.database import Database
@@ -35,16 +37,33 @@ def converse(settings: Settings, recommender: Recommender, language: str) -> Non
     database = Database(settings.database_url)
     unpaced = settings.model_copy(update={"send_limit": 0})
     app = build_app(unpaced, build_services(recommender, database, time.time), terminal)
-    # The loop only runs while a line is being answered, so Ctrl-C at the prompt just works.
-    with asyncio.Runner() as runner:
-        opened = AsyncExitStack()
-        try:
-            runner.run(opened.enter_async_context(database))
-            runner.run(opened.enter_async_context(app.bot))
-            for line in _lines():
-                runner.run(app.answer(Update.de_json(terminal.update(line), app.bot)))
-        finally:
-            runner.run(opened.aclose())
+    opened = AsyncExitStack()
+
+    async def start() -> None:
+        await opened.enter_async_context(database)
+        await opened.enter_async_context(app.bot)
+        following = asyncio.create_task(app.live.run(settings.realtime_interval))
+        opened.push_async_callback(asyncio.wait, [following])
+        opened.callback(following.cancel)
+        with suppress(TimeoutError):  # piped lines would otherwise come before any live data
+            await asyncio.wait_for(app.live.all_tried(), SHORT_PATIENCE_S)
+
+    # The loop has a thread of its own, so that sources are fetched while the prompt waits.
+    loop = asyncio.new_event_loop()
+    running = in_own_thread(loop.run_forever)
+
+    def run(work: Coroutine[Any, Any, None]) -> None:
+        asyncio.run_coroutine_threadsafe(work, loop).result()
+
+    try:
+        run(start())
+        for line in _lines():
+            run(app.answer(Update.de_json(terminal.update(line), app.bot)))
+    finally:
+        run(opened.aclose())
+        loop.call_soon_threadsafe(loop.stop)
+        running.result()
+        loop.close()
 
 
 def _lines() -> Iterator[str]:

@@ -30,7 +30,7 @@ def jobs(app: App) -> list[Coroutine[Any, Any, None]]:
     async def raise_notifications() -> None:
         if services.replicas.is_leader:
             await app.delivery.count_expired()
-            await check(services)
+            await check(services.on_one_city())
             await give_up_on_blocked_chats(services, app.bot)
 
     async def finish_erasing() -> None:

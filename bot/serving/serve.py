@@ -1,7 +1,6 @@
 """Starts the bot's parts, and stops them in reverse."""
 
 import asyncio
-import gc
 import logging
 import time
 from collections.abc import Coroutine
@@ -17,11 +16,13 @@ from bot.serving.jobs import jobs
 from bot.serving.polling import poll
 from bot.serving.webhook import keep_webhook, webhook_address
 from bot.settings import Settings
+from bot.sources.renewal import Renewal
 from bot.telegram.errors import least_pause_s
 from bot.telegram.menus import publish_menus
 from bot.web.server import listening
 from bot.web.status import status_routes
 from bot.web.webhook import webhook_routes
+from core.city import Stamp
 from core.errors import InputError
 from core.realtime.state import Clock
 from core.retry import retry
@@ -38,9 +39,13 @@ DATABASE_PATIENCE_S = 10
 
 
 async def serve(
-    settings: Settings, recommender: Recommender, stop: asyncio.Event, clock: Clock = time.time
+    settings: Settings,
+    recommender: Recommender,
+    stop: asyncio.Event,
+    clock: Clock = time.time,
+    stamp: Stamp | None = None,
 ) -> None:
-    """Serves Telegram until `stop` is set."""
+    """Serves Telegram until `stop` is set. `stamp` is that of the recommender's files, if known."""
     settings.bot_id()
     settings.check_webhook()
     database = Database(settings.database_url, DATABASE_PATIENCE_S)
@@ -49,7 +54,9 @@ async def serve(
             held.enter_context(sole_server(database.path))
             held.push_async_callback(database.close)
             app = build_app(settings, build_services(recommender, database, clock))
-            await _Server(settings, app, stop).run()
+            del recommender  # or it would outlive its replacement
+            renewal = Renewal(app.services.cities, settings.city_data(), app.live, stamp)
+            await _Server(settings, app, renewal, stop).run()
     except InvalidToken:
         raise InputError(
             "Telegram refuses TELEGRAM_BOT_TOKEN: it is wrong or was revoked. Get a token from "
@@ -59,7 +66,8 @@ async def serve(
 
 
 class _Server:
-    def __init__(self, settings: Settings, app: App, stop: asyncio.Event) -> None:
+    def __init__(self, settings: Settings, app: App, renewal: Renewal, stop: asyncio.Event) -> None:
+        self._renewal = renewal
         self._settings, self._app, self._stop = settings, app, stop
         self._services, self._bot = app.services, app.bot
         self._health = Health(app.services.database)
@@ -85,9 +93,10 @@ class _Server:
                 return
             running.push_async_callback(self._leave)
             tasks = [self._start(job) for job in jobs(self._app)]
+            tasks.append(self._start(self._app.live.run(settings.realtime_interval)))
             running.push_async_callback(self._drain)
             tasks += [self._start(self._dispatcher.run()), await self._take_updates()]
-            self._start(self._prepare())
+            tasks.append(self._start(self._renewal.run()))
             self._start(retry(lambda: publish_menus(self._bot, MENU), least_pause_s))
             log.info("Serving %s as @%s.", services.network.name, self._bot.username)
             await self._until_stopped(*tasks)
@@ -142,13 +151,6 @@ class _Server:
         return self._start(
             keep_webhook(self._bot, settings.webhook_url, settings.secret, self._health)
         )
-
-    async def _prepare(self) -> None:
-        """What the first riders would otherwise wait for."""
-        services = self._services
-        await asyncio.to_thread(services.search.find, "預熱")  # no station: tries every index
-        await services.planner.prepare(services.now())
-        gc.freeze()  # or each full collection walks the timetables, and halts every answer
 
     async def _drain(self) -> None:
         draining = asyncio.create_task(self._dispatcher.drain(DRAIN_S))

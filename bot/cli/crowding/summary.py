@@ -1,5 +1,6 @@
 """Prints what a build or an import read, assumed and made."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from bot.settings import read_settings
@@ -71,6 +72,6 @@ def _aliases_file() -> str:
     settings = read_settings()
     if not settings.network:
         return "data/shanghai/aliases.csv"
-    if (settings.network / "paths.csv").is_file():
+    if isinstance(settings.network, Path) and (settings.network / "paths.csv").is_file():
         return str(settings.network / "aliases.csv")
     return "aliases.csv, in the folder that METROBOT_OVERRIDES names; see docs/gtfs.md"

@@ -8,12 +8,12 @@ from bot.cli.queries.names import find_line, find_named, find_station
 from bot.cli.queries.positions import find_location, too_far
 from bot.cli.queries.times import parse_moment
 from bot.cli.queries.weights import batch_weights, chosen_weights
+from core.city_in_use import City
 from core.errors import InputError
-from core.network.model import Line, Network, Station
-from core.places.endpoint_search import EndpointSearch
+from core.network.model import Line, Station
 from core.places.location import Endpoint
-from core.places.station_search import StationSearch
 from core.places.walks import locate_place
+from core.realtime.state import Clock
 from core.routing.query import Query
 
 MAX_K = 100
@@ -41,10 +41,10 @@ class Options:
 class QueryMaker:
     """Makes the queries of one command, from its options."""
 
-    def __init__(self, network: Network, options: Options) -> None:
-        self._network, self._options = network, options
-        self._search = StationSearch(network)
-        self._ends = EndpointSearch(self._search)
+    def __init__(self, city: City, options: Options, clock: Clock) -> None:
+        self._network = network = city.network
+        self._options, self._clock = options, clock
+        self._search, self._ends = city.search, city.ends
         self._weights = chosen_weights(options.preset, options.weights)
         if options.k is not None and not 1 <= options.k <= MAX_K:
             raise InputError(f"-k is {options.k}. Give a number from 1 to {MAX_K}.")
@@ -68,7 +68,7 @@ class QueryMaker:
         if at is not None and arrive_by is not None:
             raise InputError("Both a departure and an arrival time are given. Give one.")
         weights = batch_weights(fields.get("weights"), fields.get("preset")) or self._weights
-        moment = parse_moment(at if arrive_by is None else arrive_by, self._network)
+        moment = parse_moment(at if arrive_by is None else arrive_by, self._network, self._clock)
         step_free = fields.get("step_free")
         if step_free not in (None, True, False):
             raise InputError('"step_free" must be true or false, without quotes.')

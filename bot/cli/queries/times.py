@@ -1,7 +1,9 @@
 """Reads the time of a query."""
 
 import re
+from collections.abc import Callable
 from datetime import datetime, time, timedelta
+from time import time as unix_time
 
 from core.errors import InputError
 from core.feeds.cells import to_date, to_seconds
@@ -10,16 +12,19 @@ from core.network.model import Network
 _YEARS = range(1980, 2100)
 
 
-def parse_moment(text: object, network: Network) -> datetime:
+def parse_moment(
+    text: object, network: Network, clock: Callable[[], float] = unix_time
+) -> datetime:
     """ISO 8601, in the network's zone unless it names another. A bare HH:MM is today's."""
     zone = network.timezone
+    now = datetime.fromtimestamp(int(clock()), zone)
     if text is None:
-        return datetime.now(zone).replace(microsecond=0)
+        return now
     try:
         if not isinstance(text, str):
             raise ValueError
         if len(text := text.strip()) <= len("08:00:00") and ":" in text:
-            text = f"{datetime.now(zone).date()}T{text.zfill(5)}"
+            text = f"{now.date()}T{text.zfill(5)}"
         moment = _date_and_time(text)
         if moment.year not in _YEARS:
             raise ValueError

@@ -19,9 +19,7 @@ _COMPILERS = ("fares", "feeds", "network", "places")
 def load_gtfs(path: Path, feed: Feed, route_types: str | None, *, afresh: bool) -> Network:
     """The feed's network, cached. `afresh` reads the feed again, so that it yields findings."""
     fingerprint = _fingerprint(feed, route_types)
-    # One file for each feed, so a new edition replaces the old.
-    name = hashlib.sha256(str(path.resolve()).encode(errors="replace")).hexdigest()[:16]
-    cached = user_cache_path("metrobot") / f"{name}.pickle"
+    cached = _cache_file(path)
     if not afresh:
         # Whatever is wrong with the file, compile again.
         with suppress(Exception), cached.open("rb") as file:
@@ -38,6 +36,17 @@ def load_gtfs(path: Path, feed: Feed, route_types: str | None, *, afresh: bool) 
     with suppress(OSError), replacing(cached) as scratch:
         scratch.write_bytes(fingerprint.encode() + hashlib.sha256(body).digest() + body)
     return network
+
+
+def forget_compiled(path: Path) -> None:
+    """Deletes the compiled copy of the feed at that path, if there is one."""
+    _cache_file(path).unlink(missing_ok=True)
+
+
+def _cache_file(path: Path) -> Path:
+    """One for each feed, so a new edition replaces the old."""
+    name = hashlib.sha256(str(path.resolve()).encode(errors="replace")).hexdigest()[:16]
+    return user_cache_path("metrobot") / f"{name}.pickle"
 
 
 def _fingerprint(feed: Feed, route_types: str | None) -> str:

@@ -129,7 +129,7 @@ async def test_only_the_update_that_kills_the_bot_is_given_up(
 
 @pytest.mark.parametrize("has_answered", [False, True])
 async def test_a_replica_that_was_overtaken_says_nothing_of_an_effect_that_it_did_not_have(
-    api, stepped, database, has_answered
+    api, stepped, database, monkeypatch, has_answered
 ):
     rider = api.user()
 
@@ -139,14 +139,16 @@ async def test_a_replica_that_was_overtaken_says_nothing_of_an_effect_that_it_di
     async with stepped(PEAK) as slow:
         for station in "ABCD":
             await slow.command(rider, f"/alerts add {station}")
-        handle, is_handling, overtaken = slow.app.entry.handle, asyncio.Event(), asyncio.Event()
+        handle, is_handling, overtaken = Entry.handle, asyncio.Event(), asyncio.Event()
 
-        async def handle_late(update):
+        async def handle_late(entry, update):
+            monkeypatch.setattr(Entry, "handle", handle)  # only the slow replica's is late
             is_handling.set()
             await overtaken.wait()
-            return await handle(update)
+            return await handle(entry, update)
 
-        slow.app.entry.handle, dispatcher = handle_late, dispatcher_of(slow)
+        monkeypatch.setattr(Entry, "handle", handle_late)
+        dispatcher = dispatcher_of(slow)
         await dispatcher.accept([rider.send("/alerts remove 1").update])
         draining = asyncio.create_task(dispatcher.drain(20))
         await is_handling.wait()
