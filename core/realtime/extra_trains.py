@@ -78,11 +78,11 @@ def listed_train(matcher: Matcher, update: "TripUpdate", route_id: str) -> Trip 
         frozenset(number for number, call in enumerate(calls) if bars_alighting(call)),
         route_ids=(route_id,) * len(stops) if route_id else model.route_ids[:1] * len(stops),
     )
-    times_s = [time_s for *_, pair in timed for time_s in pair]
+    events_s = [time_s for *_, pair in timed for time_s in pair]
     # A departure may not come after the next arrival.
-    times_s = np.minimum.accumulate(times_s[::-1])[::-1].tolist()
+    events_s = np.minimum.accumulate(events_s[::-1])[::-1].tolist()
     live = LiveRun((0,) * len(stops), (0,) * len(stops), is_added=True)
-    trip = Trip(update.trip.trip_id, pattern, timing_of(times_s), times_s[1], live=live)
+    trip = Trip(update.trip.trip_id, pattern, timing_of(events_s), events_s[1], live=live)
     return trip if _is_of_the_day(trip) else None
 
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from core.crowding.forecast import CrowdingForecast
 from core.crowding.live import LiveReport, Shift, occupancy_shifts, shifts
-from core.network.calendar import HOUR_S, service_date
+from core.network.calendar import DAY_S, HOUR_S, service_date
 from core.network.disruption import Disruption
 from core.network.model import Segment
 from core.realtime.freshness import (
@@ -40,7 +40,7 @@ Clock: TypeAlias = Callable[[], float]  # Unix time
 
 _REREAD_S = 3  # reports and closures made through another replica show within this
 _NEXT_MESSAGE_S = 60  # from a source that is well, another is due within this
-_NEIGHBOUR_S = 4 * HOUR_S  # this near 03:00, the other service day has trains that are running
+_PREPARED_S = (0, -HOUR_S, DAY_S)  # from now: riders ask about the service days at these times
 
 
 class SourceState(NamedTuple):
@@ -232,7 +232,7 @@ class RealtimeState:
         """With the days that riders are about to ask for, and their search tables."""
         overlay = self._lay_over(basis, now)
         if not any(word.recorded_on for word in basis.believed.on_trains):
-            for day in {self._date(now + ahead_s) for ahead_s in (0, -_NEIGHBOUR_S, _NEIGHBOUR_S)}:
+            for day in {self._date(now + ahead_s) for ahead_s in _PREPARED_S}:
                 for step_free in (False, True):
                     tables_of(overlay.on(day), step_free=step_free)
         return overlay

@@ -1,6 +1,5 @@
 """A service day as the arrays that the compiled search reads."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise, product
 from threading import RLock
@@ -10,7 +9,8 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import ArrayLike
 
-from core.network.model import DIRECTIONS, Ints, Network, Station
+from core.network.caching import cached_on_first
+from core.network.model import DIRECTIONS, Ints, Network
 from core.routing.limits import MAX_RIDES
 from core.timetable.loads import CallLoads
 from core.timetable.service_day import ServiceDay
@@ -20,6 +20,7 @@ from core.timetable.timetable import NEVER, Platform, Timetable, platform_of
 Records: TypeAlias = Any
 # Numba would compile a plain -1 as a type of its own.
 NONE: int = np.int64(-1)  # type: ignore[assignment]
+_SEVERAL = -2
 
 
 class Tables(NamedTuple):
@@ -79,18 +80,26 @@ def _tables(network: Network, timetable: Timetable, loads: CallLoads) -> Tables:
         end=platform_at[moving + 1].astype(np.uint32),
         call=moving,
     )
+    platforms = _platforms(network).copy()
+    platforms["first_departure"] = first_departures
+    tables = Tables(calls, platforms, departures, connections, None, None, len(network.stations))
+    return _with_transfers(tables, _transfers(network, timetable, step_free=False))
+
+
+@cached_on_first(1)
+def _platforms(network: Network) -> Records:
+    """Without their ranges, which depend on the day."""
     lines = {line: number for number, line in enumerate(network.lines.values())}
     stops = [stop for stop in network.stops for _ in DIRECTIONS]
-    platforms = _records(
+    unset = np.zeros(len(stops) + 1, np.int64)
+    return _records(
         station=[*(network.station_numbers[stop.station] for stop in stops), NONE],
         line=[*(lines[stop.line] for stop in stops), NONE],
         next_parallel=[*_next_parallels(network), NONE],
-        first_departure=first_departures,
-        first_transfer=np.zeros_like(first_departures),
-        first_transfer_in=np.zeros_like(first_departures),
+        first_departure=unset,
+        first_transfer=unset,
+        first_transfer_in=unset,
     )
-    tables = Tables(calls, platforms, departures, connections, None, None, len(network.stations))
-    return _with_transfers(tables, _transfers(network, timetable, step_free=False))
 
 
 def _without_steps(tables: Tables, network: Network, timetable: Timetable) -> Tables:
@@ -156,34 +165,48 @@ def _in_scanning_order(timetable: Timetable) -> Ints:
 
 def _transfers(network: Network, timetable: Timetable, *, step_free: bool) -> Records:
     """Between the platforms that trains use. `turns_back` if it can only undo the last hop."""
-    came_from: dict[Platform, set[Station]] = defaultdict(set)
-    goes_to: dict[Platform, set[Station]] = defaultdict(set)
-    for pattern in timetable.patterns:
-        for start, end in pairwise(pattern.stops):
-            came_from[platform_of(end, pattern.direction)].add(network.stops[start].station)
-            goes_to[platform_of(start, pattern.direction)].add(network.stops[end].station)
-    rows = [
-        (
-            start,
-            end,
-            transfer.walk_s,
-            transfer.is_inferred,
-            len(came_from[start] | goes_to[end]) == 1,
-        )
-        for stop, transfers in enumerate(network.transfers_for(step_free=step_free))
-        for arriving, (other, transfer), leaving in product(
-            DIRECTIONS, transfers.items(), DIRECTIONS
-        )
-        if (start := platform_of(stop, arriving)) in came_from
-        and (end := platform_of(other, leaving)) in goes_to
+    hops = [
+        (*hop, pattern.direction)
+        for pattern in timetable.patterns
+        for hop in pairwise(pattern.stops)
     ]
-    starts, ends, walks_s, is_inferred, turns_back = np.array(rows, np.int64).reshape(-1, 5).T
+    starts, ends, directions = np.array(hops, np.int64).reshape(-1, 3).T
+    left, reached = (stops * len(DIRECTIONS) + directions for stops in (starts, ends))
+    stations = _platforms(network)["station"].astype(np.int64)
+    came_from = _only_one(reached, stations[left], len(stations))
+    goes_to = _only_one(left, stations[reached], len(stations))
+
+    transfers = _every_transfer(network, step_free)
+    before, after = came_from[transfers["start"]], goes_to[transfers["end"]]
+    is_used = (before != NONE) & (after != NONE)
+    transfers = transfers[is_used]
+    transfers["turns_back"] = ((before == after) & (before != _SEVERAL))[is_used]
+    return transfers
+
+
+def _only_one(platforms: Ints, stations: Ints, count: int) -> Ints:
+    """For each platform, the station that is paired with it, or else NONE or _SEVERAL."""
+    found = np.full(count, NONE)
+    found[platforms] = stations
+    found[platforms[found[platforms] != stations]] = _SEVERAL
+    return found
+
+
+@cached_on_first(2)
+def _every_transfer(network: Network, step_free: bool) -> Records:
+    """Kept, because a live day's tables are made again with every message."""
+    rows = [
+        (platform_of(stop, arriving), platform_of(other, leaving), walk.walk_s, walk.is_inferred)
+        for stop, transfers in enumerate(network.transfers_for(step_free=step_free))
+        for arriving, (other, walk), leaving in product(DIRECTIONS, transfers.items(), DIRECTIONS)
+    ]
+    starts, ends, walks_s, is_inferred = np.array(rows, np.int64).reshape(-1, 4).T
     return _records(
         start=starts,
         end=ends,
         walk_s=walks_s,
         is_inferred=is_inferred.astype(bool),
-        turns_back=turns_back.astype(bool),
+        turns_back=np.zeros(len(rows), bool),
     )
 
 
