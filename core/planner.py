@@ -16,6 +16,7 @@ from typing import NamedTuple, TypeVar
 from core.advice.dead_ends import OtherMode, ways_out
 from core.advice.departures import Departures, compare_departures
 from core.advice.emptier_train import emptier_train
+from core.advice.hindrances import Hindrance, hindrance
 from core.advice.last_departure import LastDeparture, LastDepartures
 from core.advice.neighbours import earlier_start, later_start
 from core.advice.service_hours import EdgeOfService, first_journey, last_journey
@@ -49,6 +50,7 @@ class Plan(NamedTuple):
     obstacles: tuple[Wish, ...] = ()  # where there is no journey: the wishes to give up for one
     long_wait: Journey | None = None  # or one that only a long wait or its length rules out
     other_mode: OtherMode | None = None  # or a bus, say, that the settings leave out
+    hindrance: Hindrance | None = None  # what is in the way of the timetable's own answer
 
 
 class Planner:
@@ -83,7 +85,7 @@ class Planner:
     async def plan_all(self, queries: Sequence[Query]) -> list[Plan]:
         """The same for many, with one visit to the database."""
         return await self._route(
-            queries, lambda router: [_plan(router, query) for query in queries]
+            queries, lambda router: [self._plan(router, query) for query in queries]
         )
 
     async def neighbour(self, query: Query, shown: Preference, *, later: bool) -> datetime | None:
@@ -119,6 +121,11 @@ class Planner:
         await self._stored.warm([(origin, destination)])
         return next(iter(self._htable.routes((origin, destination))), None)
 
+    async def usual_journey(self, query: Query) -> Journey | None:
+        """The recommended one on the typical day, with nothing that is live."""
+        found = await self._route([query], lambda _: self._recommender.recommend(query))
+        return found.winners.get(Preference.BALANCED)
+
     async def choice_pairs(self) -> list[ChoicePair]:
         """The quiz's questions. They are of a typical day, so that they stay the same."""
         return await asyncio.get_running_loop().run_in_executor(self._long_work, self._choice_pairs)
@@ -129,8 +136,18 @@ class Planner:
             await asyncio.to_thread(self._recommender.prepare, now + timedelta(ahead))
         await asyncio.to_thread(lambda: self._htable.shortest_routes)
 
+    def _plan(self, router: Router, query: Query, shown: Preference = Preference.BALANCED) -> Plan:
+        found = router.recommend(query)
+        if found.walk_s is not None or query.goes_nowhere:
+            return Plan(found)
+        in_the_way = hindrance(router, self._recommender.router(), found, shown)
+        if found.journeys:
+            return Plan(found, hindrance=in_the_way)
+        ways = ways_out(router, query, is_exact=found.is_exact)
+        return Plan(found, **ways._asdict(), hindrance=in_the_way)
+
     def _advised(self, router: Router, query: Query, shown: Preference | None) -> Plan:
-        plan = _plan(router, query)
+        plan = self._plan(router, query, shown or Preference.BALANCED)
         if shown and (journey := plan.found.winners.get(shown)):
             query = plan.found.query
             return plan._replace(
@@ -156,10 +173,3 @@ class Planner:
             log.warning("A search reached its limit of steps, and gave the best that it had found.")
             self.searches_cut_short += router.searches_cut_short
         return result
-
-
-def _plan(router: Router, query: Query) -> Plan:
-    found = router.recommend(query)
-    if found.journeys or found.walk_s is not None or query.goes_nowhere:
-        return Plan(found)
-    return Plan(found, **ways_out(router, query, is_exact=found.is_exact)._asdict())

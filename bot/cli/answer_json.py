@@ -11,6 +11,7 @@ from core.places.location import Endpoint, nearest_station
 from core.planner import Plan
 from core.routing.journey import Doubts, Journey, Leg
 from core.routing.recommender import Recommendation
+from core.timetable.loads import Basis
 
 Json: TypeAlias = dict[str, Any]
 
@@ -33,10 +34,11 @@ class RefusalError(Exception):
 def answer_json(network: Network, plan: Plan) -> Json:
     """The answer to one query."""
     found, query = plan.found, plan.found.query
+    live = {"hindrance": _hindrance(network, plan)}
     if found.journeys:
         routes = [_route(network, journey, found) for journey in found.journeys]
         places = {"from_place": _place(query.origin), "to_place": _place(query.destination)}
-        return {"status": "ok", "routes": routes, "is_exact": found.is_exact, **places}
+        return {"status": "ok", "routes": routes, "is_exact": found.is_exact, **places, **live}
     if found.walk_s is not None:
         message = (
             f"No train is needed: it is a walk of about {max(1, round(found.walk_s / 60))} min."
@@ -50,6 +52,7 @@ def answer_json(network: Network, plan: Plan) -> Json:
     return RefusalError("no_service", message).answer | {
         "is_exact": found.is_exact,
         "long_wait_route": plan.long_wait and _route(network, plan.long_wait, found),
+        **live,
     }
 
 
@@ -57,6 +60,10 @@ def _why_none(network: Network, plan: Plan) -> str:
     query, coverage = plan.found.query, network.schedule.coverage
     if not plan.found.is_exact:
         return "The search reached its limit before it found a journey. Set fewer conditions."
+    if plan.hindrance:
+        from bot.cli.live_json import hindrance_sentences
+
+        return hindrance_sentences(network, plan.hindrance, query.time)
     if coverage and not coverage[0] <= query.time.date() <= coverage[1]:
         return f"The timetable only covers {coverage[0]} to {coverage[1]}."
     if plan.obstacles:
@@ -112,8 +119,26 @@ def _route(network: Network, journey: Journey, found: Recommendation) -> Json:
         "crowding_cost": round(weights.crowding_cost(terms), 6),
         "impedance": round(weights.impedance(terms), 6),
         "wins": [preference for preference, winner in found.winners.items() if winner is journey],
+        "live_data": journey.liveness.name.lower(),
+        "alerts": _alerts(network, journey),
         "legs": [_leg(network, leg) for leg in journey.legs],
     }
+
+
+def _alerts(network: Network, journey: Journey) -> list[Json]:
+    if not journey.alerts:
+        return []
+    from bot.cli.live_json import alert_json  # its words are slow to import
+
+    return [alert_json(network, alert, journey.start) for alert in journey.alerts]
+
+
+def _hindrance(network: Network, plan: Plan) -> Json | None:
+    if not plan.hindrance:
+        return None
+    from bot.cli.live_json import hindrance_json
+
+    return hindrance_json(network, plan.hindrance, plan.found.query.time)
 
 
 def _place(end: Endpoint) -> str | None:
@@ -148,6 +173,10 @@ def _leg(network: Network, leg: Leg) -> Json:
         "is_walk_inferred": leg.transfer.is_inferred,
         "wait_s": leg.wait_s,
         "load": None if leg.load is None else round(leg.load, 6),
+        "is_load_live": Basis.LIVE in leg.calls.bases,
+        "emptiest_car": leg.emptiest_car and leg.emptiest_car.position,
+        "delay_s": leg.delay_s,
+        "arrival_delay_s": leg.arrival_delay_s,
         "last_train": leg.is_among_last,
         "is_express": is_express(network, leg),
     }

@@ -7,8 +7,10 @@ from bot.parsing.request import Request
 from bot.views.reply import lines, plain
 from bot.views.trips.fares import fare_note
 from bot.views.trips.itinerary import itinerary, step_free_note, summary
+from bot.views.trips.live import alerts_in_detail
 from bot.views.trips.route import plan_reply, won_by
 from core.advice.alternatives import alternatives
+from core.network.disruption import in_order
 from core.network.model import Network
 from core.planner import Plan
 
@@ -31,7 +33,9 @@ def route_text(network: Network, plan: Plan, now: datetime, language: str) -> st
         )
         for journey in others
     ]
+    alerts = in_order(alert for one in (*found.journeys[:1], *others) for alert in one.alerts)
     setting = None
     if plan.other_mode:
         setting = t("To plan with it, set METROBOT_ROUTE_TYPES=all.")
-    return plain(lines(plan_reply(t, network, request, plan, now).text, *listed, setting))
+    reply = plan_reply(t, network, request, plan, now)
+    return plain(lines(reply.text, *listed, alerts_in_detail(t, network, alerts, now), setting))

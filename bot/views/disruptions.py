@@ -19,6 +19,8 @@ def disruption_text(t: Translator, network: Network, disruption: Disruption, now
     header = _text(t, network, disruption.header, _MAX_HEADER_CHARS)
     if not disruption.is_closure:
         text = header or _text(t, network, disruption.description, _MAX_HEADER_CHARS)
+        if text and (station := _unnamed_station(t, network, disruption, text)):
+            return t("{station}: {alert}", station=station, alert=text)
         return escape(text) if text else _unexplained(t, network, disruption)
     what, when = _what(t, network, disruption), _when(t, network, disruption, now)
     if header:
@@ -48,6 +50,16 @@ def _text(t: Translator, network: Network, texts: Mapping[str, str], limit: int)
         return text
     by_words = textwrap.shorten(text, limit, placeholder="…")
     return by_words if len(by_words) > limit / 2 else text[: limit - 1] + "…"  # Chinese has no gaps
+
+
+def _unnamed_station(t: Translator, network: Network, alert: Disruption, text: str) -> str | None:
+    """Its one station, if the text does not name it: Boston's say only "elevator unavailable"."""
+    stations = {network.stations.get(StationId(scope.station_id)) for scope in alert.scopes}
+    if len(stations) != 1 or not (station := stations.pop()):
+        return None
+    names = station.name, *station.translations.values()
+    is_named = any(name.casefold() in text.casefold() for name in names)
+    return None if is_named else words.station_name(t, station)
 
 
 def _unexplained(t: Translator, network: Network, disruption: Disruption) -> Html:

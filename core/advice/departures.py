@@ -69,6 +69,8 @@ def _better(asked: Journey, options: list[Journey]) -> Journey | None:
 
 def _gain(asked: Journey, journey: Journey) -> float:
     """The crowding saved, scaled so that 1 is just enough to advise another time."""
+    if journey.has_neutral_loads or (asked.has_neutral_loads and not asked.red_s):
+        return 0
     if asked.red_s >= _WORTH_MOVING_S:
         return (asked.red_s - journey.red_s) / _WORTH_MOVING_S
     if abs(journey.start - asked.start) > _FURTHEST_WITHOUT_RED:

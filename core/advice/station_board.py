@@ -4,7 +4,7 @@ from collections import defaultdict
 from datetime import datetime
 from typing import NamedTuple
 
-from core.network.model import DIRECTIONS, Line, Pattern, Station
+from core.network.model import DIRECTIONS, Line, LiveRun, Pattern, Station
 from core.routing.limits import MAX_WAIT_S
 from core.timetable.loads import Basis
 from core.timetable.service_day import ServiceDay
@@ -20,6 +20,8 @@ class Departure(NamedTuple):
     pattern: Pattern
     load: int  # thousandths of capacity
     basis: Basis
+    delay_s: int | None = None  # None without live data
+    is_added: bool = False  # it is in no timetable
 
 
 class PlatformBoard(NamedTuple):
@@ -47,11 +49,15 @@ def platforms(day: ServiceDay, station: Station, now: datetime) -> list[Platform
 
     def departure(call: Call) -> Departure:
         time = day.moment(timetable.departures_s.item(call))
+        trip, position = timetable.trip_at(call), timetable.position(call)
+        live = trip.live or LiveRun()
         return Departure(
             time,
-            timetable.trip_at(call).pattern,
+            trip.pattern,
             int(day.loads.loads[call]),
             Basis(day.loads.bases[call]),
+            live.delays_s(position, position)[0],
+            live.is_added,
         )
 
     now_s = day.seconds(now)

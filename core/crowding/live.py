@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from enum import IntEnum
-from statistics import NormalDist
+from statistics import NormalDist, mean
 from typing import NamedTuple
 
 import numpy as np
@@ -121,14 +121,35 @@ def shifts(profile: LoadProfile, reports: Iterable[LiveReport], now: int) -> dic
     return by_segment
 
 
+def occupancy_shifts(profile: LoadProfile, day: ServiceDay, now: int) -> dict[Segment, Shift]:
+    """How far the live loads of the trains about now lie from `profile`, which is the typical one.
+
+    These are for crowding alerts. `day`, the live one, already has them on each train.
+    """
+    timetable, leaving = day.timetable, day.timetable.leaving
+    is_near = abs(timetable.departures_s[leaving] - (now - day.start)) <= _HOLDS_S
+    counted = defaultdict(list)
+    for call in leaving[is_near & (day.loads.bases[leaving] == Basis.LIVE)].tolist():
+        segment = timetable.stops.item(call), timetable.stops.item(call + 1)
+        counted[segment].append(day.loads.loads.item(call))
+    reports = [
+        LiveReport(OPERATOR, segment, round(mean(loads)), now) for segment, loads in counted.items()
+    ]
+    return shifts(profile, reports, now)
+
+
+def with_neutral_loads(day: ServiceDay) -> Ints:
+    """A copy of the day's loads, in which a train of which nothing is known does not look empty."""
+    is_shown = ~np.isin(day.timetable.stops, day.network.stops_without_crowding)
+    return np.where(is_shown & (day.loads.bases == Basis.NONE), _NEUTRAL_LOAD, day.loads.loads)
+
+
 def shifted_day(day: ServiceDay, live: Mapping[Segment, Shift]) -> ServiceDay:
     """The service day with the shifts added to the loads of the trains that they affect."""
     if not live:
         return day
     timetable, typical = day.timetable, day.loads
-    is_shown = np.array([stop.line.shows_crowding for stop in day.network.stops])[timetable.stops]
-    loads = np.where(is_shown & (typical.bases == Basis.NONE), _NEUTRAL_LOAD, typical.loads)
-    bases = typical.bases.copy()
+    loads, bases = with_neutral_loads(day), typical.bases.copy()
     leaving = timetable.leaving
     departures_s = timetable.departures_s[leaving]
     times_s = [shift.time_s for shift in live.values()]
@@ -136,7 +157,8 @@ def shifted_day(day: ServiceDay, live: Mapping[Segment, Shift]) -> ServiceDay:
     calls, numbers = leaving[soon], timetable.segment_of[soon]
     for number, segment in enumerate(timetable.segments):
         if shift := live.get(segment):
-            segment_calls = calls[numbers == number]
+            # A train's own count overrides what riders say of the segment.
+            segment_calls = calls[(numbers == number) & (typical.bases[calls] != Basis.LIVE)]
             added = shift.at(timetable.departures_s[segment_calls])
             loads[segment_calls] = np.clip(loads[segment_calls] + added, 0, MAX_LOAD)
             bases[segment_calls[added != 0]] = Basis.REPORTED

@@ -37,16 +37,30 @@ class LoadProfile:
         today = (steps >= 0) & (steps < STEPS)
         cells = timetable.segment_of[today] * STEPS + steps[today]
         size = len(timetable.segments) * STEPS
-        calls = leaving[today]
-        trains = _around(np.bincount(cells, minlength=size).reshape(-1, STEPS))
-        totals = _around(np.bincount(cells, day.loads.loads[calls], size).reshape(-1, STEPS))
+        loads, bases = day.loads.loads[leaving[today]], day.loads.bases[leaving[today]]
+        is_known, is_live = bases != Basis.NONE, bases == Basis.LIVE
+
+        def sums(values: np.ndarray | None) -> NDArray[np.float64]:
+            return _around(np.bincount(cells, values, size).reshape(-1, STEPS))
+
+        # Where some trains' loads are known, the stand-ins for the others are left out.
+        known_trains = sums(is_known)
+        self.is_known, self.is_live = known_trains > 0, sums(is_live) > 0
+        trains = np.where(self.is_known, known_trains, sums(None))
+        totals = np.where(self.is_known, sums(loads * is_known), sums(loads))
         self.rows: dict[Segment, int] = {
             segment: row for row, segment in enumerate(timetable.segments)
         }
         # Thousandths of capacity, by row and step. NaN while no train runs.
         self.loads: NDArray[np.float64] = totals / np.where(trains > 0, trains, np.nan)
-        self.bases = np.full(len(self.rows), Basis.NONE)
-        np.maximum.at(self.bases, timetable.segment_of[today], day.loads.bases[calls])
+        self.bases = np.full(len(self.rows), Basis.NONE)  # by row, but for live loads
+        np.maximum.at(self.bases, timetable.segment_of[today][~is_live], bases[~is_live])
+
+    def basis(self, row: int, step: int) -> Basis:
+        """What that one load rests on."""
+        if self.is_live[row, step]:
+            return Basis.LIVE
+        return Basis(self.bases[row]) if self.is_known[row, step] else Basis.NONE
 
     def parallel(self, segment: Segment) -> list[Segment]:
         """The day's segments of that line between those two stations, at whichever platforms."""

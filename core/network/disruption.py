@@ -1,8 +1,10 @@
 """Something that riders should know of: a feed's service alert, or an operator's closure."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from enum import StrEnum, auto
 from typing import NamedTuple
+
+from core.network.model import Pattern, Stop
 
 
 class Effect(StrEnum):
@@ -23,6 +25,19 @@ class Scope(NamedTuple):
     station_id: str = ""
     stop_id: str = ""  # one platform of that station
     stretch: tuple[str, ...] = ()  # stations in order: the track between them, in both directions
+
+    def covers(self, stop: Stop) -> bool:
+        """Whether its line, station and platform, as far as it gives them, are the stop's."""
+        return (
+            (not self.line_id or self.line_id in stop.line.ids)
+            and self.station_id in ("", stop.station.id)
+            and self.stop_id in ("", stop.id)
+        )
+
+    def takes_in(self, pattern: Pattern) -> bool:
+        """Whether its route and direction, as far as it gives them, are those trains'."""
+        is_route = not self.route_id or self.route_id in pattern.route_ids
+        return is_route and self.direction in (None, pattern.direction)
 
 
 class Period(NamedTuple):
@@ -48,6 +63,7 @@ class Disruption(NamedTuple):
     extra_s: int = 0  # if SLOW: for each hop in its scope
     is_closure: bool = False  # entered by the operator, so the bot words what is closed
     is_severe: bool = True  # False for what changes no journey, such as a lift out of order
+    feed_effect: str = ""  # in GTFS Realtime's word, such as "DETOUR"
 
     def is_active(self, start: float, end: float) -> bool:
         """Whether it holds at any moment between those Unix times."""
@@ -68,3 +84,19 @@ def in_language(texts: Mapping[str, str], *languages: str) -> str:
             if tag.partition("-")[0] == language:
                 return text
     return next(iter(texts.values()), "")
+
+
+def in_order(disruptions: Iterable[Disruption]) -> tuple[Disruption, ...]:
+    """The worst first. Of a feed's alerts with the same words, only one is kept."""
+    distinct: dict[object, Disruption] = {}
+    for one in sorted(disruptions, key=_rank):
+        words = (*one.header.values(), *one.description.values())
+        distinct.setdefault(words if words and not one.is_closure else one.id, one)
+    return tuple(distinct.values())
+
+
+def _rank(disruption: Disruption) -> tuple[bool, ...]:
+    """Among the minor ones, a station's own, such as a lift's, come before a line's."""
+    is_local = any(scope.station_id or scope.trip_id for scope in disruption.scopes)
+    effect = disruption.effect
+    return effect != Effect.CLOSED, effect != Effect.SLOW, not disruption.is_severe, not is_local

@@ -75,6 +75,19 @@ class Leg(NamedTuple):
         return [station for station, _ in groupby(self.calls.stations)]
 
     @property
+    def is_live(self) -> bool:
+        """Whether either of its times is a live prediction."""
+        return self.delay_s is not None or self.arrival_delay_s is not None
+
+    @property
+    def emptiest_car(self) -> Car | None:
+        """None unless the cars differ, and were counted shortly before the rider boards."""
+        known = [car for car in self.cars if car.load is not None]
+        if len({car.load for car in known}) < 2 or self.calls.bases[0] != Basis.LIVE:
+            return None
+        return min(known, key=lambda car: car.load or 0)
+
+    @property
     def hops(self) -> list[Hop]:
         """One for each station after the first."""
         stations, (since_s, *times_s), loads, bases = self.calls
@@ -177,6 +190,11 @@ class Journey:
     def red_s(self) -> int:
         """The time on trains in the red band."""
         return sum(hop.seconds for hop in self.hops if hop.load >= RED_FROM)
+
+    @property
+    def has_neutral_loads(self) -> bool:
+        """Whether its exposure counts a stand-in for loads that are not known."""
+        return any(hop.load and hop.basis == Basis.NONE for hop in self.hops)
 
     @property
     def allowed_s(self) -> int:

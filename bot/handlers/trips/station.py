@@ -36,7 +36,7 @@ async def show_station(
     if isinstance(end, Station):
         day = await context.realtime.day(moment or context.now)
         leaving = await asyncio.to_thread(platforms, day, end, moment or context.now)
-        await context.show(station_reply(context.t, day, end, leaving))
+        await context.show(station_reply(context.t, day, end, leaving, moment or context.now))
     elif isinstance(end, UnresolvedName):
         await context.say(
             await ask_which(context, end.text, lambda found: Action.STATION.data(code(found)))

@@ -46,7 +46,7 @@ async def trip_reply(context: UpdateContext, request: Request) -> Reply:
     planner, query = context.planner, to_query(context, request)
     if request.intent == Intent.WHEN and (compared := await planner.departures(query, context.now)):
         return await context.services.draw(
-            departures_reply, context.t, request, query, compared, context.now
+            departures_reply, context.t, context.network, request, query, compared, context.now
         )
     if request.intent in (Intent.FIRST, Intent.LAST) and (
         edge := await _edge_of_service(context, request, query)
@@ -88,7 +88,7 @@ async def on_details_button(context: UpdateContext) -> None:
     """The stops, the crowding and the formula's terms, in place of the answer."""
     request, plan = await _pressed_trip(context)
     await context.show(
-        details_reply(context.t, context.network, request, plan.found)
+        details_reply(context.t, context.network, request, plan.found, context.now)
         if plan.found.journeys
         else _plan_reply(context, request, plan)
     )

@@ -36,15 +36,16 @@ def crowd_text(
     if forecast.shows_no_crowding(rows):
         return lines(bold(title), t("There is no crowding data for this line."))
     profile, step = forecast.profile, step_of(forecast.day.seconds(moment))
-    wanted = {row for row in rows if profile.bases[row] != Basis.NONE}
-    shown, bases = [], set()
+    wanted = {row for row in rows if profile.basis(row, step) != Basis.NONE}
+    is_running = any(not math.isnan(profile.loads[row, step]) for row in rows)
+    day, shown, bases = forecast.day, [], set()
     for track in forecast.tracks:
         along = [profile.fullest_row(segment, step) for segment in pairwise(track.stops)]
         loads = [float(profile.loads[row, step]) if row in wanted else math.nan for row in along]
         if known := [row for row in along if row in wanted]:
             # Only the peak load is shown, so only its basis is marked.
             peak_row = max(known, key=lambda row: profile.loads[row, step])
-            basis = Basis(profile.bases[peak_row])
+            basis = profile.basis(peak_row, step)
             bases.add(basis)
             shown.append((profile.loads[peak_row, step], _track(t, track, loads, marks([basis]))))
         wanted -= set(along)  # a branch's track repeats the trunk
@@ -63,9 +64,15 @@ def crowd_text(
     )
     return lines(
         bold(join(" · ", [title, when])),
-        sources(t, forecast.day.kind, bases, is_estimate=forecast.day.network.schedule.is_estimate),
-        provenance_line(t, provenance) if bases - {Basis.REPORTED} else None,
-        *(listed or [t("No train runs there at that time.")]),
+        sources(
+            t,
+            day.kind,
+            bases or {Basis.NONE},
+            is_estimate=day.network.schedule.is_estimate,
+            liveness=day.liveness,
+        ),
+        provenance_line(t, provenance) if bases - {Basis.REPORTED, Basis.LIVE} else None,
+        *(listed or ([] if is_running else [t("No train runs there at that time.")])),
         Html(f"<i>{caveat}</i>") if is_trip and listed else None,
     )
 

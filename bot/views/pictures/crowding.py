@@ -7,7 +7,7 @@ from itertools import chain, groupby, pairwise
 
 import numpy as np
 
-from bot.locales import Translator
+from bot.locales import Translator, join
 from bot.views import words
 from bot.views.pictures.canvas import (
     BAND_COLOURS,
@@ -17,6 +17,7 @@ from bot.views.pictures.canvas import (
     Canvas,
     shortened,
 )
+from bot.views.pictures.closures import draw_closures
 from bot.views.pictures.labels import LabelSpace
 from bot.views.pictures.line_tags import place_line_tags
 from bot.views.pictures.network_map import (
@@ -30,6 +31,7 @@ from bot.views.pictures.network_map import (
 )
 from bot.views.pictures.station_names import name_main_stations, name_stations
 from bot.views.reply import plain
+from bot.views.trips.itinerary import crowding_source
 from core.crowding.profile import LoadProfile, step_of, step_start_s
 from core.crowding.tracks import line_paths
 from core.network.calendar import HOUR_S
@@ -56,7 +58,6 @@ def line_picture(
 ) -> bytes:
     """A strip for each segment, a panel for each direction and branch. `marked` gets a rule."""
     profile, stops = LoadProfile(day), day.network.stops
-    no_data = _without_data(profile, no_data)
     paths = [
         (direction, path[:_MAX_ROWS])
         for direction, found in line_paths(day, line).items()
@@ -79,7 +80,7 @@ def line_picture(
     def x_of(step: float) -> float:
         return _NAMES_WIDTH + (_WIDTH - 30 - _NAMES_WIDTH) * (step - first) / (last - first)
 
-    top = _HEADER
+    top, has_gaps = _HEADER, False
     for direction, path in paths:
         canvas.text(
             (30, top + 6), shortened(_direction(t, day, line, direction, path), 26, _WIDTH - 60), 26
@@ -88,12 +89,16 @@ def line_picture(
         for number, segment in enumerate(pairwise(path)):
             by_platform = profile.loads[[profile.rows[one] for one in parallel[segment]]]
             loads = np.fmax.reduce(by_platform[:, first:last], initial=np.nan).tolist()
+            is_known = profile.is_known[[profile.rows[one] for one in parallel[segment]]].any(
+                axis=0
+            )
+            is_known &= segment not in no_data
             step = first
-            for band, run in groupby(None if math.isnan(load) else Band.of(load) for load in loads):
+            for colour, run in groupby(map(_cell_colour, loads, is_known[first:last].tolist())):
                 width = len(list(run))
-                if band is not None:
+                if colour:
                     y = top + number * row
-                    colour = NO_DATA_COLOUR if segment in no_data else BAND_COLOURS[band]
+                    has_gaps = has_gaps or colour == NO_DATA_COLOUR
                     canvas.box((x_of(step), y + 1, x_of(step + width), y + row - 1), colour)
                 step += width
         bottom = top + (len(path) - 1) * row
@@ -124,7 +129,8 @@ def line_picture(
         plain(words.line_name(t, line)),
         height,
         note="" if estimated.isdisjoint(segments) else t("{mark} from estimated demand.", mark="≈"),
-        has_gaps=any(segment in no_data for segment in segments),
+        has_gaps=has_gaps,
+        bases=_bases(profile, rows, range(first, last)),
     )
     return canvas.png()
 
@@ -143,7 +149,9 @@ def network_picture(
     The `marked` among them stand out. Estimates are dashed, and segments in `no_data` are grey.
     """
     network, profile = day.network, LoadProfile(day)
-    no_data = _without_data(profile, no_data)
+    step = step_of(day.seconds(moment))
+    unknown = (segment for segment, row in profile.rows.items() if not profile.is_known[row, step])
+    no_data = {*no_data, *unknown}
     shown = around or list(network.stations.values())
     left, top, right, bottom = extent([layout(network)[station] for station in shown])
     margin = 150 if around else 60
@@ -155,7 +163,7 @@ def network_picture(
     canvas = Canvas(_WIDTH, height)
     draw_faint_lines(canvas, day, pixels)
 
-    loads = profile.loads[:, step_of(day.seconds(moment))]
+    loads = profile.loads[:, step]
     bands = {
         segment: Band.of(loads[profile.rows[segment]])
         for segment in local_segments(day)
@@ -173,27 +181,39 @@ def network_picture(
         draw = canvas.dashes if segment in estimated else canvas.line
         draw((x1 + dx, y1 + dy), (x2 + dx, y2 + dy), colour, width)
         space.add_track((x1, y1), (x2, y2), 2 * width * band)
+    has_closures = draw_closures(canvas, day, pixels, moment, moment)
     if around:
         name_stations(canvas, t, around, marked, pixels, space)
     else:
         name_main_stations(canvas, t, profile, pixels, space)
         for tag in place_line_tags(t, network, bands, pixels, space, 17):
             tag.draw(canvas)
+    notes = [
+        t("×: closed") if has_closures else None,
+        None if estimated.isdisjoint(bands) else t("Dashed: from estimated demand."),
+    ]
     _frame(
         canvas,
         t,
         day,
         f"{words.network_name(t, network)} · {words.clock(moment)}",
         height,
-        note="" if estimated.isdisjoint(bands) else t("Dashed: from estimated demand."),
+        note=join(" · ", notes),
+        bases=_bases(profile, [profile.rows[segment] for segment in bands], range(step, step + 1)),
         has_gaps=any(segment in no_data for segment in bands),
     )
     return canvas.png()
 
 
-def _without_data(profile: LoadProfile, named: Collection[Segment]) -> set[Segment]:
-    unknown = (segment for segment, row in profile.rows.items() if profile.bases[row] == Basis.NONE)
-    return {*named, *unknown}
+def _cell_colour(load: float, is_known: bool) -> str | None:
+    if math.isnan(load):
+        return None
+    return BAND_COLOURS[Band.of(load)] if is_known else NO_DATA_COLOUR
+
+
+def _bases(profile: LoadProfile, rows: list[int], steps: range) -> set[Basis]:
+    is_live = profile.is_live[rows, steps.start : steps.stop].any()
+    return {*map(Basis, profile.bases[rows].tolist()), *([Basis.LIVE] if is_live else [])}
 
 
 def _estimated(profile: LoadProfile, no_data: Collection[Segment]) -> set[Segment]:
@@ -240,9 +260,12 @@ def _frame(
     *,
     note: str,
     has_gaps: bool,
+    bases: Collection[Basis],
 ) -> None:
     canvas.box((0, 0, _WIDTH, _HEADER - 16), PAPER)
     canvas.text((30, 36), shortened(title, 38, _WIDTH - 60), 38)
-    subtitle = " · ".join(plain(text) for text in (words.typical(t, day.kind), note) if text)
+    subtitle = " · ".join(
+        plain(text) for text in (crowding_source(t, day.kind, bases), note) if text
+    )
     canvas.text((30, 82), subtitle, 24, FAINT_INK)
     draw_legend(canvas, t, height - _FOOTER, _WIDTH, has_gaps=has_gaps)

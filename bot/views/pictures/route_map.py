@@ -3,7 +3,7 @@
 from datetime import timedelta
 from itertools import pairwise
 
-from bot.locales import Translator
+from bot.locales import Translator, join
 from bot.views import words
 from bot.views.pictures.canvas import (
     BAND_COLOURS,
@@ -18,6 +18,7 @@ from bot.views.pictures.canvas import (
     text_width,
     wrapped,
 )
+from bot.views.pictures.closures import draw_closures
 from bot.views.pictures.labels import box_around, nearest_point, points_along
 from bot.views.pictures.network_map import (
     BAND_WIDTHS,
@@ -28,7 +29,7 @@ from bot.views.pictures.network_map import (
     layout,
 )
 from bot.views.reply import plain
-from bot.views.trips.itinerary import summary
+from bot.views.trips.itinerary import crowding_source, summary
 from core.network.model import Station
 from core.routing.journey import Journey, Leg
 from core.routing.query import Query
@@ -63,6 +64,7 @@ def route_map(
             canvas.dashes(pixels[before.alight.station], pixels[after.board.station], INK, 5)
     for leg in journey.legs:
         _draw_leg(canvas, leg, pixels, has_loads=journey.has_loads)
+    has_closures = draw_closures(canvas, day, pixels, journey.start, journey.end)
     labels = _Labels(
         canvas,
         (8, _HEADER + 4, _WIDTH - 8, height - _FOOTER - 4),
@@ -101,12 +103,10 @@ def route_map(
         _WIDTH - 130 - min(text_width(other, size), (_WIDTH - 130) / 2) for other in names[::-1]
     ]
     canvas.text((40, 44), " → ".join(map(shortened, names, [size] * 2, room)), size)
-    known = (
-        words.typical(t, journey.day_kind)
-        if journey.has_loads
-        else t("No crowding data for this network")
-    )
-    canvas.text((40, 98), f"{plain(summary(t, journey))} · {plain(known)}", _NOTE_SIZE, FAINT_INK)
+    kind = journey.day_kind if journey.has_loads else None
+    known = crowding_source(t, kind, {hop.basis for hop in journey.hops})
+    note = join(" · ", [summary(t, journey), t("×: closed") if has_closures else None, known])
+    canvas.text((40, 98), shortened(plain(note), _NOTE_SIZE, _WIDTH - 60), _NOTE_SIZE, FAINT_INK)
     if journey.has_loads:
         draw_legend(canvas, t, height - _FOOTER, _WIDTH)
     return canvas.png()

@@ -12,10 +12,12 @@ from bot.views.pictures.canvas import BAND_COLOURS, FAINT_INK, INK, RULE, Canvas
 from bot.views.pictures.network_map import draw_legend
 from bot.views.reply import Button, Reply, lines, plain
 from bot.views.trips.itinerary import journey_sources
+from bot.views.trips.live import LIVE_MARK, alerts_note, lateness
 from bot.views.trips.route import day_note
 from bot.views.trips.title import title
 from core.advice.departures import Departures
 from core.network.calendar import MINUTE_S
+from core.network.model import Network
 from core.routing.journey import Journey
 from core.routing.query import Query
 from core.timetable.loads import Band, Basis
@@ -26,7 +28,12 @@ _CHANCE_WAIT_MIN = 2  # on an estimated timetable, a difference this small is lu
 
 
 def departures_reply(
-    t: Translator, request: Request, query: Query, found: Departures, now: datetime
+    t: Translator,
+    network: Network,
+    request: Request,
+    query: Query,
+    found: Departures,
+    now: datetime,
 ) -> Reply:
     """Advice on when to leave, with every third departure listed and all of them charted."""
     asked, better = found.asked, found.better
@@ -43,7 +50,8 @@ def departures_reply(
         "",
         *(_row(t, journey, is_asked=journey is asked) for journey in listed),
         "",
-        journey_sources(t, asked),
+        alerts_note(t, network, [asked, *filter(None, [better])], now),
+        journey_sources(t, asked, *listed),
     )
     plain_request = replace(
         request,
@@ -65,7 +73,7 @@ def departures_reply(
 
 
 def _advice(t: Translator, asked: Journey, better: Journey | None) -> Html:
-    if not asked.has_loads:
+    if not asked.has_loads or (asked.has_neutral_loads and better is None):
         return t("Without crowding data, I can only compare times.")
     if better is None:
         return t("No time near {time} is much calmer.", time=words.clock(asked.start))
@@ -101,7 +109,10 @@ def _row(t: Translator, journey: Journey, *, is_asked: bool) -> Html:
         else None
     )
     time = join(" ", [words.clock(journey.start), words.dots([max(loads)]) if loads else None])
-    row = join(" · ", [time, words.minutes(t, journey.duration_s), red])
+    delays_s = (delay_s for leg in journey.legs for delay_s in (leg.arrival_delay_s, leg.delay_s))
+    worst_s = max((delay_s for delay_s in delays_s if delay_s is not None), key=abs, default=None)
+    live = None if worst_s is None else join(" ", [LIVE_MARK, lateness(t, worst_s)])
+    row = join(" · ", [time, words.minutes(t, journey.duration_s), red, live])
     return bold(row) if is_asked else row
 
 

@@ -1,5 +1,7 @@
 """A journey's stops and crowding in plain words, and then the formula's terms."""
 
+from datetime import datetime
+
 from bot.buttons.actions import Action
 from bot.buttons.trips import pack
 from bot.locales import Html, Translator, bold, join
@@ -8,6 +10,7 @@ from bot.views import words
 from bot.views.reply import Button, Reply, lines
 from bot.views.trips.fares import price
 from bot.views.trips.itinerary import journey_sources, rough_percent, sentences, summary, train_name
+from bot.views.trips.live import alerts_in_detail, live_note
 from bot.views.trips.route import won_by
 from bot.views.trips.title import title
 from core.advice.alternatives import alternatives
@@ -18,7 +21,7 @@ from core.timetable.loads import FULL, Band, Basis
 
 
 def details_reply(
-    t: Translator, network: Network, request: Request, found: Recommendation
+    t: Translator, network: Network, request: Request, found: Recommendation, now: datetime
 ) -> Reply:
     """The journeys are in order of impedance."""
     weights, shown = found.query.weights, found.winners[request.preference]
@@ -26,6 +29,7 @@ def details_reply(
     text = lines(
         title(t, found.query, shown),
         *(_stops(t, network, leg) for leg in shown.legs),
+        alerts_in_detail(t, network, shown.alerts, now),
         "",
         crowding_summary(t, shown),
         journey_sources(t, shown),
@@ -88,6 +92,7 @@ def _stops(t: Translator, network: Network, leg: Leg) -> Html:
     return lines(
         "",
         join(" · ", [bold(train_name(t, network, leg)), times]),
+        live_note(t, leg),
         join(" › ", (words.station_name(t, station) for station in leg.stations)),
     )
 

@@ -8,6 +8,7 @@ from bot.locales import Html, Translator, bold, join
 from bot.views import words
 from bot.views.reply import lines
 from bot.views.trips.facilities import exit_name, exit_with_street
+from bot.views.trips.live import LIVE_MARK, live_note
 from core.advice.expresses import is_express
 from core.network.calendar import DayKind
 from core.network.model import Network, Station
@@ -15,9 +16,16 @@ from core.places.location import Endpoint
 from core.routing.journey import Hop, Journey, Leg
 from core.routing.query import Query
 from core.timetable.loads import Basis
+from core.timetable.service_day import Liveness
 
 _ESTIMATED_MARK = "≈"
 _REPORTED_MARK = "📣"
+_COUNTED_MARK = "👥"
+_MARKS = {
+    Basis.ESTIMATED: _ESTIMATED_MARK,
+    Basis.REPORTED: _REPORTED_MARK,
+    Basis.LIVE: _COUNTED_MARK,
+}
 
 
 def summary(t: Translator, journey: Journey) -> Html:
@@ -48,6 +56,7 @@ def itinerary(t: Translator, network: Network, query: Query, journey: Journey) -
         written += [
             join(" · ", [place, _before(t, leg, is_first=at is None)]),
             join("", ["  ", _ride(t, network, leg), _lack_of_data(t, journey, leg)]),
+            join("", ["  ", live]) if (live := live_note(t, leg)) else None,
         ]
         at, since = leg.alight.station, words.arrival_clock(leg.arrival)
     written.append(join(" ", [since, bold(words.signed_name(t, journey.legs[-1].alight.station))]))
@@ -97,18 +106,44 @@ def journey_sources(t: Translator, journey: Journey, *others: Journey) -> Html:
     """Says what the crowding and the times of these journeys rest on."""
     bases = {hop.basis for one in (journey, *others) for hop in one.hops}
     kind = journey.day_kind if journey.has_loads else None
-    note = sources(t, kind, bases, is_estimate=journey.is_estimate)
+    note = sources(
+        t,
+        kind,
+        bases,
+        is_estimate=journey.is_estimate,
+        liveness=journey.liveness,
+        are_live=[leg.is_live for one in (journey, *others) for leg in one.legs],
+    )
     if not (journey.access_s or journey.egress_s or journey.inferred_walks):
         return note
     return sentences(t, note, Html(f"<i>{t('Walks are estimates.')}</i>"))
 
 
 def sources(
-    t: Translator, kind: DayKind | None, bases: Collection[Basis], *, is_estimate: bool
+    t: Translator,
+    kind: DayKind | None,
+    bases: Collection[Basis],
+    *,
+    is_estimate: bool,
+    liveness: Liveness = Liveness.NONE,
+    are_live: Collection[bool] = (),
 ) -> Html:
-    """`kind` is that of the day's typical loads, or None without any."""
-    crowding = words.typical(t, kind) if kind else t("No crowding data for this network")
-    if is_estimate:
+    """`kind` is that of the day's loads, or None without any. `are_live` is by time shown."""
+    crowding = crowding_source(t, kind, bases)
+    if any(are_live) and all(are_live):
+        first = t("{crowding}; times are live.", crowding=crowding)
+    elif any(are_live):
+        first = t(
+            "{crowding}; times marked {mark} are live, and the rest from the timetable.",
+            crowding=crowding,
+            mark=LIVE_MARK,
+        )
+    elif liveness == Liveness.STALE:
+        first = t(
+            "{crowding}; live data is unavailable, so times are from the timetable.",
+            crowding=crowding,
+        )
+    elif is_estimate:
         first = t("{crowding}; times are estimates.", crowding=crowding)
     else:
         first = t("{crowding}; times are as scheduled.", crowding=crowding)
@@ -117,13 +152,30 @@ def sources(
         if Basis.ESTIMATED in bases
         else None,
         t("{mark} with riders' reports.", mark=_REPORTED_MARK) if Basis.REPORTED in bases else None,
+        t("{mark} counted live on the train.", mark=_COUNTED_MARK) if Basis.LIVE in bases else None,
+        t("Some live data is unavailable.")
+        if liveness == Liveness.STALE and any(are_live)
+        else None,
     ]
     return Html(f"<i>{sentences(t, first, *marks)}</i>")
 
 
+def crowding_source(t: Translator, kind: DayKind | None, bases: Collection[Basis]) -> Html:
+    """Whether loads with these bases are typical, live or both. `kind` is as for `sources`."""
+    if kind is None:
+        return t("No crowding data for this network")
+    if set(bases) == {Basis.NONE}:
+        return t("No crowding data for these trains")
+    if Basis.LIVE not in bases:
+        return words.typical(t, kind)
+    if set(bases) <= {Basis.LIVE, Basis.NONE}:
+        return t("Live crowding")
+    return t("{typical}, and live where it is known", typical=words.typical(t, kind))
+
+
 def marks(bases: Collection[Basis]) -> str:
-    """The symbols that flag a load as estimated or reported. A measured load has none."""
-    return _ESTIMATED_MARK * (Basis.ESTIMATED in bases) + _REPORTED_MARK * (Basis.REPORTED in bases)
+    """The symbols that flag a load as estimated, reported or live. A measured load has none."""
+    return "".join(mark for basis, mark in _MARKS.items() if basis in bases)
 
 
 def _walk_to_station(t: Translator, query: Query, journey: Journey) -> Html:
@@ -195,6 +247,8 @@ def _ride(t: Translator, network: Network, leg: Leg) -> Html:
 
 def _lack_of_data(t: Translator, journey: Journey, leg: Leg) -> Html | None:
     """Where the whole network has none, the sources say so once."""
+    if leg.load is not None and any(hop.basis == Basis.NONE for hop in leg.hops):
+        return join("", [" · ", t("no data for the rest")])
     return (
         join("", [" · ", t("no crowding data")]) if journey.has_loads and leg.load is None else None
     )

@@ -1,5 +1,6 @@
 """Why a trip has no route, and what the rider can do instead."""
 
+from dataclasses import replace
 from datetime import datetime
 
 from bot.locales import Html, Translator, bold
@@ -7,6 +8,7 @@ from bot.parsing.request import Request
 from bot.views import words
 from bot.views.reply import Reply, lines
 from bot.views.trips.last_departure import last_departure_note
+from bot.views.trips.live import hindrance_note
 from bot.views.trips.route_buttons import (
     give_up_button,
     leaving_at,
@@ -32,6 +34,7 @@ def no_route_reply(
         words.outside_timetable(t, network, query.time.date())
         if nearest or plan.long_wait
         else None,
+        plan.hindrance and hindrance_note(t, network, plan.hindrance, now, has_route=False),
         _not_at_that_time(t, query, nearest, now) if nearest else _why_never(t, network, plan),
         other_mode_note(t, plan.other_mode) if plan.other_mode else None,
         last_departure_note(t, last, now) if last else None,
@@ -53,6 +56,13 @@ def no_route_reply(
             else t("Show that journey")
         )
         buttons.append(show_button(label, leaving_at(request, nearest.start)))
+    if plan.hindrance and (ends := plan.hindrance.open_ends):
+        moved = replace(
+            request,
+            origin=ends.origin or request.origin,
+            destination=ends.destination or request.destination,
+        )
+        buttons.append(show_button(t("Route by the open station"), moved))
     if plan.obstacles:
         buttons.append(give_up_button(t, request, plan.obstacles))
     return Reply(text, [[button] for button in buttons if button])
@@ -88,8 +98,10 @@ def _faults_note(t: Translator) -> Html:
     )
 
 
-def _why_never(t: Translator, network: Network, plan: Plan) -> Html:
+def _why_never(t: Translator, network: Network, plan: Plan) -> Html | None:
     query = plan.found.query
+    if plan.hindrance:  # which has said why
+        return None
     if plan.obstacles and (conflict := conflict_note(t, network, query)):
         return conflict
     if not plan.found.is_exact:

@@ -16,6 +16,7 @@ from bot.views.trips.itinerary import (
     summary,
 )
 from bot.views.trips.last_departure import last_departure_note
+from bot.views.trips.live import alerts_note, hindrance_note
 from bot.views.trips.no_route import no_route_reply
 from bot.views.trips.questions import already_there
 from bot.views.trips.route_buttons import extra_min, route_buttons, stated_time
@@ -128,9 +129,11 @@ def _route_reply(
         detour_note(t, plan.detour) if plan.detour else None,
         _trade_off(t, journey, fastest) if fastest in offered.values() else None,
         None if found.is_exact else t("This is the best that I found. A better route may exist."),
+        plan.hindrance and hindrance_note(t, network, plan.hindrance, now, has_route=True),
         "",
         itinerary(t, network, query, journey),
         "",
+        alerts_note(t, network, [journey], now, plan.hindrance, has_details=True),
         step_free_note(t, journey),
         _tip(t, journey, plan.emptier) if plan.emptier else None,
         last_train_warning(t, journey),
@@ -150,7 +153,10 @@ def _trade_off(t: Translator, journey: Journey, fastest: Journey) -> Html | None
     gains = []
     if journey.fare and fastest.fare and (saved := fastest.fare.amount - journey.fare.amount) > 0:
         gains.append(t("{amount} less", amount=money(t, saved, journey.fare.currency)))
-    if (red_s := fastest.red_s - journey.red_s) >= MINUTE_S:
+    if journey.has_neutral_loads or fastest.has_neutral_loads:
+        if journey.exposure < fastest.exposure:
+            gains.append(t("a better chance of room"))
+    elif (red_s := fastest.red_s - journey.red_s) >= MINUTE_S:
         gains.append(t("{time} less on crowded trains", time=words.minutes(t, red_s)))
     elif journey.exposure < fastest.exposure:
         share = 1 - journey.exposure / fastest.exposure

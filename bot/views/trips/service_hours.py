@@ -12,6 +12,7 @@ from bot.views.reply import Button, Reply, lines
 from bot.views.trips.fares import fare_note
 from bot.views.trips.itinerary import itinerary, journey_sources, step_free_note
 from bot.views.trips.last_departure import premium_note
+from bot.views.trips.live import alerts_note
 from bot.views.trips.route import last_train_warning, outcome
 from bot.views.trips.title import title
 from bot.views.trips.wishes import wishes_note
@@ -48,6 +49,7 @@ def edge_of_service_reply(
         itinerary(t, network, query, journey),
         _simpler(t, network, query, edge.simpler) if edge.simpler else None,
         "",
+        alerts_note(t, network, filter(None, [journey, edge.simpler]), now),
         step_free_note(t, journey),
         last_train_warning(t, journey),
         journey_sources(t, journey, *filter(None, [edge.simpler])),

@@ -1,5 +1,7 @@
 """A station: its lines, next trains, first and last trains, and facilities."""
 
+from datetime import datetime
+
 from bot.buttons.actions import Action
 from bot.buttons.fields import code
 from bot.buttons.trips import pack
@@ -9,6 +11,8 @@ from bot.views import words
 from bot.views.reply import Button, Reply, lines
 from bot.views.trips.facilities import exits, lifts, toilets
 from bot.views.trips.itinerary import marks, sources
+from bot.views.trips.live import LIVE_MARK, alerts_in_detail, lateness
+from core.advice.station_alerts import alerts_at, is_closed
 from core.advice.station_board import Departure, PlatformBoard
 from core.network.model import Line, Network, Station
 from core.timetable.loads import Basis
@@ -23,28 +27,49 @@ _PARTLY = translatable("Only partly step-free")
 
 
 def station_reply(
-    t: Translator, day: ServiceDay, station: Station, platforms: list[PlatformBoard]
+    t: Translator, day: ServiceDay, station: Station, platforms: list[PlatformBoard], now: datetime
 ) -> Reply:
     """The departure board of every platform, with buttons to start or end a trip here."""
     calling = join(t(", "), (words.line_name(t, line) for line in day.network.lines_at(station)))
     text: list[Html] = [bold(words.signed_name(t, station)), calling]
+    if is_shut := is_closed(day, station, now):
+        text.append(bold(t("⛔ This station is closed.")))
     text += _step_free(t, day.network, station)
+    text += filter(None, [alerts_in_detail(t, day.network, alerts_at(day, station, now), now)])
     for platform in platforms:
         text += [Html(), *_platform(t, day, platform)]
-    if not platforms:
+    if not (platforms or is_shut):
         text.append(
             words.outside_timetable(t, day.network, day.date) or t("No train calls here today.")
         )
-    bases = {departure.basis for platform in platforms for departure in platform.coming}
+    coming = [departure for platform in platforms for departure in platform.coming]
     buttons = [
         Button(t("From here"), Action.ASK.data(pack(Request(origin=station)))),
         Button(t("To here"), Action.ASK.data(pack(Request(destination=station)))),
         Button(t("Refresh"), Action.STATION.data(code(station))),
     ]
     kind = day.kind if day.loads.is_known else None
-    note = sources(t, kind, bases, is_estimate=day.network.schedule.is_estimate)
+    note = sources(
+        t,
+        kind,
+        {departure.basis for departure in coming} or {Basis.NONE},
+        is_estimate=day.network.schedule.is_estimate,
+        liveness=day.liveness,
+        are_live=[departure.delay_s is not None for departure in _shown(platforms)],
+    )
     sections = (view(t, day.network, station) for view in (exits, toilets, lifts))
     return Reply(join("\n\n", [lines(*text), note, *sections]), [buttons])
+
+
+def _shown(platforms: list[PlatformBoard]) -> list[Departure]:
+    return [one for board in platforms for one in (*board.coming, board.first, board.last)]
+
+
+def _live(t: Translator, departure: Departure) -> Html | None:
+    if departure.delay_s is None:
+        return None
+    note = t("extra train") if departure.is_added else lateness(t, departure.delay_s)
+    return join(" ", [LIVE_MARK, note])
 
 
 def _step_free(t: Translator, network: Network, station: Station) -> list[Html]:
@@ -85,6 +110,7 @@ def _platform(t: Translator, day: ServiceDay, platform: PlatformBoard) -> list[H
             [
                 words.clock(departure.time),
                 crowding,
+                _live(t, departure),
                 None if is_usual else t("(to {station})", station=towards),
             ],
         )

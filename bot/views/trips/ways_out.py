@@ -7,6 +7,7 @@ from bot.views import words
 from bot.views.reply import lines
 from bot.views.trips.fares import fare_note
 from bot.views.trips.itinerary import itinerary, journey_sources, step_free_note
+from bot.views.trips.live import alerts_note
 from core.advice.dead_ends import OtherMode
 from core.network.model import Network
 from core.routing.journey import Journey
@@ -40,6 +41,7 @@ def long_wait_note(
         "",
         itinerary(t, network, query, journey),
         "",
+        alerts_note(t, network, [journey], now),
         step_free_note(t, journey),
         journey_sources(t, journey),
     )

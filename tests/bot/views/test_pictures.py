@@ -82,7 +82,7 @@ def test_advice_on_an_estimated_timetable_claims_no_single_minutes(shanghai, day
     found = compare_departures(shanghai.router(), asked, now)
     text = plain(
         departures_reply(
-            EN, Request(origin=asked.origin, destination=asked.destination), asked, found, now
+            EN, day.network, Request(asked.origin, asked.destination), asked, found, now
         ).text
     )
     assert "instead of 07:30: about as quick, and you should miss the worst crowds." in text

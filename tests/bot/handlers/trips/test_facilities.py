@@ -88,5 +88,5 @@ def test_a_feeds_many_long_entrances_are_cut_short(small):
 def test_step_free_access_is_shown_only_where_known(small, entering, leaving, said):
     network = replace(small, step_free=StepFree(entering, leaving))
     day = ServiceDays(network, FeedLoads()).on(date(2026, 3, 2))
-    text = station_reply(EN, day, network.stops[0].station, []).text
+    text = station_reply(EN, day, network.stops[0].station, [], day.moment(0)).text
     assert "".join(row for row in text.split("\n") if "step-free" in row.lower()) == said

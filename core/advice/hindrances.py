@@ -1,0 +1,142 @@
+"""Why today's answer differs from the usual one: a closure, slow running or a cancellation."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import datetime
+from itertools import islice, pairwise
+from typing import NamedTuple
+
+from core.advice.station_alerts import is_closed
+from core.network.disruption import Disruption, Effect, in_order
+from core.network.geography import nearest_stations
+from core.network.model import Station
+from core.routing.alerts import touches
+from core.routing.journey import Journey, Leg
+from core.routing.limits import MAX_JOURNEY_S
+from core.routing.preference import Preference
+from core.routing.query import Query
+from core.routing.recommender import Recommendation, Router
+from core.timetable.service_day import ServiceDay
+
+_MAX_STATIONS_TRIED = 6
+
+
+class OpenEnds(NamedTuple):
+    """The nearest trip that can be made, where an end is closed."""
+
+    origin: Station | None  # None for an end that stays as it was asked
+    destination: Station | None
+
+
+class Hindrance(NamedTuple):
+    """What is in the way of the journey that the timetable would give."""
+
+    disruptions: tuple[Disruption, ...]
+    cancelled: Leg | None  # of that journey
+    open_ends: OpenEnds | None = None
+
+
+def hindrance(
+    router: Router, typical: Router, found: Recommendation, shown: Preference
+) -> Hindrance | None:
+    """`typical` routes on the timetable. It is asked only if something may be in the way."""
+    query, journey = found.query, found.winners.get(shown)
+    day, time = router.snapshot.at(query.time), query.time.timestamp()
+    near = [
+        one
+        for one in day.disruptions
+        if one.effect != Effect.NOTICE and one.is_active(time - MAX_JOURNEY_S, time + MAX_JOURNEY_S)
+    ]
+    if not (near or _may_miss_a_train(day, query, journey)):
+        return None
+    usual = typical.recommend(query).winners.get(shown)
+    if usual is None or (journey and _trains(journey) == _trains(usual)):
+        return None
+    causes = in_order(
+        one
+        for one in near
+        if any(touches(typical.snapshot.on(day.date), one, leg) for leg in usual.legs)
+        and not (one.effect == Effect.SLOW and journey and one in journey.alerts)
+    )
+    cancelled = next((leg for leg in usual.legs if _is_cancelled(day, leg)), None)
+    if not (causes or cancelled):
+        return None
+    return Hindrance(causes, cancelled, None if journey else _open_ends(router, query, usual))
+
+
+def _trains(journey: Journey) -> object:
+    return [(leg.trip_id, leg.ride, leg.departure) for leg in journey.legs]
+
+
+def _may_miss_a_train(day: ServiceDay, query: Query, journey: Journey | None) -> bool:
+    """Whether a cancelled train would have run meanwhile, by an end or a change of the journey."""
+    if not (journey and day.cancelled):
+        return bool(day.cancelled)
+    from_s = day.seconds(journey.start)
+    until_s = day.seconds(query.time if query.arrive_by else journey.end)
+    stations = {stop.station for leg in journey.legs for stop in (leg.board, leg.alight)}
+    stops = {stop for station in stations for stop in day.network.stops_at[station]}
+    return any(
+        stop in stops and from_s <= trip.start_s + trip.timing.departures_s.item(at) <= until_s
+        for trip in day.cancelled
+        if from_s - trip.timing.arrivals_s.item(-1) <= trip.start_s <= until_s
+        for at, stop in enumerate(trip.pattern.stops)
+    )
+
+
+def _is_cancelled(day: ServiceDay, leg: Leg) -> bool:
+    departure_s = day.seconds(leg.departure)
+    return any(
+        (stop, trip.feed_id_at(at)) == (leg.ride.board, leg.trip_id)
+        and trip.start_s + trip.timing.departures_s.item(at) == departure_s
+        and at not in trip.pattern.no_boarding
+        for trip in day.cancelled
+        for at, stop in enumerate(trip.pattern.stops)
+    )
+
+
+def _open_ends(router: Router, query: Query, usual: Journey) -> OpenEnds | None:
+    day, typical = router.snapshot.at(query.time), router.snapshot.typical.on
+
+    def instead(end: object, when: datetime) -> list[Station | None]:
+        if not (isinstance(end, Station) and is_closed(day, end, when)):
+            return [None]
+        near = _around(typical(day.date), end)
+        opened = (station for station in near if not is_closed(day, station, when))
+        return list(islice(opened, _MAX_STATIONS_TRIED))
+
+    origins, destinations = (
+        instead(query.origin, usual.start),
+        instead(query.destination, usual.end),
+    )
+    by_nearness = sorted(
+        ((one, other) for one in range(len(origins)) for other in range(len(destinations))), key=sum
+    )
+    for one, other in by_nearness[:_MAX_STATIONS_TRIED]:
+        ends = OpenEnds(origins[one], destinations[other])
+        moved = replace(
+            query,
+            origin=ends.origin or query.origin,
+            destination=ends.destination or query.destination,
+        )
+        if any(ends) and router.recommend(moved).journeys:
+            return ends
+    return None
+
+
+def _around(day: ServiceDay, station: Station) -> Iterator[Station]:
+    """Nearest first: as the crow flies, or without coordinates by the number of stops."""
+    if station.position:
+        yield from (near.station for near in nearest_stations(day.network, station.position))
+        return
+    stops = day.network.stops
+    hops = [
+        (stops[start].station, stops[end].station)
+        for pattern in day.timetable.patterns
+        for start, end in pairwise(pattern.stops)
+    ]
+    reached = [station]
+    for here in reached:
+        yield here
+        beside = (end if start is here else start for start, end in hops if here in (start, end))
+        reached += [other for other in dict.fromkeys(beside) if other not in reached]
