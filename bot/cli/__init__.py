@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from bot.cli import check, crowding, doctor, network, operations, route, serving
+from bot.cli import check, closures, crowding, doctor, network, operations, route, serving
 from core.errors import InputError
 
 EXIT_BAD_INPUT = 2
@@ -30,6 +30,7 @@ for command in (
 app.command("compile")(serving.compile_search)
 crowding.app.command()(operations.live)
 app.add_typer(crowding.app, name="crowding")
+app.add_typer(closures.app, name="closures")
 app.add_typer(operations.db, name="db")
 
 

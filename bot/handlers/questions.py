@@ -6,6 +6,7 @@ from bot.handlers.context import UpdateContext
 from bot.handlers.crowding.crowd import show_crowding
 from bot.handlers.drafts import Memory, keep_topic
 from bot.handlers.lines import show_hours, show_line, show_map
+from bot.handlers.status import show_status
 from bot.handlers.trips.station import show_station, show_topic
 from bot.parsing.finder import located
 from bot.parsing.message import Message
@@ -84,7 +85,7 @@ async def _answer_about_trains(
     elif message.has(Cue.HOURS) or (asks_for_trains and not is_of_the_trip):
         await show_hours(context, line, moment)
     elif message.has(Cue.STATUS, Cue.BROKEN) and not (memory.last_trip and request.avoid):
-        await context.say(context.t(NOT_KNOWN[Cue.STATUS]))
+        await show_status(context, line, _station(context, subject) if subject else None)
     elif line and not (subject or changes_the_line):
         await show_line(context, line)
     else:

@@ -1,1 +1,1 @@
-"""Messages that the bot sends unasked: crowding alerts, digests and commutes."""
+"""Messages that the bot sends unasked: crowding alerts, disruptions, digests and commutes."""

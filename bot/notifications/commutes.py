@@ -14,6 +14,7 @@ from core.network.calendar import MINUTE_S
 from core.routing.preference import Preference
 from core.routing.query import Query
 from core.storage.queues.outbox import OutboxMessage
+from core.storage.riders.commutes import Commute
 from core.storage.riders.ends import restore
 from core.storage.riders.store import Store
 from core.timetable.service_day import ServiceDay
@@ -28,13 +29,7 @@ async def commutes_due(store: Store, day: ServiceDay, now: int) -> list[OutboxMe
         if day.is_among(commute.days):
             time = day.start + commute.time_s
             origin, destination = commute.tags
-            content = pack_content(
-                Kind.COMMUTE,
-                ends={"origin": origin, "destination": destination},
-                time=time,
-                arrive_by=commute.arrive_by,
-                step_free=commute.step_free,
-            )
+            content = commute_content(Kind.COMMUTE, commute, time)
             key = f"commute:{time}:{origin}:{destination}"
             expires = time - commute.notice_s + COMMUTE_NOTICE_S
             due.append(OutboxMessage(commute.user_id, 0, key, content, now, expires))
@@ -51,6 +46,35 @@ async def compose_commute(
     step_free: bool = False,
 ) -> Reply | None:
     """The last four are the message's content. None if the commute or an end is gone."""
+    if not (trip := await commute_trip(services, user_id, ends, time, arrive_by, step_free)):
+        return None
+    request, query = trip
+    plan = await services.planner.plan(query, shown=Preference.BALANCED)
+    reply = commute_reply(t, services.network, request, plan, services.now())
+    return await shorten_buttons(reply, services.store, user_id, services.unix_time())
+
+
+def commute_content(kind: Kind, commute: Commute, time: int) -> str:
+    """For a message about its trip at that Unix time."""
+    origin, destination = commute.tags
+    return pack_content(
+        kind,
+        ends={"origin": origin, "destination": destination},
+        time=time,
+        arrive_by=commute.arrive_by,
+        step_free=commute.step_free,
+    )
+
+
+async def commute_trip(
+    services: Services,
+    user_id: int,
+    ends: dict[str, str] | list[str],
+    time: int,
+    arrive_by: bool,
+    step_free: bool,
+) -> tuple[Request, Query] | None:
+    """The trip of a message's content. None if the commute or an end is gone."""
     network, store, now = services.network, services.store, services.now()
     # Revision 0004 stored a list.
     tags = (ends["origin"], ends["destination"]) if isinstance(ends, dict) else tuple(ends)
@@ -71,7 +95,5 @@ async def compose_commute(
         not_before=now,
         step_free=step_free or profile.step_free,
     )
-    plan = await services.planner.plan(query, shown=Preference.BALANCED)
     request = Request(origin, destination, time=moment, arrive_by=arrive_by, step_free=step_free)
-    reply = commute_reply(t, network, request, plan, now)
-    return await shorten_buttons(reply, store, user_id, services.unix_time())
+    return request, query

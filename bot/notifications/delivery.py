@@ -16,15 +16,18 @@ from telegram.error import ChatMigrated, InvalidToken
 from bot.locales import translator
 from bot.logs import log_failure
 from bot.notifications.alerts import compose_alert
+from bot.notifications.commute_warnings import compose_commute_warning
 from bot.notifications.commutes import compose_commute
 from bot.notifications.contents import Kind, unpack_content
 from bot.notifications.digests import compose_digest
+from bot.notifications.disruptions import compose_disruption
 from bot.notifications.pausing import pause
 from bot.services import Services
 from bot.telegram import sending
 from bot.telegram.client import Client
 from bot.telegram.errors import least_pause_s, refusal_of
 from bot.telegram.rate_limiter import BACKGROUND, RateLimiter
+from bot.views.disruption_notices import overflow_reply
 from bot.views.reply import Reply
 from core.storage.database import when_available
 from core.storage.queues.outbox import NO_MESSAGE, OutboxMessage
@@ -128,17 +131,26 @@ class Delivery:
 
     async def _compose(self, message: OutboxMessage) -> Reply | None:
         """In the chat's language and with fresh routes. None if there is nothing left to say."""
-        services, (kind, fields) = self._services, unpack_content(message.content)
+        services, (kind, fields) = self._services.on_one_city(), unpack_content(message.content)
         t = translator((await self._store.chats.settings(message.chat_id)).alert_language)
         if kind == Kind.COMMUTE:
             return await compose_commute(services, t, message.chat_id, **fields)
+        if kind == Kind.COMMUTE_WARNING:
+            return await compose_commute_warning(services, t, message.chat_id, **fields)
+        is_of_crowding = kind in (Kind.ALERT, Kind.DIGEST)
         subscriptions = [
             subscription
             for subscription in await self._store.subscriptions.of_chat(message.chat_id)
-            if subscription.audience == message.audience and not subscription.is_paused
+            if subscription.audience == message.audience
+            and not subscription.is_paused
+            and (subscription.takes_crowding if is_of_crowding else subscription.takes_disruptions)
         ]
         if not subscriptions:
             return None
+        if kind == Kind.DISRUPTION:
+            return compose_disruption(services, t, message.message_id is not None, fields)
+        if kind == Kind.MORE_DISRUPTIONS:
+            return overflow_reply(t, len(fields["ids"]))
         if kind == Kind.DIGEST:
             return await compose_digest(services, t, subscriptions)
         return await compose_alert(services, t, message.message_id is not None, **fields)

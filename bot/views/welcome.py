@@ -48,6 +48,7 @@ def help_reply(t: Translator, network: Network, username: str, rests_on: Html) -
             t("Routes show the fare.") if network.fares else None,
             t("/first A B and /last A B give the day's first and last journey."),
             t("/station A gives its next trains. /map shows the network."),
+            t("/status says what is known of closures and delays."),
             t(
                 "In a group, use /route A to B. In any chat, type @{username} A to B.",
                 username=username,
@@ -59,7 +60,7 @@ def help_reply(t: Translator, network: Network, username: str, rests_on: Html) -
             rests_on,
             t("/when A to B finds a calmer time to leave."),
             t("/crowd shows a line or a station. /report says how full your train is."),
-            t("/alerts warns a chat, group or channel of crowding."),
+            t("/alerts warns a chat, group or channel of crowding and disruptions."),
             "",
             bold(t("You")),
             t("/prefs sets your balance of time, changes and crowding."),

@@ -15,6 +15,8 @@ from sqlalchemy import (
     MetaData,
     String,
     Table,
+    false,
+    true,
 )
 
 metadata = MetaData()
@@ -103,8 +105,23 @@ subscriptions = Table(
     Column("start_s", Integer, nullable=False),  # of the service day
     Column("end_s", Integer, nullable=False),
     Column("is_paused", Boolean, nullable=False),
+    Column("takes_crowding", Boolean, nullable=False, server_default=true()),
+    Column("takes_disruptions", Boolean, nullable=False, server_default=false()),
     Index("subscriptions_by_chat", "chat_id"),
     sqlite_autoincrement=True,  # an old button must never reach a new row
+)
+
+# What the operator has closed or slowed.
+closures = Table(
+    "closures",
+    metadata,
+    Column("id", Integer, primary_key=True),
+    Column("scopes", JSON, nullable=False),
+    Column("periods", JSON, nullable=False),
+    Column("reasons", JSON, nullable=False),  # by language
+    Column("extra_s", Integer, nullable=False),  # for each hop; 0: closed
+    Column("ends", BigInteger),  # its last period; null: when it is removed
+    sqlite_autoincrement=True,  # chats are told once of each id
 )
 
 # The crowding that a chat was last told of.

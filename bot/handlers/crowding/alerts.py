@@ -1,7 +1,6 @@
-"""/alerts: subscribing a chat to crowding."""
+"""/alerts: subscribing a chat to crowding and disruptions."""
 
 import asyncio
-import re
 from datetime import timedelta
 
 from bot.buttons.actions import StaleButtonError
@@ -13,15 +12,19 @@ from bot.locales import bold
 from bot.notifications.alerts import alert_for
 from bot.notifications.digests import typical_spells
 from bot.notifications.episodes import LEAD_S
+from bot.parsing.alerts import take_topics, take_verb
+from bot.parsing.keywords import says
 from bot.parsing.message import take_time
 from bot.parsing.moments import daily_times_s
 from bot.parsing.schedules import take_days, take_hours
 from bot.parsing.scopes import parse_scope, take_threshold
 from bot.parsing.text import tidy
+from bot.parsing.words.vocabulary import Keyword
 from bot.views.crowding.subscriptions import (
     DAYS,
     HOURS,
     THRESHOLDS,
+    TOPICS,
     alerts_reply,
     describe,
     subscription_reply,
@@ -35,24 +38,15 @@ from core.storage.riders.chats import AlertMode, ChatSettings
 from core.storage.riders.subscriptions import ALL_DAY, MAX_SUBSCRIPTIONS, Subscription
 from core.timetable.loads import RED_FROM
 
-_VERB = re.compile(
-    r"(?P<add>add\b|添加|订阅)|(?P<remove>remove\b|delete\b|off\b|删除|取消)|(?P<pause>pause\b"
-    r"|暂停)|(?P<resume>resume\b|恢复)"
-    r"|(?P<every>every\b|always\b|每次)|(?P<unusual>unusual\b|worse\b|异常)|(?P<digest>digest\b"
-    r"|早报)|(?P<list>list\b|列表|$)",
-    re.IGNORECASE,
-)
 _PREVIEW_DAYS = 14
 
 
 async def on_alerts(context: UpdateContext) -> None:
     """Lists the chat's alerts, after doing what the first word says. With none, it adds one."""
-    text = tidy(context.text)
-    match = _VERB.match(text)
-    verb, rest = (match.lastgroup, text[match.end() :].strip()) if match else ("add", text)
+    verb, rest = take_verb(tidy(context.text))
     if verb != "list" and not await may_manage_chat(context):
         return
-    listed = await context.store.subscriptions.of_chat(context.chat_id)
+    listed = await _of_chat(context)
     if verb == "add":
         await _add(context, listed, rest)
     elif verb == "list":
@@ -60,11 +54,11 @@ async def on_alerts(context: UpdateContext) -> None:
     elif verb in list(AlertMode):
         _, said = await asyncio.to_thread(take_time, rest, context.finder, context.now)
         digest_s = next(iter(daily_times_s(said, context.now)), None)
-        await _set_mode(context, listed, AlertMode(str(verb)), digest_s)
+        await _set_mode(context, listed, AlertMode(verb), digest_s)
     elif chosen := [
         subscription
         for number, subscription in enumerate(listed, start=1)
-        if rest.lower() in (str(number), "all", "全部")
+        if rest == str(number) or says(rest, Keyword.ALL)
     ]:
         await _remove_or_pause(
             context, listed, chosen, None if verb == "remove" else verb == "pause"
@@ -79,7 +73,7 @@ async def on_alerts_button(context: UpdateContext) -> None:
     operation, number, value = context.button(3)
     if not await may_manage_chat(context):
         return
-    listed = await context.store.subscriptions.of_chat(context.chat_id)
+    listed = await _of_chat(context)
     chosen = [subscription for subscription in listed if str(subscription.id) == number]
     if operation == "list":
         await _show_list(context, listed)
@@ -96,6 +90,12 @@ async def on_alerts_button(context: UpdateContext) -> None:
     else:
         changed = _changed(chosen[0], operation, value)
         await _show_one(context, await context.store.subscriptions.save(changed))
+
+
+async def _of_chat(context: UpdateContext) -> list[Subscription]:
+    """By today's ids, since some may have been stored with a line's former one."""
+    stored = await context.store.subscriptions.of_chat(context.chat_id)
+    return [one._replace(scope=one.scope.on(context.network)) for one in stored]
 
 
 async def _remove_or_pause(
@@ -123,6 +123,11 @@ def _changed(subscription: Subscription, setting: str, value: str) -> Subscripti
         return subscription._replace(threshold=int(value))
     if setting == "days" and value in DAYS:
         return subscription._replace(days=value)
+    if setting == "topics" and value in TOPICS:
+        takes_crowding, takes_disruptions = TOPICS[value]
+        return subscription._replace(
+            takes_crowding=takes_crowding, takes_disruptions=takes_disruptions
+        )
     if setting == "hours":
         start_s, end_s = HOURS[number_of(value, 0, len(HOURS) - 1)]
         return subscription._replace(start_s=start_s, end_s=end_s)
@@ -134,11 +139,15 @@ def _changed(subscription: Subscription, setting: str, value: str) -> Subscripti
 
 
 async def _add(context: UpdateContext, listed: list[Subscription], text: str) -> None:
+    text, topics = take_topics(text)
+    takes_disruptions = Keyword.DISRUPTIONS in topics
     text, threshold = take_threshold(text, context.finder)
     text, days = take_days(text)
     text, hours = take_hours(text)
     named = await asyncio.to_thread(parse_scope, text, context.finder)
-    if not (named.line or named.station):
+    takes_crowding = bool(threshold) or Keyword.CROWDING in topics or not takes_disruptions
+    # Only disruptions are few enough to take from the whole network.
+    if not (named.line or named.station) and (takes_crowding or text.strip()):
         await context.say(usage(context.t))
         return
     scope = await scope_of(context.planner, await _usual_forecast(context), named)
@@ -148,6 +157,8 @@ async def _add(context: UpdateContext, listed: list[Subscription], text: str) ->
         threshold or RED_FROM,
         days or EVERY_DAY,
         *(hours or ALL_DAY),
+        takes_crowding=takes_crowding,
+        takes_disruptions=takes_disruptions,
     )
     same = next((old for old in listed if old._replace(id=0, is_paused=False) == wanted), None)
     if not same and len(listed) >= MAX_SUBSCRIPTIONS:
@@ -220,6 +231,8 @@ async def _preview(
     context: UpdateContext, subscription: Subscription
 ) -> dict[DayKind, list[AlertRecord]]:
     """The spells of one working day and one weekend day that the subscription covers."""
+    if not subscription.takes_crowding:
+        return {}
     network = context.network
     today = service_date(context.now, network.timezone)
     coming = [

@@ -98,6 +98,19 @@ class Keyword(Enum):
     RED = auto()
     YELLOW = auto()
 
+    # Of what to do with alerts, and of what one takes.
+    ADD = auto()
+    REMOVE = auto()
+    PAUSE = auto()
+    RESUME = auto()
+    LIST = auto()
+    EVERY_TIME = auto()
+    UNUSUAL = auto()
+    DIGEST = auto()
+    ALL = auto()
+    CROWDING = auto()
+    DISRUPTIONS = auto()
+
 
 class CommandWords(NamedTuple):
     """A language's words in commands."""

@@ -18,6 +18,13 @@ from core.storage.riders.subscriptions import ALL_DAY, MAX_SUBSCRIPTIONS, Subscr
 THRESHOLDS = (500, 660, 800, 1000)
 DAYS = (EVERY_DAY, WORKDAYS, RESTDAYS)
 HOURS = (ALL_DAY, (6 * HOUR_S, 10 * HOUR_S), (16 * HOUR_S, 21 * HOUR_S))
+# By a button's value: whether it takes crowding, and whether disruptions.
+TOPICS = {"crowding": (True, False), "disruptions": (False, True), "both": (True, True)}
+_TOPIC_LABELS = {
+    "crowding": translatable("Crowding"),
+    "disruptions": translatable("Disruptions"),
+    "both": translatable("Both"),
+}
 _MODES = {
     AlertMode.EVERY: translatable("Every time"),
     AlertMode.UNUSUAL: translatable("Only when worse than usual"),
@@ -82,7 +89,7 @@ def subscription_reply(
     lead_s: int,
 ) -> Reply:
     """`preview` has the typical spells of each kind of day that the subscription covers."""
-    text = [bold(t("Watching")), describe(t, forecast, subscription), Html()]
+    text: list[Html | None] = [bold(t("Watching")), describe(t, forecast, subscription), Html()]
     for kind, records in preview.items():
         if records:
             zone = forecast.day.network.timezone
@@ -95,23 +102,21 @@ def subscription_reply(
             )
             fullest = sorted(records, key=lambda record: -record.peak)[:_MAX_PREVIEW_LINES]
             text += [first_alert, *spell_lines(t, forecast.day.network, fullest), Html()]
-    if forecast.shows_no_crowding(forecast.rows(subscription.scope)):
-        text.append(t("There is no crowding data for this line, so no alert will come."))
-    elif not forecast.day.loads.is_known:
-        text.append(t("This network has no typical crowding, so only reports can set it off."))
-    elif not any(preview.values()):
-        text.append(
-            t(
-                "It typically never gets that full, so only reports would set it off. A lower "
-                "threshold may suit."
-            )
-        )
+    if subscription.takes_crowding:
+        text.append(_crowding_caveat(t, forecast, subscription, is_ever_full=any(preview.values())))
+    if subscription.takes_disruptions:
+        text.append(t("Each closure or service alert that I learn of comes once, and is updated."))
 
     def option(label: object, setting: str, value: object, is_chosen: bool) -> Button:
         return _button(_ticked(escape(label), is_chosen), setting, subscription, value)
 
     hours = subscription.start_s, subscription.end_s
+    topics = subscription.takes_crowding, subscription.takes_disruptions
     buttons = [
+        [
+            option(t(label), "topics", name, TOPICS[name] == topics)
+            for name, label in _TOPIC_LABELS.items()
+        ],
         [
             option(
                 f"≥{words.percent(threshold)}",
@@ -120,6 +125,7 @@ def subscription_reply(
                 threshold == subscription.threshold,
             )
             for threshold in THRESHOLDS
+            if subscription.takes_crowding
         ],
         [option(words.days(t, days), "days", days, days == subscription.days) for days in DAYS],
         [
@@ -133,7 +139,7 @@ def subscription_reply(
             Button(t("All alerts"), Action.ALERTS.data("list", 0, "")),
         ],
     ]
-    return Reply(Html(lines(*text).rstrip()), buttons)
+    return Reply(Html(lines(*text).rstrip()), [row for row in buttons if row])
 
 
 def usage(t: Translator) -> Html:
@@ -143,6 +149,7 @@ def usage(t: Translator) -> Html:
         t("/alerts add line 9"),
         t("/alerts add A to B 80% weekdays 7:00-9:30"),
         t("/alerts add line 9 towards B"),
+        t("/alerts add line 2 disruptions"),
         t("Also: /alerts remove 1, /alerts unusual, /alerts digest 6:45, /alerts every."),
     )
 
@@ -152,7 +159,8 @@ def describe(t: Translator, forecast: CrowdingForecast, subscription: Subscripti
     hours = subscription.start_s, subscription.end_s
     parts = [
         scope_name(t, forecast, subscription.scope),
-        f"≥{words.percent(subscription.threshold)}",
+        f"≥{words.percent(subscription.threshold)}" if subscription.takes_crowding else None,
+        t("disruptions") if subscription.takes_disruptions else None,
         words.days(t, subscription.days) if subscription.days != EVERY_DAY else None,
         _hours(t, hours) if hours != ALL_DAY else None,
         t("paused") if subscription.is_paused else None,
@@ -189,6 +197,21 @@ def scope_name(t: Translator, forecast: CrowdingForecast, scope: AlertScope) -> 
         words.station_name(t, network.stations[scope.station_id]) if scope.station_id else None
     )
     return join(" · ", [station, line]) or escape(words.network_name(t, network))
+
+
+def _crowding_caveat(
+    t: Translator, forecast: CrowdingForecast, subscription: Subscription, *, is_ever_full: bool
+) -> Html | None:
+    if forecast.shows_no_crowding(forecast.rows(subscription.scope)):
+        return t("There is no crowding data for this line, so no alert will come.")
+    if not forecast.day.loads.is_known:
+        return t("This network has no typical crowding, so only reports can set it off.")
+    if is_ever_full:
+        return None
+    return t(
+        "It typically never gets that full, so only reports would set it off. A lower "
+        "threshold may suit."
+    )
 
 
 def _direction_buttons(

@@ -14,7 +14,6 @@ from bot.views.trips.facilities import exits, lifts, toilets
 from bot.views.trips.route_buttons import show_button
 from core.network.model import Network, Station
 
-_NO_NEWS = translatable("I have no news of delays or closures. My times are those of a usual day.")
 NOT_KNOWN = {
     Cue.LOST: translatable(
         "I cannot help with lost things. Tell the staff at any station, with the line and the time."
@@ -32,8 +31,6 @@ NOT_KNOWN = {
     Cue.THEN: translatable(
         "I plan one trip at a time. This is the first: send the next by itself."
     ),
-    Cue.STATUS: _NO_NEWS,
-    Cue.BROKEN: _NO_NEWS,
     Cue.HOURS: translatable("I do not know when places are open, only when trains run."),
 }
 _FACILITIES = {

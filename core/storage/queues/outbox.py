@@ -69,6 +69,23 @@ class Outbox:
                 (upsert(episodes, *Episode._fields), [episode._asdict() for episode, _ in news]),
             )
 
+    async def with_keys_from(self, prefix: str) -> list[OutboxMessage]:
+        """Sent or not, until a day after they expire."""
+        query = select(*(outbox.c[name] for name in OutboxMessage._fields))
+        found = await self._database.read(query.where(outbox.c.key.startswith(prefix)))
+        return [OutboxMessage(*row) for row in found]
+
+    async def revise(
+        self, changed: Sequence[OutboxMessage], renewed: Sequence[OutboxMessage]
+    ) -> None:
+        """`changed` are sent, or edited if they have been. `renewed` only expire later."""
+        if changed or renewed:
+            upsert = self._database.upsert
+            await self._database.write(
+                (upsert(outbox, "content", "is_pending", "expires"), list(map(_row, changed))),
+                *(outbox.update().where(_is(one)).values(expires=one.expires) for one in renewed),
+            )
+
     async def last_check(self) -> int | None:
         """When any replica last filled it. None if none ever has."""
         found = await self._database.read(select(last_check.c.checked))

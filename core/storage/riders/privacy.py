@@ -32,6 +32,7 @@ _LIFETIMES_S = (
     (models.pauses.c.until, DAY_S),
     (models.outbox.c.expires, DAY_S),
     (models.episodes.c.ends, DAY_S),
+    (models.closures.c.ends, DAY_S),
 )
 
 

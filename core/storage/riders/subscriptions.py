@@ -1,4 +1,4 @@
-"""The crowding alerts that each chat has asked for."""
+"""The alerts that each chat has asked for."""
 
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -33,6 +33,8 @@ class Subscription(NamedTuple):
     end_s: int = DAY_S + DAY_STARTS_S
     is_paused: bool = False  # by the chat's own choice
     id: int = 0
+    takes_crowding: bool = True
+    takes_disruptions: bool = False
 
     @property
     def audience(self) -> Audience:

@@ -31,6 +31,18 @@ COMMANDS = CommandWords(
         Keyword.OR_MORE: "以上",
         Keyword.RED: "红色",
         Keyword.YELLOW: "黄色",
+        Keyword.ADD: "添加|订阅",
+        Keyword.REMOVE: "删除|取消",
+        Keyword.PAUSE: "暂停",
+        Keyword.RESUME: "恢复",
+        Keyword.LIST: "列表",
+        Keyword.EVERY_TIME: "每次",
+        Keyword.UNUSUAL: "异常",
+        Keyword.DIGEST: "早报",
+        Keyword.ALL: "全部",
+        Keyword.CROWDING: "[拥擁][挤擠]|客流",
+        Keyword.DISRUPTIONS: "(?:故障|[运運][营營]|停[运運]|延[误誤]|封站)"
+        "(?:信息|消息|公告|通知|提醒|[异異]常|[调調]整)?",
     },
     weekdays=[f"(?:[周週]|星期)[{name}]" for name in (*"一二三四五六", "日天")],
     presets={
