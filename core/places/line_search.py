@@ -15,6 +15,7 @@ _METRO = 1  # as a route_type
 _NUMERALS = "一二三四五六七八九"
 _LINE_WORD = "|".join(sorted(map(names.compact, LINE_WORDS), key=len, reverse=True))
 _AROUND = re.compile(rf"^(地铁|轨道交通|metro)?({_LINE_WORD}|l(?=\d))?|色?({_LINE_WORD})$")
+_LEADING_WORD = re.compile(rf"^\s*(?:{_LINE_WORD})\s+(?=\w)")
 # A number or a colour within a longer name: "CPTM L07", "Linha 4 - Amarela".
 _NUMBER_WITHIN = re.compile(rf"\b(?:l|(?:{_LINE_WORD}) ?)0*(\d+)\b")
 
@@ -79,7 +80,8 @@ class LineSearch:
 
 
 def _key(text: str) -> str:
-    key = _AROUND.sub("", names.compact(text))
+    # As a word first: without its space, "line A" would read as the Spanish "línea".
+    key = _AROUND.sub("", names.compact(_LEADING_WORD.sub("", names.plain(text))))
     if number := re.fullmatch(rf"(?:([{_NUMERALS}])?(十))?([{_NUMERALS}])?", key):
         tens, ones = (_NUMERALS.find(digit or "?") + 1 for digit in (number[1], number[3]))
         return str((tens or 1) * 10 * bool(number[2]) + ones) if key else names.compact(text)

@@ -87,11 +87,11 @@ class Feed:
             table = self._as_saved(name) if self.source(name) else None
             ids = {row.get(column) for row in table.rows()} if table else set()
             by_number = {plain_id(id_): id_ for id_ in sorted(ids)}
-            self._spellers[name, column] = cache(
-                lambda cell: (
-                    cell if cell.strip() in ids else by_number.get(plain_id(cell.strip()), cell)
-                )
-            )
+
+            def spelt(cell: str) -> str:
+                return cell if cell.strip() in ids else by_number.get(plain_id(cell.strip()), cell)
+
+            self._spellers[name, column] = cache(spelt)
         return self._spellers[name, column]
 
     def _as_saved(self, name: str) -> Table | None:

@@ -110,6 +110,8 @@ def test_another_number_is_another_station(typed, name):
         ("linha 4", "METRÔ L4"),
         ("linha 7", "CPTM L07"),
         ("línea 3", "3"),
+        ("line A", "A"),
+        ("line aqua", "Aqua Line"),
         ("2호선", "2"),
         ("yellow line", "Yellow"),
         ("linha amarela", "Linha 4 - Amarela"),
