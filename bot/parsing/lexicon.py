@@ -18,6 +18,7 @@ from core.network.caching import cached_on_first
 from core.network.model import Line
 from core.places.endpoint_search import EndpointSearch
 from core.places.names import compact, has_han
+from core.places.vocabulary import COLOURS, LINE_WORDS
 
 _Entry: TypeAlias = tuple[Cue, Any]
 
@@ -144,10 +145,15 @@ def _lines(ends: EndpointSearch) -> Iterator[tuple[str, _Entry]]:
     for line in network.lines.values():
         for name in (line.id, line.name, *line.translations.values(), *line.aliases):
             key = compact(name)
-            short[key] = search.lines(name)
+            short[key] = search.lines(f"line {name}" if key.isdecimal() else name)
             is_distinct = has_han(key) or sum(map(str.isalpha, key)) >= _LEAST_LETTERS
             if is_distinct and key not in in_stations and not _NAMES_ITS_ENDS.search(name):
                 yield key, (Cue.LINE, short[key])
+    short |= {word: lines for word in COLOURS if (lines := search.lines(f"line {word}"))}
+    for word in filter(str.isascii, LINE_WORDS):  # "linha 4", "L train"
+        for name, lines in short.items():
+            if lines:
+                yield (name + word if word == "train" else word + name), (Cue.LINE, lines)
     for vocabulary in VOCABULARIES:
         spelt = {word: short.get(str(n), []) for word, n in vocabulary.times.numbers.items()}
         for form in phrases(vocabulary.line_forms):
