@@ -18,6 +18,7 @@ from core.planner import Planner
 from core.storage.database import Database
 
 RECORDINGS = {
+    "caltrain": ("static-2023-09.zip", "trip-updates-2023-11-07.pb"),
     "wmata": ("static-2024-01.zip", "trip-updates-2024-01-03-1315.pb"),
     "nyc": ("static-2023-05-cut.zip", "combined-2023-05-09.pb"),
 }

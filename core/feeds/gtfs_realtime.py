@@ -2,13 +2,14 @@
 
 import json
 import re
+import time
 import zlib
 from contextlib import suppress
 from typing import Any
 
 from google.protobuf.empty_pb2 import Empty
 from google.protobuf.json_format import ParseDict, ParseError
-from google.protobuf.message import DecodeError
+from google.protobuf.message import DecodeError, Message
 from google.protobuf.unknown_fields import UnknownFieldSet
 from google.transit.gtfs_realtime_pb2 import FeedEntity, FeedHeader, FeedMessage
 
@@ -18,6 +19,7 @@ MAX_MESSAGE_BYTES = 20 * 1024 * 1024  # before and after gzip is undone
 
 _GZIP = b"\x1f\x8b"
 _HEADER, _ENTITY = 1, 2  # field numbers in a FeedMessage
+_CALLS = "stop_time_update"  # most of a message, and their ids are only ever looked up
 _TEXT_KEY = re.compile(r"(?!direction).*(id|date|label|version)", re.IGNORECASE)
 _CURE = "Check that the address or file is that of a GTFS Realtime feed, and that its key is right."
 
@@ -60,7 +62,20 @@ def _from_protobuf(body: bytes) -> FeedMessage | None:
         message = FeedMessage.FromString(body)
     except DecodeError:
         message = _entity_by_entity(body)
+    _mend_text(message)
     return message if message.header.ListFields() else None
+
+
+def _mend_text(part: Message) -> None:
+    """Protobuf gives text that is not UTF-8 as bytes, which no reader of it expects."""
+    for field, value in part.ListFields():
+        if isinstance(value, bytes):
+            setattr(part, field.name, value.decode(errors="replace"))
+        elif isinstance(value, Message):
+            _mend_text(value)
+        elif field.message_type and field.name != _CALLS:
+            for one in value:
+                _mend_text(one)
 
 
 def _entity_by_entity(body: bytes) -> FeedMessage:
@@ -92,6 +107,7 @@ def _from_text(body: bytes) -> FeedMessage:
     for fields in entities:
         if not _read_into(message.entity.add(), fields):
             del message.entity[-1]
+        time.sleep(0)  # JSON is slow to read, so this lets queries have the GIL
     return message
 
 

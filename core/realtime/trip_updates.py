@@ -43,7 +43,9 @@ def with_trip_updates(day: ServiceDay, trains: Trains, messages: "Sequence[FeedM
     for message in sorted(messages, key=lambda message: message.header.timestamp):
         for update, extra in _changes(day, message):
             if extra:
-                extras[extra.id, extra.pattern.stops[-1], extra.labels and extra.start_s] = extra
+                # Copies of one trip share its id, and some extra trains have none.
+                start_s = extra.start_s if extra.labels or not extra.id else None
+                extras[extra.id, extra.pattern.stops[-1], start_s] = extra
             if update:
                 for part in update.run.parts:
                     by_trip[part.trip][part.first] = update

@@ -71,3 +71,8 @@ def test_a_missing_required_field_or_an_unknown_enum_value_spoils_nothing_else()
     fields = MessageToDict(SAID)
     fields["entity"][0]["tripUpdate"]["trip"]["scheduleRelationship"] = "FLYING"
     assert decode(json.dumps(fields).encode()).entity[0].trip_update.trip.trip_id == "7"
+
+
+def test_text_that_is_not_utf8_is_still_text():
+    body = message(update("caf?")).SerializeToString().replace(b"caf?", b"caf\xe9")
+    assert decode(body).entity[0].trip_update.trip.trip_id == "caf\ufffd"

@@ -77,10 +77,7 @@ async def test_a_recording_gives_its_own_times_and_exact_answers(shared_data, na
             if name == "nyc" and (leg.delay_s is None or leg.departure < now):
                 continue
             if trains and (name == "nyc" or (runs_forwards(trains[0]) and all(theirs[0]))):
-                assert any(
-                    0 <= ours[0] - leaves <= 60 * (name == "wmata") and ours[1] == arrives
-                    for leaves, arrives in theirs
-                ), (leg.trip_id, start, end, ours)
+                assert ours in theirs, (leg.trip_id, start, end)
                 compared += 1
     judge_of.cache_clear()
     assert compared > 50

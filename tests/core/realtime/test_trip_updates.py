@@ -6,6 +6,7 @@ from random import Random
 import pytest
 
 from core import Query
+from core.advice.last_departure import LastDepartures
 from core.realtime.overlay import LiveFacts, Overlay
 from core.routing.preference import Preference
 from core.routing.recommender import Router
@@ -181,6 +182,16 @@ def test_only_a_canceled_train_is_listed_as_cancelled():
     day = router.snapshot.at(moment("08:00"))
     assert [trip.id for trip in day.cancelled] == ["t1"]
     assert not {"t1", "t2"} & {trip.id for trip in day.timetable.trips}
+
+
+def test_the_last_departure_is_not_remembered_from_one_snapshot_to_the_next():
+    recommender, remembered = city(LINE), LastDepartures()
+    first, *_, last = recommender.network.stations.values()
+    query, usual = Query(first, last, moment("07:55")), recommender.router()
+    cancelled = live(recommender, update("t2", kind="CANCELED"))
+    for router, expected in [(usual, "08:15"), (cancelled, "08:00"), (usual, "08:15")]:
+        day = router.snapshot.at(query.time)
+        assert remembered.on(router, query, day).start == moment(expected)
 
 
 def test_added_beside_duplicated_is_one_train():
