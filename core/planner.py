@@ -143,7 +143,7 @@ class Planner:
         in_the_way = hindrance(router, self._recommender.router(), found, shown)
         if found.journeys:
             return Plan(found, hindrance=in_the_way)
-        ways = ways_out(router, query, is_exact=found.is_exact)
+        ways = ways_out(router, query, is_exact=found.is_exact, is_hindered=in_the_way is not None)
         return Plan(found, **ways._asdict(), hindrance=in_the_way)
 
     def _advised(self, router: Router, query: Query, shown: Preference | None) -> Plan:

@@ -43,14 +43,17 @@ class WaysOut(NamedTuple):
     obstacles: tuple[Wish, ...]
 
 
-def ways_out(router: Router, query: Query, *, is_exact: bool) -> WaysOut:
-    """For a query with no journey. If its search was cut short, there may yet be one."""
+def ways_out(router: Router, query: Query, *, is_exact: bool, is_hindered: bool = False) -> WaysOut:
+    """For a query with no journey. If its search was cut short, there may yet be one.
+
+    Where a disruption is the cause, its own end says more than a search of later days would.
+    """
     nearest = nearest_journey(router, query) if is_exact else None
     in_the_way = obstacles(router, query, runs_at_other_times=nearest is not None)
     if not is_exact:
         return WaysOut(None, None, None, in_the_way)
     long_wait = _long_wait(router, query, nearest)
-    if not (nearest or long_wait or in_the_way):
+    if not (nearest or long_wait or in_the_way or is_hindered):
         nearest, long_wait = _on_a_later_day(router, query)
     return WaysOut(nearest, long_wait, _other_mode(router, query, nearest), in_the_way)
 

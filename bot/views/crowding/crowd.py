@@ -70,7 +70,9 @@ def crowd_text(
             bases or {Basis.NONE},
             is_estimate=day.network.schedule.is_estimate,
             liveness=day.liveness,
-        ),
+        )
+        if is_running
+        else None,
         provenance_line(t, provenance) if bases - {Basis.REPORTED, Basis.LIVE} else None,
         *(listed or ([] if is_running else [t("No train runs there at that time.")])),
         Html(f"<i>{caveat}</i>") if is_trip and listed else None,

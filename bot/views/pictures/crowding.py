@@ -87,11 +87,10 @@ def line_picture(
         )
         top += 2 * row + 4
         for number, segment in enumerate(pairwise(path)):
-            by_platform = profile.loads[[profile.rows[one] for one in parallel[segment]]]
+            platform_rows = [profile.rows[one] for one in parallel[segment]]
+            by_platform = profile.loads[platform_rows]
             loads = np.fmax.reduce(by_platform[:, first:last], initial=np.nan).tolist()
-            is_known = profile.is_known[[profile.rows[one] for one in parallel[segment]]].any(
-                axis=0
-            )
+            is_known = np.logical_or.reduce(profile.is_known[platform_rows])
             is_known &= segment not in no_data
             step = first
             for colour, run in groupby(map(_cell_colour, loads, is_known[first:last].tolist())):

@@ -7,6 +7,7 @@ from bot.locales import Html, Translator, bold
 from bot.parsing.request import Request
 from bot.views import words
 from bot.views.reply import Reply, lines
+from bot.views.trips.itinerary import journey_sources
 from bot.views.trips.last_departure import last_departure_note
 from bot.views.trips.live import hindrance_note
 from bot.views.trips.route_buttons import (
@@ -22,6 +23,7 @@ from core.network.model import Network, Station
 from core.planner import Plan
 from core.routing.journey import Journey
 from core.routing.query import Query
+from core.timetable.service_day import Liveness
 
 
 def no_route_reply(
@@ -36,6 +38,7 @@ def no_route_reply(
         else None,
         plan.hindrance and hindrance_note(t, network, plan.hindrance, now, has_route=False),
         _not_at_that_time(t, query, nearest, now) if nearest else _why_never(t, network, plan),
+        journey_sources(t, nearest) if nearest and nearest.liveness != Liveness.NONE else None,
         other_mode_note(t, plan.other_mode) if plan.other_mode else None,
         last_departure_note(t, last, now) if last else None,
         obstacle_note(t, plan.obstacles) if plan.obstacles else None,

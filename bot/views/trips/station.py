@@ -58,7 +58,7 @@ def station_reply(
         are_live=[departure.delay_s is not None for departure in _shown(platforms)],
     )
     sections = (view(t, day.network, station) for view in (exits, toilets, lifts))
-    return Reply(join("\n\n", [lines(*text), note, *sections]), [buttons])
+    return Reply(join("\n\n", [lines(*text), note if platforms else None, *sections]), [buttons])
 
 
 def _shown(platforms: list[PlatformBoard]) -> list[Departure]:

@@ -60,7 +60,7 @@ def test_the_chart_of_a_long_line_with_a_branch_fits_a_phone(day):
 def test_the_route_map_has_the_times_of_the_text(shanghai, day):
     asked = query(day, "七宝", "五角场", 8, 0)
     journey = shanghai.recommend(asked).journeys[0]
-    text = plain(itinerary(EN, asked, journey))
+    text = plain(itinerary(EN, day.network, asked, journey))
     assert journey.transfers
     for station, time in station_times(journey).items():
         assert f"{time} {words.station_name(EN, station)}" in text
