@@ -12,6 +12,7 @@ from typing import NamedTuple
 from platformdirs import user_cache_path
 
 from bot.sources.source import ProxyFor, host_of
+from bot.sources.threads import apart
 from core.feeds.gtfs.cache import forget_compiled
 from core.feeds.source import MB
 from core.files import replacing
@@ -52,19 +53,19 @@ class Mirror:
         """A new edition, to `accept` or `reject`. None if there is none. Raises FetchError."""
         from bot.sources.fetch import fetch  # slow to import, and rarely needed
 
-        kept, digest = self._record()[0], hashlib.sha256()
+        kept = self._record()[0]
         self._folder.mkdir(parents=True, exist_ok=True)
         with TemporaryDirectory(dir=self._folder) as scratch:
             with (part := Path(scratch, "part")).open("wb") as file:
                 conditions = await fetch(
                     self._url,
-                    lambda chunk: (file.write(chunk), digest.update(chunk)),
+                    file.write,
                     proxy_for=self._proxy_for,
                     max_bytes=MAX_DOWNLOAD_BYTES,
                     patience_s=_PATIENCE_S,
                     conditions=kept.conditions if kept else {},
                 )
-            edition = Edition(digest.hexdigest()[:16] + self._suffix, conditions or {})
+            edition = Edition(await apart(lambda: _digest(part)) + self._suffix, conditions or {})
             if kept and (conditions is None or edition.name == kept.name):
                 self._write(kept if conditions is None else edition, FETCH_EVERY_S)
                 return None
@@ -98,6 +99,11 @@ class Mirror:
     def _write(self, edition: Edition, due_in_s: float) -> None:
         with replacing(self._folder / _RECORD) as scratch:
             scratch.write_text(json.dumps([*edition, time.time() + due_in_s]))
+
+
+def _digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()[:16]
 
 
 def _delete(path: Path) -> None:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from core.errors import InputError
 from core.network.disruption import Disruption, Scope
-from core.network.model import Network
+from core.network.model import LineId, Network
 
 _LINE_IDS = {"41": "Pujiang", "51": "Airport"}
 _NORMAL = ("", "0")
@@ -23,7 +23,7 @@ _UNEXPLAINED = {"zh": "运营异常，请留意车站公告。", "en": "Service 
 class LineStatus(NamedTuple):
     """A line that is not running normally."""
 
-    line_id: str
+    line_id: LineId
     text: str  # plain, in Chinese. It may be empty
 
 
@@ -75,9 +75,9 @@ def _text(body: bytes) -> str:
         return body.decode("gb18030")
 
 
-def _line_id(code: object) -> str:
+def _line_id(code: object) -> LineId:
     number = str(code).strip().lstrip("0")
-    return _LINE_IDS.get(number, number)
+    return LineId(_LINE_IDS.get(number, number))
 
 
 def _plain(content: object) -> str:
