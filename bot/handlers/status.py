@@ -58,7 +58,7 @@ async def status_of(
         _liveness(context, day.liveness),
     )
     names = [words.place_name(t, place) for place in (station, *chosen) if place]
-    title = join(" · ", [*(names or [words.network_name(t, network)]), words.clock(now)])
+    title = join(" · ", [join(" · ", names) or words.network_name(t, network), words.clock(now)])
     return lines(bold(title), status_text(t, network, status, now))
 
 

@@ -175,11 +175,11 @@ async def test_two_bots_on_one_database_both_heed_a_closure_and_tell_of_it_once(
     rider, subscriber = api.user(), api.user()
     async with stepped(TOWN) as first, stepped(TOWN) as second:
         await first.command(subscriber, "/alerts add line 1 disruptions")
-        assert "Line 2" not in (await second.command(rider, "A to C at 8:00")).text
+        assert "Line 2" not in (await second.command(rider, "A to C 8:00")).text
         await close(first, line_id="1")
         clock.now += 3
         for bot in (first, second):
-            assert "Line 2" in (await bot.command(rider, "A to C at 8:00")).text
+            assert "Line 2" in (await bot.command(rider, "A to C 8:00")).text
             await bot.tick()
     assert len(subscriber.chat.messages) == 2
 
