@@ -10,7 +10,7 @@ async def test_each_kind_of_chat_has_its_menu_in_each_language(api):
     await eventually(lambda: len(api.commands) == 8)
     assert {"alerts", "forget", "route"} <= api.commands["all_private_chats", ""].keys()
     assert "alerts" not in api.commands["all_group_chats", ""]
-    assert api.commands["all_chat_administrators", "zh"]["alerts"] == "订阅拥挤提醒"
+    assert api.commands["all_chat_administrators", "zh"]["alerts"] == "本聊天的拥挤和运营异常提醒"
 
 
 async def test_start_leads_a_newcomer_to_a_route_in_one_tap(rider):
