@@ -144,7 +144,7 @@ def test_plain_text_reads_like_the_bots_reply_and_a_map_is_drawn():
 def test_run_without_a_token_says_how_to_get_one_and_chats_in_the_terminal():
     result = metrobot("run", stdin="/prefs\n3\n成山路 到 大连路 8:00\n", LANG="en_US.UTF-8")
     assert "@BotFather" in result.stdout
-    assert "Your weights: Comfort" in result.stdout
+    assert "Your preferences: Comfort" in result.stdout
     assert "Chengshan Road → Dalian Road" in result.stdout
     assert (result.returncode, result.stderr) == (0, "")
 
