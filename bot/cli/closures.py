@@ -9,8 +9,8 @@ from typing import Annotated, TypeVar
 import orjson
 import typer
 
-from bot.cli.answer_json import Json, RefusalError
-from bot.cli.queries.closure import Where, extra_s_of, periods_of, reasons_of, scopes_of
+from bot.cli.closure_options import Where, extra_s_of, periods_of, reasons_of, scopes_of
+from bot.queries.answer_json import Json, RefusalError
 from bot.settings import read_settings
 from core.errors import InputError
 from core.network.model import Network

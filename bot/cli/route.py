@@ -14,10 +14,10 @@ from typing import Annotated
 import orjson
 import typer
 
-from bot.cli.answer_json import EXIT_CODES, Json, RefusalError, answer_json
 from bot.cli.live_data import fetch_once, play, read_recordings, recorded_at
-from bot.cli.queries.batch import batch_query
-from bot.cli.queries.maker import Options, QueryMaker
+from bot.queries.answer_json import EXIT_CODES, Json, RefusalError, answer_json
+from bot.queries.batch import batch_query
+from bot.queries.maker import Options, QueryMaker
 from bot.settings import read_settings
 from core.city_in_use import CityInUse
 from core.errors import InputError

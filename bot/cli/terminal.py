@@ -15,7 +15,7 @@ from telegram.request import BaseRequest, RequestData
 
 from bot.app import build_app, build_services
 from bot.cli.live_data import SHORT_PATIENCE_S
-from bot.cli.queries.positions import parse_position
+from bot.queries.positions import parse_position
 from bot.settings import Settings
 from bot.sources.threads import in_own_thread
 from bot.views.reply import plain

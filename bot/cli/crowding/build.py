@@ -7,7 +7,7 @@ import typer
 
 from bot.cli.crowding import options, summary
 from bot.cli.progress import progress_bars
-from bot.cli.queries.names import find_line
+from bot.queries.names import find_line
 from core.crowding.loads_file import write_loads
 from core.crowding.provenance import Evidence, Provenance, write_provenance
 from core.errors import InputError

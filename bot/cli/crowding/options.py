@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from bot.cli.network import parse_day
-from bot.cli.queries.names import find_line
+from bot.queries.names import find_line
 from bot.settings import read_settings
 from core.errors import InputError
 from core.network.capacities import with_capacities

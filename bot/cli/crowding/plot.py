@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from bot.cli.queries.names import find_line
-from bot.cli.queries.times import parse_moment
+from bot.queries.names import find_line
+from bot.queries.times import parse_moment
 from bot.settings import read_settings
 from core.crowding.loads import TypicalLoads
 from core.errors import InputError

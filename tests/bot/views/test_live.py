@@ -2,10 +2,10 @@
 
 import pytest
 
-from bot.cli.answer_json import answer_json
 from bot.cli.route_text import route_text
 from bot.locales import translator
 from bot.parsing.request import Request
+from bot.queries.answer_json import answer_json
 from bot.views.crowding.crowd import crowd_text
 from bot.views.pictures.crowding import line_picture, network_picture
 from bot.views.pictures.route_map import route_map

@@ -6,8 +6,8 @@ from datetime import date
 
 import pytest
 
-from bot.cli.answer_json import answer_json
 from bot.cli.route_text import route_text
+from bot.queries.answer_json import answer_json
 from core.advice.dead_ends import ways_out
 from core.planner import Plan
 from tests.core.feeds.gtfs.feeds import ALWAYS, city

@@ -61,7 +61,7 @@ def _why_none(network: Network, plan: Plan) -> str:
     if not plan.found.is_exact:
         return "The search reached its limit before it found a journey. Set fewer conditions."
     if plan.hindrance:
-        from bot.cli.live_json import hindrance_sentences
+        from bot.queries.live_json import hindrance_sentences
 
         return hindrance_sentences(network, plan.hindrance, query.time)
     if coverage and not coverage[0] <= query.time.date() <= coverage[1]:
@@ -128,7 +128,7 @@ def _route(network: Network, journey: Journey, found: Recommendation) -> Json:
 def _alerts(network: Network, journey: Journey) -> list[Json]:
     if not journey.alerts:
         return []
-    from bot.cli.live_json import alert_json  # its words are slow to import
+    from bot.queries.live_json import alert_json  # its words are slow to import
 
     return [alert_json(network, alert, journey.start) for alert in journey.alerts]
 
@@ -136,7 +136,7 @@ def _alerts(network: Network, journey: Journey) -> list[Json]:
 def _hindrance(network: Network, plan: Plan) -> Json | None:
     if not plan.hindrance:
         return None
-    from bot.cli.live_json import hindrance_json
+    from bot.queries.live_json import hindrance_json
 
     return hindrance_json(network, plan.hindrance, plan.found.query.time)
 

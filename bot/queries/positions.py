@@ -4,7 +4,7 @@ import re
 import unicodedata
 from itertools import islice
 
-from bot.cli.answer_json import RefusalError
+from bot.queries.answer_json import RefusalError
 from core.errors import InputError
 from core.network.geography import nearest_stations
 from core.network.model import Network

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from bot.cli.queries.names import find_line, find_station
-from bot.cli.queries.times import parse_moment
+from bot.queries.names import find_line, find_station
+from bot.queries.times import parse_moment
 from core.crowding.tracks import tracks_of
 from core.errors import InputError
 from core.network.calendar import MINUTE_S

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from bot.cli.queries.names import find_line, find_named, find_station
-from bot.cli.queries.positions import find_location, too_far
-from bot.cli.queries.times import parse_moment
-from bot.cli.queries.weights import batch_weights, chosen_weights
+from bot.queries.names import find_line, find_named, find_station
+from bot.queries.positions import find_location, too_far
+from bot.queries.times import parse_moment
+from bot.queries.weights import batch_weights, chosen_weights
 from core.city_in_use import City
 from core.errors import InputError
 from core.network.model import Line, Station

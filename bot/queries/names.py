@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from bot.cli.answer_json import RefusalError
+from bot.queries.answer_json import RefusalError
 from core.errors import InputError
 from core.network.model import Line, Network, Station
 from core.places.endpoint_search import EndpointSearch, Named

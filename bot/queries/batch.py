@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import orjson
 
-from bot.cli.queries.maker import WISH_KEYS, QueryMaker
+from bot.queries.maker import WISH_KEYS, QueryMaker
 from core.errors import InputError
 from core.feeds.table import column_key
 from core.routing.query import Query

@@ -1,1 +1,0 @@
-"""Reads what the command line and batch lines ask for."""
