@@ -18,7 +18,7 @@ from core.network.caching import cached_on_first
 from core.network.model import Line
 from core.places.endpoint_search import EndpointSearch
 from core.places.names import compact, has_han
-from core.places.vocabulary import COLOURS, LINE_WORDS
+from core.places.vocabulary import COLOURS, LINE_WORDS, LINE_WORDS_AFTER
 
 _Entry: TypeAlias = tuple[Cue, Any]
 
@@ -26,6 +26,8 @@ ALSO_A_NAME = object()  # the value of a cue that is a name too, such as a stati
 
 _ENDS_A_CLAUSE = re.compile(r"[,;!?。]")
 _NAMES_ITS_ENDS = re.compile(r" to | - |[/–<>]")  # as a feed's long name for a line often does
+_NAMING = (Cue.NAME, Cue.LINE)
+_LONE_LETTER = re.compile(r"^[a-z] | [a-z]$")
 _LEAST_LETTERS = 4  # of a name that is found with no word beside it to say what it is
 _LINE_NUMBERS = range(1, 100)  # so that "line 99" is known to be a line, if not which
 _LEAST_TO_RESPELL = 7  # letters: a shorter word is one slip from too many others
@@ -53,6 +55,8 @@ class Lexicon:
                 if not self._begins_an_entry(key):
                     break
                 cue, value = self._entries.get(key, (None, None))
+                if cue and cue not in _NAMING and _is_letter_and_word(text[unit.start : end], key):
+                    continue
                 if cue and not (is_broken and (cue != Cue.NAME or has_han(key))):
                     yield Token(cue, unit.start, end, value)
 
@@ -113,6 +117,21 @@ def _phrases() -> dict[str, _Entry]:
     return entries
 
 
+@cache
+def _phrases_with_spaces() -> frozenset[str]:
+    listings = [
+        listed
+        for vocabulary in VOCABULARIES
+        for listed in (*vocabulary.cues.values(), *vocabulary.times.days.values())
+    ]
+    return frozenset(compact(one) for listed in listings for one in phrases(listed) if " " in one)
+
+
+def _is_letter_and_word(written: str, key: str) -> bool:
+    """Spaces count for nothing in "wheel chair", but "exit C at 8" holds no cat."""
+    return bool(_LONE_LETTER.search(written)) and key not in _phrases_with_spaces()
+
+
 def _names(ends: EndpointSearch) -> Iterator[str]:
     """A feed's name of digits alone would turn every number into a station."""
     stations = ends.stations.network.stations.values()
@@ -153,7 +172,7 @@ def _lines(ends: EndpointSearch) -> Iterator[tuple[str, _Entry]]:
     for word in filter(str.isascii, LINE_WORDS):  # "linha 4", "L train"
         for name, lines in short.items():
             if lines:
-                yield (name + word if word == "train" else word + name), (Cue.LINE, lines)
+                yield (name + word if word in LINE_WORDS_AFTER else word + name), (Cue.LINE, lines)
     for vocabulary in VOCABULARIES:
         spelt = {word: short.get(str(n), []) for word, n in vocabulary.times.numbers.items()}
         for form in phrases(vocabulary.line_forms):

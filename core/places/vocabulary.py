@@ -59,9 +59,10 @@ STATION_WORDS = frozenset(_by_first("""
     stesen eki yeok станция станція станциа метро σταθμος μετρο محطة مترو ایستگاه תחנת
     स्टेशन मेट्रो สถานี
 """))  # fmt: skip
+LINE_WORDS_AFTER = ("train", "号线", "号線", "线", "線", "호선", "선")  # they follow its name
 LINE_WORDS = (
     "line", "linea", "linha", "ligne", "linie", "linia", "lijn", "linje", "linka", "hatti",
-    "train", "линия", "лінія", "ветка", "γραμμη", "خط", "号线", "号線", "线", "線", "호선", "선",
+    "линия", "лінія", "ветка", "γραμμη", "خط", *LINE_WORDS_AFTER,
 )  # fmt: skip
 COLOURS = _by_first("""
     red roja rojo vermelha rouge rossa rote rot красная 红 赤,

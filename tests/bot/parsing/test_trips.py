@@ -78,3 +78,9 @@ def test_a_number_in_a_name_is_no_time(name):
     )
     assert reading(f"{name} to Rosenweg", finder) == f"{station} > Rosenweg"
     assert reading(f"I am at {name} going to Rosenweg", finder) == f"{station} > Rosenweg"
+
+
+def test_a_letter_and_the_next_word_are_not_read_as_one_word():
+    network = network_of("1: A 08:00, B 08:05, C 08:10")
+    finder = Finder(EndpointSearch(StationSearch(network)))
+    assert reading("A to C at 8:00", finder) == reading("A to C 8:00", finder)
