@@ -188,4 +188,5 @@ class _LineMaker:
             shows_crowding=first.shows_crowding,
             route_type=first.type,
             former_ids=tuple(former),
+            agency_ids=frozenset(route.agency_id for route in routes if route.agency_id),
         )

@@ -41,7 +41,10 @@ class UsualTransfers:
         calling = {(route_id, stop_id) for route_id, *stop_ids in runs for stop_id in stop_ids}
         lines = {line.id: line for line in line_of.values()}
         places = sorted({(line_of[route_id].id, stop_id) for route_id, stop_id in calling})
-        self.stops = [Stop(id_, station_of[id_], lines[line_id]) for line_id, id_ in places]
+        self.stops = [
+            Stop(id_, station_of[id_], lines[line_id], parent_id=feed_stops[id_].parent_id)
+            for line_id, id_ in places
+        ]
         numbers = {place: index for index, place in enumerate(places)}
         # By `route_id` and `stop_id`.
         self.index = {(route, id_): numbers[line_of[route].id, id_] for route, id_ in calling}

@@ -47,6 +47,28 @@ def test_a_parent_is_the_station_and_a_platform_is_only_itself():
     assert found[0].scopes == (Scope(station_id="A"), Scope(station_id="B", stop_id="B2"))
 
 
+def test_an_agency_names_only_its_own_lines():
+    network = city(
+        "1 t1: A 08:00, B 08:05\n2 t2: B 08:10, D 08:20",
+        agency="agency_id,agency_name,agency_timezone\nm,Metro,Asia/Shanghai\nr,Rail,Asia/Shanghai",
+        routes="route_id,agency_id,route_short_name,route_type\n1,m,1,1\n2,r,2,1",
+    ).network
+    assert read(network, alert({"agency_id": "r"}))[0].scopes == (Scope("2"),)
+    assert not read(network, alert({"agency_id": "buses"}))
+
+
+@pytest.mark.parametrize(("parent", "platform"), [("P", "P1"), ("Q", "Q1")])
+def test_one_parent_of_a_joined_station_is_only_its_own_platforms(parent, platform):
+    network = city(
+        "1 t1: A 08:00, P1 08:05\n2 t2: Q1 08:10, D 08:20",
+        stops="stop_id,stop_name,stop_lat,stop_lon,location_type,parent_station\n"
+        "A,Alpha,31,121,0,\nD,Delta,31.2,121,0,\n"
+        "P,Hub,31.1,121,1,\nP1,Hub,31.1,121,0,P\nQ,Hub,31.1,121,1,\nQ1,Hub,31.1,121,0,Q",
+    ).network
+    (found,) = read(network, alert({"stop_id": parent}))
+    assert [scope.stop_id for scope in found.scopes] == [platform]
+
+
 @pytest.mark.parametrize(
     ("selector", "header", "effect"),
     [
