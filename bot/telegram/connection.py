@@ -13,13 +13,13 @@ from typing import Any
 
 import aiohttp
 import aiohttp_socks
-import certifi
 import orjson
 from telegram.error import NetworkError
 from telegram.request import BaseRequest, RequestData
 from yarl import URL
 
 from bot.proxy import Proxy
+from bot.sessions import SOCKS_ERRORS, session_through, trusted_roots
 
 log = logging.getLogger(__name__)
 
@@ -30,11 +30,6 @@ _IDLE_S = 5  # less than a server's, so that nothing is sent down a connection a
 _KNOWN_REFUSALS = (400, 401, 403, 404, 409, 429)  # the library takes any other for an outage
 _HARMLESS = re.compile("not modified|query is too old")
 _QUOTATION = re.compile(r"[\"“].*", re.DOTALL)  # Telegram may quote the text that it refuses
-_SOCKS_ERRORS = (
-    aiohttp_socks.ProxyError,
-    aiohttp_socks.ProxyConnectionError,
-    aiohttp_socks.ProxyTimeoutError,
-)
 
 
 class OutageError(NetworkError):
@@ -60,7 +55,10 @@ class Connection(BaseRequest):
     async def initialize(self) -> None:
         """Opens the pool of connections."""
         if not self._is_open:
-            self._session, self._is_open = _session_through(self._proxy), True
+            self._session = session_through(
+                self._proxy, ssl=trusted_roots(), limit=_CONNECTIONS, keepalive_timeout=_IDLE_S
+            )
+            self._is_open = True
 
     async def shutdown(self) -> None:
         """Closes it."""
@@ -102,7 +100,7 @@ class Connection(BaseRequest):
             posting = self._session.post(url, data=form, timeout=timeout, allow_redirects=False)
             async with posting as response:
                 return response.status, await response.read()
-        except (aiohttp.ClientError, OSError, EOFError, *_SOCKS_ERRORS) as error:
+        except (aiohttp.ClientError, OSError, EOFError, *SOCKS_ERRORS) as error:
             raise OutageError(self._cause(error, URL(url).host)) from None
 
     def _cause(self, error: Exception, host: str | None) -> str:
@@ -130,32 +128,6 @@ class Connection(BaseRequest):
         self._on_failure(method, kind)
         level = logging.INFO if _HARMLESS.search(cause) else logging.WARNING
         log.log(level, "%s failed: %s", method, " ".join(cause.split()))
-
-
-def _session_through(proxy: Proxy | None) -> aiohttp.ClientSession:
-    trust = ssl.create_default_context()
-    trust.load_verify_locations(certifi.where())  # some Pythons come with no roots
-    pool: dict[str, Any] = {"ssl": trust, "limit": _CONNECTIONS, "keepalive_timeout": _IDLE_S}
-    jar = aiohttp.DummyCookieJar()
-    if proxy and proxy.is_socks:
-        # The proxy resolves the name, because where Telegram is blocked its DNS is too.
-        socks = aiohttp_socks.ProxyConnector(
-            host=proxy.host,
-            port=proxy.port,
-            username=proxy.username,
-            password=proxy.password,
-            rdns=True,
-            **pool,
-        )
-        return aiohttp.ClientSession(connector=socks, cookie_jar=jar)
-    url = None
-    if proxy:
-        # aiohttp sends these in Latin-1, and proxies expect the bytes of UTF-8.
-        user, password = (
-            text and text.encode().decode("latin-1") for text in (proxy.username, proxy.password)
-        )
-        url = URL(str(proxy)).with_user(user).with_password(password)
-    return aiohttp.ClientSession(connector=aiohttp.TCPConnector(**pool), cookie_jar=jar, proxy=url)
 
 
 def _verdict(status: int, body: bytes, proxy: Proxy | None) -> tuple[int, str]:
