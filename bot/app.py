@@ -1,7 +1,7 @@
 """The only wiring: the table of commands, the table of buttons, and the parts put together."""
 
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from telegram import Update
 from telegram.request import BaseRequest
@@ -149,12 +149,19 @@ def build_services(recommender: Recommender, database: Database, clock: Clock) -
 
 def build_app(settings: Settings, services: Services, request: BaseRequest | None = None) -> App:
     """`request` stands in for the connection to Telegram, as the terminal does."""
+    services = replace(services, web_url=settings.web_url)
     failed_calls = services.metrics.failed_calls
     request = request or Connection(
         settings.telegram_proxy(), lambda method, cause: failed_calls.labels(method, cause).inc()
     )
     limiter = RateLimiter(settings.send_limit, lambda: services.replicas.count)
     bot = Client(settings.token or "0:terminal", settings.api_url, request, limiter)
+    live = build_live_sources(settings, services)
+    return App(services, bot, Delivery(services, bot, limiter), live)
+
+
+def build_live_sources(settings: Settings, services: Services) -> LiveSources:
+    """With their failures and ages among the metrics."""
     failures = services.metrics.source_failures
     live = LiveSources(
         services.cities,
@@ -163,4 +170,4 @@ def build_app(settings: Settings, services: Services, request: BaseRequest | Non
         lambda name, cause: failures.labels(name, cause).inc(),
     )
     services.metrics.watch_sources(live.ages_s)
-    return App(services, bot, Delivery(services, bot, limiter), live)
+    return live

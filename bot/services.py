@@ -3,12 +3,13 @@
 import asyncio
 from collections.abc import Callable
 from concurrent.futures import Executor
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import partial
 from typing import ParamSpec, TypeVar
 
 from bot.metrics import Metrics
+from bot.precedence import Precedence
 from core.city_in_use import City, CityInUse
 from core.network.model import Network
 from core.places.endpoint_search import EndpointSearch
@@ -38,6 +39,8 @@ class Services:
     metrics: Metrics
     clock: Clock
     drawing: Executor  # its size is how many pictures are drawn at once
+    precedence: Precedence = field(default_factory=Precedence)  # of the bot over the page
+    web_url: str | None = None  # the page's public address, if it has one
     held: City | None = None  # see `on_one_city`
 
     def on_one_city(self) -> "Services":

@@ -7,6 +7,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from difflib import get_close_matches
+from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -37,6 +38,7 @@ _PREFIX = "METROBOT_"
 _TOKEN = "TELEGRAM_BOT_TOKEN"
 _ENV_FILE = ".env"
 _NOT_A_URL = "it is not a URL such as https://host/path"
+_PUBLIC_PAGE = re.compile(r"(?i:https)://([\w-]+(?:\.[\w-]+)+(?::\d+)?(?:/[^\s?#]*)?)")
 _QUOTES = ('""', "''", "“”", "‘’")
 # What Kubernetes sets by itself for a service named metrobot.
 _KUBERNETES = re.compile(rf"{_PREFIX}(?:\w+_)?(?:SERVICE_(?:HOST|PORT)\w*|PORT(?:_\d+_\w+)?)")
@@ -74,6 +76,10 @@ class Settings(BaseSettings):
     webhook_secret: SecretStr | None = None
     webhook_listen: str | None = None  # PORT, for loopback, or HOST:PORT
     status_listen: str | None = None  # the same, for /health and /metrics
+    web_listen: str | None = None  # the same, for the page and its API
+    web_url: str | None = None  # where the public reaches the page, for Telegram to open it
+    web_rate_limit: float = Field(default=30, ge=0, le=1e6)  # a client's requests a second; 0: any
+    web_proxies: str = "127.0.0.0/8, ::1"  # whose X-Forwarded-For is believed
     log_level: str = "INFO"
 
     @model_validator(mode="before")
@@ -113,13 +119,32 @@ class Settings(BaseSettings):
                 raise ValueError(f"it names a source other than 1 to {count}")
         return headers
 
-    @field_validator("webhook_listen", "status_listen")
+    @field_validator("webhook_listen", "status_listen", "web_listen")
     @classmethod
     def _is_an_address(cls, address: str | None) -> str | None:
         port = (address or "0").rpartition(":")[2]
         if not (port.isdecimal() and int(port) < 2**16):
             raise ValueError("it is not PORT or HOST:PORT")
         return address
+
+    @field_validator("web_url")
+    @classmethod
+    def _is_a_public_page(cls, url: str | None) -> str | None:
+        """Telegram would refuse every route's answer for the sake of a button that it dislikes."""
+        if url is None:
+            return None
+        if not (is_url(url) and (match := _PUBLIC_PAGE.fullmatch(url))):
+            raise ValueError(
+                "it is not a public HTTPS address such as https://metro.example.org/, with no ? "
+                "or #. Telegram opens no other"
+            )
+        return f"https://{match[1].removesuffix('index.html').rstrip('/')}/"
+
+    @field_validator("web_proxies")
+    @classmethod
+    def _are_networks(cls, text: str) -> str:
+        _networks(text)
+        return text
 
     @field_validator("log_level")
     @classmethod
@@ -164,6 +189,10 @@ class Settings(BaseSettings):
                 "A webhook needs a secret token, or anyone could send the bot updates. "
                 "Set METROBOT_WEBHOOK_SECRET to up to 256 letters, digits, _ and -."
             )
+
+    def trusted_proxies(self) -> list[IPv4Network | IPv6Network]:
+        """Those in front of the page."""
+        return _networks(self.web_proxies)
 
     def telegram_proxy(self) -> Proxy | None:
         """METROBOT_PROXY, or else as for any URL."""
@@ -296,6 +325,17 @@ def _variables() -> dict[str, str]:
     """Those of the .env file and the environment, by their names in capitals."""
     given = dotenv_values(_ENV_FILE, encoding="utf-8-sig") | os.environ
     return {name.upper(): value for name, value in given.items() if value}
+
+
+def _networks(text: str) -> list[IPv4Network | IPv6Network]:
+    if text.lower() == "none":
+        return []
+    try:
+        return [ip_network(part, strict=False) for part in text.replace(",", " ").split()]
+    except ValueError:
+        raise ValueError(
+            "it is not `none`, or addresses and networks such as 127.0.0.1, 172.16.0.0/12"
+        ) from None
 
 
 def _unquoted(text: str) -> str:

@@ -15,6 +15,7 @@ _FIXED_RESULTS = {
     "getWebhookInfo": {"url": "", "has_custom_certificate": False, "pending_update_count": 0},
     "deleteWebhook": True,
     "setMyCommands": True,
+    "getChatMenuButton": {"type": "commands"},
     "answerCallbackQuery": True,
 }
 _LARGEST_UPLOAD_BYTES = 10 * 2**20

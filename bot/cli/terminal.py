@@ -138,6 +138,9 @@ class _Terminal(BaseRequest):
         if rows := sent.get("reply_markup", {}).get("inline_keyboard"):
             self._buttons = {}
             for row in rows:
+                if page := row[0].get("web_app"):  # it has a row to itself
+                    shown.append(f"{row[0]['text']}: {page['url']}")
+                    continue
                 numbered = {
                     str(len(self._buttons) + n): button for n, button in enumerate(row, start=1)
                 }

@@ -48,7 +48,7 @@ def _reply(
 ) -> Reply:
     return Reply(
         Html(text),
-        [[Button(Html(button["label"]), button["data"]) for button in row] for row in buttons],
+        [[Button(**button) for button in row] for row in buttons],
         b64decode(picture) if picture else None,
         Document(document["name"], b64decode(document["content"])) if document else None,
     )

@@ -9,6 +9,7 @@ from bot.parsing.request import Request
 from bot.services import Services
 from bot.telegram.short_buttons import shorten_buttons
 from bot.views.reply import Reply
+from bot.views.trips.page_button import with_page_button
 from bot.views.trips.route import commute_reply
 from core.network.calendar import MINUTE_S
 from core.routing.preference import Preference
@@ -51,6 +52,8 @@ async def compose_commute(
     request, query = trip
     plan = await services.planner.plan(query, shown=Preference.BALANCED)
     reply = commute_reply(t, services.network, request, plan, services.now())
+    journey = plan.found.winners.get(Preference.BALANCED)
+    reply = with_page_button(t, reply, services.web_url, query, journey, is_private=True)
     return await shorten_buttons(reply, services.store, user_id, services.unix_time())
 
 

@@ -95,6 +95,7 @@ class Answering:
             # Always the sender's lock first, so that no two updates can wait for each other.
             for party in dict.fromkeys((received.sender_id, received.chat_id)):
                 await held.enter_async_context(self._locks.setdefault(party, asyncio.Lock()))
+            held.enter_context(self._services.precedence.taken())
             effect, response = await self._app.entry.handle(update)
             if not effect.steps:  # a second run would do no harm
                 return response

@@ -50,7 +50,7 @@ class Dispatcher:
             else:
                 unparsable.append(id_of(raw))
         if parsed:
-            with self._health.storing("updates"):
+            with self._services.precedence.taken(), self._health.storing("updates"):
                 await self._inbox.keep(list(parsed), self._services.unix_time())
             self._parsed = {received.key: update for received, update in parsed.items()}
             self._wake.set()

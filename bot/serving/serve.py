@@ -18,8 +18,10 @@ from bot.serving.webhook import keep_webhook, webhook_address
 from bot.settings import Settings
 from bot.sources.renewal import Renewal
 from bot.telegram.errors import least_pause_s
+from bot.telegram.menu_button import publish_menu_button
 from bot.telegram.menus import publish_menus
-from bot.web.server import listening
+from bot.web.server import application_of, listening
+from bot.web.site import build_site
 from bot.web.status import status_routes
 from bot.web.webhook import webhook_routes
 from core.city import Stamp
@@ -85,8 +87,12 @@ class _Server:
             if self._stop.is_set():
                 return
             if settings.status_listen:
-                routes = status_routes(services, self._health.faults)
-                await running.enter_async_context(listening(settings.status_listen, routes))
+                status = application_of(status_routes(services, self._health.faults))
+                await running.enter_async_context(listening(settings.status_listen, status))
+            if settings.web_listen:
+                site = build_site(settings, services)
+                url = await running.enter_async_context(listening(settings.web_listen, site))
+                log.info("The page is at %s", url)
             running.push_async_callback(self._bot.shutdown)  # even if it never connected
             await self._until_stopped(self._start(retry(self._join, self._pause_s)))
             if self._stop.is_set():
@@ -98,6 +104,9 @@ class _Server:
             tasks += [self._start(self._dispatcher.run()), await self._take_updates()]
             tasks.append(self._start(self._renewal.run()))
             self._start(retry(lambda: publish_menus(self._bot, MENU), least_pause_s))
+            self._start(
+                retry(lambda: publish_menu_button(self._bot, settings.web_url), least_pause_s)
+            )
             log.info("Serving %s as @%s.", services.network.name, self._bot.username)
             await self._until_stopped(*tasks)
 
@@ -146,8 +155,8 @@ class _Server:
         settings = self._settings
         if not settings.webhook_url:
             return self._start(poll(self._bot, self._dispatcher, self._health))
-        routes = webhook_routes(settings.secret, self._dispatcher.accept)
-        await self._running.enter_async_context(listening(webhook_address(settings), routes))
+        webhook = application_of(webhook_routes(settings.secret, self._dispatcher.accept))
+        await self._running.enter_async_context(listening(webhook_address(settings), webhook))
         return self._start(
             keep_webhook(self._bot, settings.webhook_url, settings.secret, self._health)
         )

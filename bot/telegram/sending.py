@@ -3,14 +3,20 @@
 from dataclasses import dataclass
 from typing import Any
 
-from telegram import InlineKeyboardButton, InlineKeyboardMarkup, Message, ReplyParameters
+from telegram import (
+    InlineKeyboardButton,
+    InlineKeyboardMarkup,
+    Message,
+    ReplyParameters,
+    WebAppInfo,
+)
 from telegram.constants import ParseMode
 from telegram.error import BadRequest, TelegramError
 
 from bot.telegram.client import Client
 from bot.telegram.errors import refusal_of
 from bot.telegram.rate_limiter import Sender
-from bot.views.reply import Reply, plain
+from bot.views.reply import Button, Reply, plain
 from core.storage.riders.pauses import Audience, Refusal
 
 _NOT_EDITABLE = ("to edit", "can't be edited", "message_id_invalid")
@@ -33,12 +39,17 @@ class Address:
 
 def keyboard(reply: Reply) -> InlineKeyboardMarkup | None:
     """None if the reply has no buttons."""
-    rows = [
-        [InlineKeyboardButton(plain(button.label), callback_data=button.data) for button in row]
-        for row in reply.buttons
-        if row
-    ]
+    rows = [[_key(button) for button in row] for row in reply.buttons if row]
     return InlineKeyboardMarkup(rows) if rows else None
+
+
+def _key(button: Button) -> InlineKeyboardButton:
+    label = plain(button.label)
+    if button.is_mini_app:
+        return InlineKeyboardButton(label, web_app=WebAppInfo(button.url))
+    if button.url:
+        return InlineKeyboardButton(label, url=button.url)
+    return InlineKeyboardButton(label, callback_data=button.data)
 
 
 async def send(bot: Client, address: Address, reply: Reply, sender: Sender) -> Message:

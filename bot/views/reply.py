@@ -21,6 +21,8 @@ class Button(NamedTuple):
     label: Html
     data: str
     works_inline: bool = False  # an inline message can become other text, but not a picture
+    url: str = ""  # to open, in place of sending `data`
+    is_mini_app: bool = False  # `url` opens inside Telegram, which tells the page who the rider is
 
 
 class Document(NamedTuple):

@@ -11,7 +11,7 @@ from .markup import plain_text, utf16_length
 MEGABYTE = 1024 * 1024
 BUTTON_LOOKS = {"text", "style", "icon_custom_emoji_id"}
 START_PAYLOAD = re.compile(r"[A-Za-z0-9_-]{1,64}")
-DEEP_LINK = re.compile(r"https://t\.me/\w+\?start(?:group)?=([^&]*)")
+DEEP_LINK = re.compile(r"https://t\.me/\w+\?start(?:group|app)?=([^&]*)")
 
 
 def checked_text(source, parse_mode):
@@ -29,7 +29,7 @@ def checked_caption(source, parse_mode):
 
 def check_reply_markup(markup, chat_type):
     if not markup or "inline_keyboard" in markup or chat_type == "channel":
-        check_inline_keyboard(markup)
+        check_inline_keyboard(markup, chat_type)
         return
     placeholder = markup.get("input_field_placeholder", "")
     require(len(placeholder) <= 64, "input field placeholder is too long")
@@ -40,7 +40,8 @@ def check_reply_markup(markup, chat_type):
         )
 
 
-def check_inline_keyboard(markup):
+def check_inline_keyboard(markup, chat_type=None):
+    """A message sent in inline mode has no type of chat."""
     if not markup:
         return
     require("inline_keyboard" in markup, "inline keyboard expected")
@@ -48,10 +49,18 @@ def check_inline_keyboard(markup):
         require(len(button.keys() - BUTTON_LOOKS) == 1, "an inline button needs exactly one action")
         if "callback_data" in button:
             require(1 <= len(button["callback_data"].encode()) <= 64, "BUTTON_DATA_INVALID")
+        if "web_app" in button:
+            require(chat_type == "private", "BUTTON_TYPE_INVALID")
+            check_web_app(button["web_app"])
         if "url" in button:
             require(re.match(r"(https?|tg)://\S+$", button["url"]), "BUTTON_URL_INVALID")
             if link := DEEP_LINK.match(button["url"]):
                 require(START_PAYLOAD.fullmatch(link[1]), "START_PARAM_INVALID")
+
+
+def check_web_app(web_app):
+    is_https = re.match(r"https://\S+$", web_app["url"])
+    require(is_https, "Web App URL is invalid: Only HTTPS links are allowed")
 
 
 def _checked_buttons(rows):

@@ -141,6 +141,20 @@ def set_my_commands(api, params):
     return True
 
 
+def get_chat_menu_button(api, params):
+    return api.menu_button
+
+
+def set_chat_menu_button(api, params):
+    """Of every private chat. The bot sets none for a single one."""
+    button = params.get("menu_button", {"type": "default"})
+    if button["type"] == "web_app":
+        require(button["text"].strip(), "menu button text must be non-empty")
+        limits.check_web_app(button["web_app"])
+    api.menu_button = {"type": "commands"} if button["type"] == "default" else button
+    return True
+
+
 def set_my_description(api, params):
     text = params.get("description", "")
     require(len(text) <= 512, "BOT_DESCRIPTION_INVALID")
@@ -252,7 +266,7 @@ def _editable(api, params):
 
 def _edit(api, params, message, text, html):
     markup = params.get("reply_markup")
-    limits.check_inline_keyboard(markup)
+    limits.check_inline_keyboard(markup, None if message.inline_id else message.chat.type)
     if (html.strip(), _rows(markup)) == (message.html.strip(), _rows(message.reply_markup)):
         raise ApiError(
             400,
@@ -301,6 +315,8 @@ METHODS = {
     "answerCallbackQuery": answer_callback_query,
     "answerInlineQuery": answer_inline_query,
     "setMyCommands": set_my_commands,
+    "getChatMenuButton": get_chat_menu_button,
+    "setChatMenuButton": set_chat_menu_button,
     "setMyDescription": set_my_description,
     "setMyShortDescription": set_my_short_description,
     "getChat": get_chat,

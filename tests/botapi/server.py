@@ -58,6 +58,7 @@ class BotApiServer:
         self.users, self.chats, self.files = {}, {}, {}
         self.queries, self.inline_messages = {}, {}
         self.commands, self.descriptions, self.short_descriptions = {}, {}, {}
+        self.menu_button = {"type": "commands"}
         self.updates = Updates()
         self.flood = FloodControl(clock)
         self._clock = clock

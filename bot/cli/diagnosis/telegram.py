@@ -11,6 +11,7 @@ from telegram import User, WebhookInfo
 from telegram.error import InvalidToken, TelegramError
 
 from bot.cli.diagnosis.finding import Finding, fault, ok, warning
+from bot.cli.diagnosis.page import check_page
 from bot.proxy import Proxy
 from bot.settings import Settings
 from bot.telegram.client import Client
@@ -27,7 +28,7 @@ _TELEGRAM = Settings.model_fields["api_url"].default
 
 
 async def check_telegram(settings: Settings, wrong: Collection[str]) -> AsyncIterator[Finding]:
-    """`wrong` names the settings that could not be read. It calls getMe and getWebhookInfo."""
+    """`wrong` names the settings that could not be read. It only reads from Telegram."""
     faults, proxy = list(_webhook_faults(settings)), None
     for finding in faults:
         yield finding
@@ -84,6 +85,11 @@ async def _ask(
     yield ok("token", f"Telegram knows it as @{me.username}, bot {me.id}.")
     for finding in _abilities(me):
         yield finding
+    if settings.web_url:
+        try:
+            yield check_page(settings.web_url, await _in_time(bot.get_chat_menu_button()))
+        except TelegramError as error:
+            yield fault("web page", f"Telegram did not say: {error.message}. Run this again.")
     if is_webhook_usable:
         try:
             info = await _in_time(bot.get_webhook_info())

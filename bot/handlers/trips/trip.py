@@ -16,6 +16,7 @@ from bot.views.reply import Reply, lines
 from bot.views.trips.departures import departures_reply
 from bot.views.trips.details import crowding_summary, details_reply
 from bot.views.trips.itinerary import journey_sources
+from bot.views.trips.page_button import with_page_button
 from bot.views.trips.route import plan_reply
 from bot.views.trips.route_buttons import EARLIER, LATER, leaving_at
 from bot.views.trips.service_hours import edge_of_service_reply
@@ -171,7 +172,12 @@ def _weights(own: Weights, request: Request) -> Weights:
 
 
 def _plan_reply(context: UpdateContext, request: Request, plan: Plan) -> Reply:
-    return plan_reply(context.t, context.network, request, plan, context.now)
+    reply = plan_reply(context.t, context.network, request, plan, context.now)
+    query, journey = plan.found.query, plan.found.winners.get(request.preference)
+    web_url = context.services.web_url
+    return with_page_button(
+        context.t, reply, web_url, query, journey, is_private=context.is_private
+    )
 
 
 async def _pressed_trip(context: UpdateContext) -> tuple[Request, Plan]:

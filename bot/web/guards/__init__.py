@@ -1,0 +1,1 @@
+"""What stands between the public and the page's routes."""
