@@ -2,10 +2,13 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python --constraint requirements.lock
 
-.PHONY: run test lint lock benchmarks-install
+.PHONY: run web test lint lock benchmarks-install
 
 run: .venv/.run
 	$(BIN)/metrobot run
+
+web: .venv/.run
+	$(BIN)/metrobot web
 
 test: .venv/.test
 	$(BIN)/pytest --numprocesses 2

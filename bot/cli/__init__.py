@@ -19,6 +19,7 @@ app = typer.Typer(
 )
 for command in (
     serving.run,
+    serving.web,
     serving.chat,
     route.route,
     check.check,

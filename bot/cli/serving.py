@@ -1,4 +1,4 @@
-"""`metrobot run`, `metrobot chat` and `metrobot compile`."""
+"""`metrobot run`, `metrobot web`, `metrobot chat` and `metrobot compile`."""
 
 import asyncio
 import logging
@@ -6,18 +6,22 @@ import os
 import signal
 import sys
 import threading
-from collections.abc import Awaitable
+from collections.abc import Awaitable, Callable
 from datetime import UTC, datetime
-from typing import Annotated
+from functools import partial
+from typing import Annotated, TypeAlias
 
 import typer
 
 from bot.logs import start_logging
 from bot.serving.memory import compile_apart, keep_heap_small
 from bot.settings import Settings, read_settings
+from core.errors import InputError
 from core.routing.recommender import Recommender
 
 log = logging.getLogger(__name__)
+
+_Serve: TypeAlias = Callable[..., Awaitable[None]]
 
 _STOP_WITHIN_S = 7.5
 _SIGNALS = (signal.SIGINT, signal.SIGTERM)
@@ -38,9 +42,16 @@ def run(
     status: Annotated[
         str | None, typer.Option(help="Serve /health and /metrics: PORT or HOST:PORT.")
     ] = None,
+    page: Annotated[
+        str | None, typer.Option("--web", help="Also serve the page and API: PORT or HOST:PORT.")
+    ] = None,
 ) -> None:
     """Serve Telegram."""
-    settings = read_settings(webhook_url=webhook, webhook_listen=listen, status_listen=status)
+    settings = read_settings(
+        webhook_url=webhook, webhook_listen=listen, status_listen=status, web_listen=page
+    )
+    if page and not settings.token:
+        raise InputError("TELEGRAM_BOT_TOKEN is not set. For the page alone, run: metrobot web")
     if not (settings.token or settings.webhook_url or settings.status_listen):
         print(_NO_TOKEN)
         _converse(settings, None)
@@ -48,12 +59,25 @@ def run(
     settings.bot_id()  # before the wait for the network
     settings.check_webhook()
     settings.telegram_proxy()
-    start_logging(settings.log_level, settings.secrets())
-    # As a container's first process, it would otherwise ignore the signal while it loads.
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
-    keep_heap_small()
-    stop = asyncio.Event()
-    asyncio.run(_until_signalled(_serving(settings, stop), stop))
+    from bot.serving.serve import serve
+
+    _run_server(settings, serve)
+
+
+def web(
+    listen: Annotated[
+        str | None,
+        typer.Option(metavar="ADDRESS", help="PORT, for loopback, or HOST:PORT. By default, 8000."),
+    ] = None,
+) -> None:
+    """Serve the map page and its HTTP API. Needs no token."""
+    settings = read_settings(web_listen=listen)
+    from bot.serving.serve_web import serve_web
+
+    def announce(url: str) -> None:
+        print(f"The page is at {url} (Ctrl-C stops it).", flush=True)
+
+    _run_server(settings, partial(serve_web, announce=announce))
 
 
 def chat(
@@ -85,10 +109,17 @@ def _prepared_recommender(settings: Settings) -> Recommender:
     return recommender
 
 
-def _serving(settings: Settings, stop: asyncio.Event) -> Awaitable[None]:
-    """Loads the city. Only the server then holds it, so that new data can free it."""
-    from bot.serving.serve import serve
+def _run_server(settings: Settings, serve: _Serve) -> None:
+    start_logging(settings.log_level, settings.secrets())
+    # As a container's first process, it would otherwise ignore the signal while it loads.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    keep_heap_small()
+    stop = asyncio.Event()
+    asyncio.run(_until_signalled(_serving(settings, serve, stop), stop))
 
+
+def _serving(settings: Settings, serve: _Serve, stop: asyncio.Event) -> Awaitable[None]:
+    """Loads the city. Only the server then holds it, so that new data can free it."""
     files = settings.city_data().fetched()
     stamp, recommender = files.stamp(), files.load()
     compile_apart()

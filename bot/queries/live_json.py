@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import Any
 
-from bot.locales import translator
+from bot.locales import Translator, translator
 from bot.views.disruptions import disruption_text
 from bot.views.reply import plain
 from bot.views.trips.live import hindrance_note
@@ -19,11 +19,13 @@ _FEED_EFFECTS = {
 }
 
 
-def alert_json(network: Network, alert: Disruption, when: datetime) -> dict[str, Any]:
-    """In English where there is any. `start` and `end` are those of the period at `when`."""
-    header = in_language(alert.header, "en", network.language)
+def alert_json(
+    network: Network, alert: Disruption, when: datetime, t: Translator = _ENGLISH
+) -> dict[str, Any]:
+    """In `t`'s language if it has it. `start` and `end` are those of the period at `when`."""
+    header = in_language(alert.header, t.language, network.language)
     if alert.is_closure or not header:
-        header = plain(disruption_text(_ENGLISH, network, alert, when))
+        header = plain(disruption_text(t, network, alert, when))
     start, end = (
         None if time is None else datetime.fromtimestamp(time, network.timezone)
         for time in alert.period_from(when.timestamp())
@@ -31,7 +33,7 @@ def alert_json(network: Network, alert: Disruption, when: datetime) -> dict[str,
     return {
         "id": alert.id,
         "header": header,
-        "description": in_language(alert.description, "en", network.language),
+        "description": in_language(alert.description, t.language, network.language),
         "effect": alert.feed_effect or _FEED_EFFECTS[alert.effect],
         "is_severe": alert.is_severe,
         "start": start,

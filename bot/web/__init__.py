@@ -1,1 +1,1 @@
-"""The HTTP servers: Telegram's webhook, and health with metrics."""
+"""The HTTP servers: the page with its API, Telegram's webhook, and health with metrics."""

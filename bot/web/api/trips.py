@@ -1,0 +1,63 @@
+"""Reads the trip that a query string asks for."""
+
+import asyncio
+import re
+
+from bot.queries.maker import WISH_KEYS, Options, QueryMaker
+from bot.services import Services
+from bot.web.api.parameters import Parameters
+from core.errors import InputError
+from core.routing.query import Query
+
+TRIP_KEYS = (
+    *("from", "to", "at", "arrive_by", "preset", "weights", "step_free"),
+    *WISH_KEYS,
+    *("avoid", "lines"),
+)
+MAX_K = 10
+MAX_LISTED = 30
+
+
+async def read_trip(services: Services, given: Parameters) -> Query:
+    """As the command line would. Raises InputError or RefusalError."""
+    origin, destination = given.text("from"), given.text("to")
+    if not (origin and destination):
+        raise InputError('Give "from" and "to": each a station, a place or geo:LAT,LON.')
+    options = Options(
+        at=given.time_text("at"),
+        arrive_by=given.time_text("arrive_by"),
+        preset=given.text("preset"),
+        weights=_weights(given),
+        lines=",".join(_names(services, given, "lines")) or None,
+        avoid=_names(services, given, "avoid"),
+        k=given.count("k", MAX_K),
+        via=given.text("via"),
+        by_line=given.text("by_line"),
+        change_at=given.text("change_at"),
+        no_change_at=_names(services, given, "no_change_at"),
+        step_free=given.flag("step_free"),
+    )
+    # A misspelt name takes milliseconds to look up.
+    return await asyncio.to_thread(
+        lambda: QueryMaker(services.city, options, services.clock).query(origin, destination)
+    )
+
+
+def _weights(given: Parameters) -> str | None:
+    """With commas, as a JSON list, or as the key repeated for each number."""
+    values = given.texts("weights")
+    if any("," in value for value in values):
+        return str(given.text("weights")).strip("[]")
+    return ",".join(values) or None
+
+
+def _names(services: Services, given: Parameters, key: str) -> list[str]:
+    """As `_weights`. A station whose own name has a comma stays whole."""
+    names = []
+    for value in given.texts(key):
+        is_whole = services.search.called(value) or value in services.network.stations
+        parts = [value] if is_whole else re.split("[,，]", value.strip("[]"))
+        names += filter(None, (part.strip(' "') for part in parts))
+    if len(names) > MAX_LISTED:
+        raise InputError(f'"{key}" lists {len(names)} names. Give at most {MAX_LISTED}.')
+    return names
