@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import islice, product
 
+from core.network.place import Place
 from core.places import names
 from core.places.vocabulary import COMMON_WORDS
 
@@ -70,6 +71,11 @@ class NameKeys:
 def distinctive(words: Iterable[str]) -> list[str]:
     """The words that are not for a kind of place."""
     return [word for word in words if word not in _GENERIC_WORDS]
+
+
+def is_district(place: Place) -> bool:
+    """Whether it is a wide area, whose position is only one point in it."""
+    return place.kind == "district"
 
 
 def without_branch(name: str) -> str:

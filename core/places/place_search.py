@@ -11,7 +11,7 @@ from rapidfuzz.distance import OSA
 from core.network.model import Network
 from core.network.place import Place
 from core.places import names
-from core.places.place_names import NameKeys, distinctive, sounds, without_branch
+from core.places.place_names import NameKeys, distinctive, is_district, sounds, without_branch
 from core.places.station_search import MAX_NAME_CHARS, Fit
 
 _Index: TypeAlias = dict[str, list[Place]]
@@ -19,6 +19,9 @@ _MAX_SHARING_A_PART = 6  # a part that more places have is not distinctive
 _MIN_PART_CHARS = 3
 _MIN_HOMOPHONE_CHARS = 4
 _MIN_SLIP_LETTERS = 8  # shorter names, such as Huashan and Huishan, differ by one letter
+_INSTITUTION = re.compile("(?:医院|大学)(?=..)")  # before a campus's name
+_INSTITUTION_WORDS, _CAMPUS_WORDS = {"hospital", "university"}, {"campus", "branch"}
+_HAN_DISTRICT = re.compile("(?<![校院园景小社])区$")
 
 
 class PlaceMatch(NamedTuple):
@@ -65,11 +68,16 @@ class PlaceSearch:
 
     def _matchers(self, text: str) -> list[tuple[Callable[[str], Iterable[Place]], Fit]]:
         if names.has_han(text):
-            return [(self._by_characters, Fit.PART), (self._by_homophone, Fit.SOUND)]
+            return [
+                (self._by_characters, Fit.PART),
+                (self._by_campus, Fit.PART),
+                (self._by_homophone, Fit.SOUND),
+            ]
         return [
             (self._by_words, Fit.SOUND),
             (self._by_pinyin, Fit.SOUND),
             (self._by_phrase, Fit.PART),
+            (self._by_campus, Fit.PART),
             (self._by_slip, Fit.SLIP),
         ]
 
@@ -93,7 +101,7 @@ class PlaceSearch:
         return [
             place
             for sound in sounds(key)
-            for place in self._pinyin.get(sound, [])
+            for place in self._blurred.get(names.blurred(sound), [])
             if any(OSA.distance(key, own) == 1 for own in self._keys_of[place])
         ]
 
@@ -102,11 +110,19 @@ class PlaceSearch:
         key = self._keys.key(text)
         if len(key) < _MIN_PART_CHARS or len(self._keys.distinctive_han(text)) < 2:
             return []
+        wants_district = _HAN_DISTRICT.search(key)  # 宝山区 is not 宝山区仁和医院
         return _if_few(
             place
             for whole, main, place in self._han_names
             if whole.startswith(key) or (len(key) > _MIN_PART_CHARS and key in main)
+            if not wants_district or is_district(place) or whole.endswith(key)
         )
+
+    def _by_campus(self, text: str) -> Iterable[Place]:
+        """A campus without the word for its institution: 瑞金北院, "Renji East"."""
+        if names.has_han(text):
+            return self._campuses.get(self._keys.key(text), [])
+        return self._campuses.get(_phrase(sorted(set(self._keys.words(text)) - _CAMPUS_WORDS)), [])
 
     def _by_phrase(self, text: str) -> Iterable[Place]:
         """Two or more words in a row, on the same terms."""
@@ -191,6 +207,26 @@ class PlaceSearch:
             for key, name, place in self._keyed
             if not names.has_han(key)
         ]
+
+    @cached_property
+    def _campuses(self) -> _Index:
+        entries = []
+        for key, name, place in self._keyed:
+            if _INSTITUTION.search(key):
+                entries.append((_INSTITUTION.sub("", key), place))
+            elif _INSTITUTION_WORDS.intersection(self._keys.words(name)[1:-1]):
+                words = set(self._keys.words(name)) - _INSTITUTION_WORDS - _CAMPUS_WORDS
+                if len(words) > 1 and distinctive(words):
+                    entries.append((_phrase(sorted(words)), place))
+        return _index(entries)
+
+    @cached_property
+    def _blurred(self) -> _Index:
+        return _index(
+            (names.blurred(sound), place)
+            for sound, places in self._pinyin.items()
+            for place in places
+        )
 
     @cached_property
     def _pinyin(self) -> _Index:
