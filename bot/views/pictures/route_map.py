@@ -29,7 +29,7 @@ from bot.views.pictures.network_map import (
     layout,
 )
 from bot.views.reply import plain
-from bot.views.trips.itinerary import crowding_source, summary
+from bot.views.trips.itinerary import clock_after_walk, crowding_source, summary
 from core.network.model import Station
 from core.routing.journey import Journey, Leg
 from core.routing.query import Query
@@ -114,10 +114,12 @@ def route_map(
 
 def station_times(journey: Journey) -> dict[Station, str]:
     """When the rider reaches each station where they board or alight, as the itinerary has it."""
-    times, since = {}, words.clock(journey.start + timedelta(seconds=journey.access_s))
-    for leg in journey.legs:
-        times[leg.board.station] = since
-        times[leg.alight.station] = since = words.arrival_clock(leg.arrival)
+    first, last = journey.legs[0], journey.legs[-1]
+    times = {first.board.station: words.clock(journey.start + timedelta(seconds=journey.access_s))}
+    for before, leg in pairwise(journey.legs):
+        times[leg.board.station] = clock_after_walk(before, leg)
+        times[before.alight.station] = words.arrival_clock(before.arrival)
+    times[last.alight.station] = words.arrival_clock(last.arrival)
     return times
 
 

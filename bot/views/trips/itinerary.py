@@ -13,6 +13,7 @@ from core.advice.expresses import is_express
 from core.network.calendar import DayKind
 from core.network.model import Network, Station
 from core.places.location import Endpoint
+from core.places.place_names import is_district
 from core.routing.journey import Hop, Journey, Leg
 from core.routing.query import Query
 from core.timetable.loads import Basis
@@ -44,25 +45,33 @@ def itinerary(t: Translator, network: Network, query: Query, journey: Journey) -
     if journey.doubles_back_at:
         turn = words.station_name(t, journey.doubles_back_at)
         written.append(t("↩️ The only way is to ride on to {station} and come back.", station=turn))
-    at, since = None, words.clock(journey.start)
+    before: Leg | None = None
+    since = words.clock(journey.start)
     if journey.access_s:
         written.append(join(" ", [since, _walk_to_station(t, query, journey)]))
         since = words.clock(journey.start + timedelta(seconds=journey.access_s))
     for leg in journey.legs:
-        station = leg.board.station
-        if at is not None and at is not station:
-            written.append(join(" ", [since, words.signed_name(t, at)]))
-        place = join(" ", [since, bold(words.signed_name(t, station))])
+        change = _change(t, leg, is_first=before is None)
+        if before and before.alight.station is not leg.board.station:
+            left = join(" ", [since, bold(words.signed_name(t, before.alight.station))])
+            written.append(join(" · ", [left, change]))
+            since, change = clock_after_walk(before, leg), None
+        place = join(" ", [since, bold(words.signed_name(t, leg.board.station))])
         written += [
-            join(" · ", [place, _before(t, leg, is_first=at is None)]),
+            join(" · ", [place, join(t(", "), [change, _wait(t, leg)]) or None]),
             join("", ["  ", _ride(t, network, leg), _lack_of_data(t, journey, leg)]),
             join("", ["  ", live]) if (live := live_note(t, leg)) else None,
         ]
-        at, since = leg.alight.station, words.arrival_clock(leg.arrival)
+        before, since = leg, words.arrival_clock(leg.arrival)
     written.append(join(" ", [since, bold(words.signed_name(t, journey.legs[-1].alight.station))]))
     if journey.egress_s:
         written.append(_walk_from_station(t, query, journey))
-    return lines(*written)
+    return lines(*written, _district_note(t, query))
+
+
+def clock_after_walk(before: Leg, leg: Leg) -> str:
+    """When the rider reaches the station of `leg`, on foot from where the leg before it ends."""
+    return words.arrival_clock(before.arrival + timedelta(seconds=leg.transfer.walk_s))
 
 
 def train_name(t: Translator, network: Network, leg: Leg) -> Html:
@@ -200,26 +209,33 @@ def _walk_from_station(t: Translator, query: Query, journey: Journey) -> Html:
     return t("🚶 Then {walk}.", walk=walk)
 
 
+def _district_note(t: Translator, query: Query) -> Html | None:
+    places = (
+        end.place for end in (query.origin, query.destination) if not isinstance(end, Station)
+    )
+    if not any(place and is_district(place) for place in places):
+        return None
+    return t("A district is taken as one point, so your own address may be nearer another station.")
+
+
 def _signed_end(t: Translator, end: Endpoint) -> str | None:
     if isinstance(end, Station):
         return words.signed_name(t, end)
     return words.signed_name(t, end.place) if end.place else words.own_name(t, end)
 
 
-def _before(t: Translator, leg: Leg, *, is_first: bool) -> Html | None:
-    walk = None
+def _change(t: Translator, leg: Leg, *, is_first: bool) -> Html | None:
     if leg.transfer.out_of_station or leg.transfer.is_inferred:
-        walk = t("exit and walk {time}", time=words.walk(t, leg.transfer.walk_s))
-    elif words.in_minutes(leg.transfer.walk_s):
-        walk = t("walk {time}", time=words.minutes(t, leg.transfer.walk_s))
-    elif not is_first:
-        walk = t("change trains")
-    wait = (
-        t("wait {time}", time=words.minutes(t, leg.wait_s))
-        if words.in_minutes(leg.wait_s)
-        else None
-    )
-    return join(t(", "), [walk, wait]) or None
+        return t("exit and walk {time}", time=words.walk(t, leg.transfer.walk_s))
+    if words.in_minutes(leg.transfer.walk_s):
+        return t("walk {time}", time=words.minutes(t, leg.transfer.walk_s))
+    return None if is_first else t("change trains")
+
+
+def _wait(t: Translator, leg: Leg) -> Html | None:
+    if not words.in_minutes(leg.wait_s):
+        return None
+    return t("wait {time}", time=words.minutes(t, leg.wait_s))
 
 
 def _ride(t: Translator, network: Network, leg: Leg) -> Html:
@@ -228,7 +244,10 @@ def _ride(t: Translator, network: Network, leg: Leg) -> Html:
         train_name(t, network, leg),
         words.with_sign(leg.headsign.text(t.language), leg.headsign.name),
     )
-    if leg.line.ring_names and hops:
+    if leg.line.ring_names and leg.pattern.is_turned_back:
+        ring = words.direction_name(t, leg.line, leg.pattern.direction, leg.alight.station)
+        train = t("{line} towards {station}", line=ring, station=towards)
+    elif leg.line.ring_names and hops:
         next_stop = words.signed_name(t, hops[0].end)
         train = t("{line} {ring}, next stop {station}", line=line, ring=towards, station=next_stop)
     else:
