@@ -68,6 +68,8 @@ class EndpointSearch:
 
     def _meant(self, text: str, station: Station) -> list[Named]:
         """The station, unless the text is likest a name that it only borrows from a place."""
+        if names.words(text) in map(names.words, _own_names(station)):
+            return [station]  # without loading pinyin
         borrowed = {alias.name: self.places.named(alias.name) for alias in station.aliases}
         if not any(borrowed.values()):
             return [station]
