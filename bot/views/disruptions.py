@@ -1,7 +1,8 @@
 """A closure or a service alert in words."""
 
 import textwrap
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 
 from bot.locales import Html, Translator, escape, join
@@ -63,35 +64,40 @@ def _unnamed_station(t: Translator, network: Network, alert: Disruption, text: s
 
 
 def _unexplained(t: Translator, network: Network, disruption: Disruption) -> Html:
-    return t("{place}: a notice, with no details.", place=_places(t, network, disruption))
+    place = join(t(", "), _places(t, network, disruption))
+    return t("{place}: a notice, with no details.", place=place)
 
 
 def _what(t: Translator, network: Network, disruption: Disruption) -> Html:
-    place = _places(t, network, disruption)
+    places = _places(t, network, disruption)
+    place, extra_s = join(t(", "), places), disruption.extra_s
     if disruption.effect == Effect.SLOW:
-        return t(
-            "{place} is slow, by about {time} a stop",
-            place=place,
-            time=words.minutes(t, disruption.extra_s)
-            if disruption.extra_s % 60 == 0
-            else t("{n} s", n=disruption.extra_s),
-        )
+        time = words.minutes(t, extra_s) if extra_s % 60 == 0 else t("{n} s", n=extra_s)
+        if places[1:]:
+            return t("{places} are slow, by about {time} a stop", places=place, time=time)
+        return t("{place} is slow, by about {time} a stop", place=place, time=time)
     if disruption.effect == Effect.CLOSED:
+        if places[1:]:
+            return t("{places} are closed", places=place)
         return t("{place} is closed", place=place)
     return place
 
 
-def _places(t: Translator, network: Network, disruption: Disruption) -> Html:
-    return join(t(", "), dict.fromkeys(_place(t, network, scope) for scope in disruption.scopes))
+def _places(t: Translator, network: Network, disruption: Disruption) -> list[Html]:
+    """A stretch that lines share is named once, with all of them."""
+    alike = defaultdict(list)
+    for scope in disruption.scopes:
+        alike[scope.stretch[:1] + scope.stretch[-1:] or scope].append(scope)
+    return list(dict.fromkeys(_place(t, network, scopes) for scopes in alike.values()))
 
 
-def _place(t: Translator, network: Network, scope: Scope) -> Html:
+def _place(t: Translator, network: Network, scopes: Sequence[Scope]) -> Html:
     def name(station_id: str) -> str:
         station = network.stations.get(StationId(station_id))
         return words.station_name(t, station) if station else station_id
 
-    found = network.lines.get(LineId(scope.line_id))
-    line = words.line_name(t, found) if found else None
+    scope, found = scopes[0], (network.lines.get(LineId(one.line_id)) for one in scopes)
+    line = join("/", (words.line_name(t, one) for one in dict.fromkeys(found) if one))
     if scope.stretch:
         ends = {"start": name(scope.stretch[0]), "end": name(scope.stretch[-1])}
         return t("{line} between {start} and {end}", line=line or t("The line"), **ends)

@@ -163,6 +163,7 @@ class Pattern:
     stop_headsigns: tuple[str, ...] = ()  # by position, if the sign changes on the way
     route_ids: tuple[str, ...] = ()  # by position: the feed's route on leaving it, if from a feed
     is_step_free: bool | None = None  # whether its trains take a wheelchair; None: not known
+    is_turned_back: bool = False  # its trains end short today, so even on a ring they show where
 
     @property
     def boardings(self) -> list[bool]:
@@ -418,7 +419,7 @@ class Network:
     def headsign(self, pattern: Pattern, position: int = 0) -> Headsign:
         """A ring's direction, or the feed's own text, or else the terminus."""
         terminus = self.stops[pattern.stops[-1]]
-        if terminus.line.ring_names:
+        if terminus.line.ring_names and not pattern.is_turned_back:
             names = terminus.line.ring_names[pattern.direction]
             return Headsign(names[self.language], names)
         if (text := pattern.headsign_at(position)) not in ("", terminus.station.name):

@@ -91,6 +91,7 @@ def _pattern_part(pattern: Pattern, first: int, last: int) -> Pattern:
         no_alighting=_positions_in(pattern.no_alighting, first, last),
         stop_headsigns=pattern.stop_headsigns[kept] if goes_to_the_end else (),
         route_ids=pattern.route_ids[kept],
+        is_turned_back=pattern.is_turned_back or not goes_to_the_end,
     )
 
 

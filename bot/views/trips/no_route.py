@@ -1,5 +1,6 @@
 """Why a trip has no route, and what the rider can do instead."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
 
@@ -19,11 +20,15 @@ from bot.views.trips.route_buttons import (
 from bot.views.trips.title import title
 from bot.views.trips.ways_out import long_wait_note, other_mode_note
 from bot.views.trips.wishes import conflict_note, obstacle_note, onward_note, wishes_note
+from core.advice.hindrances import OpenEnds
+from core.network.geography import distance_m
 from core.network.model import Network, Station
 from core.planner import Plan
 from core.routing.journey import Journey
 from core.routing.query import Query
 from core.timetable.service_day import Liveness
+
+_WALKABLE_M = 1500
 
 
 def no_route_reply(
@@ -37,6 +42,7 @@ def no_route_reply(
         if nearest or plan.long_wait
         else None,
         plan.hindrance and hindrance_note(t, network, plan.hindrance, now, has_route=False),
+        *_far_ends(t, query, plan.hindrance and plan.hindrance.open_ends),
         _not_at_that_time(t, query, nearest, now) if nearest else _why_never(t, network, plan),
         journey_sources(t, nearest) if nearest and nearest.liveness != Liveness.NONE else None,
         other_mode_note(t, plan.other_mode) if plan.other_mode else None,
@@ -69,6 +75,20 @@ def no_route_reply(
     if plan.obstacles:
         buttons.append(give_up_button(t, request, plan.obstacles))
     return Reply(text, [[button] for button in buttons if button])
+
+
+def _far_ends(t: Translator, query: Query, ends: OpenEnds | None) -> Iterator[Html]:
+    """With a whole line closed, the nearest open station may be in another town."""
+    for asked, instead in zip((query.origin, query.destination), ends or (), strict=False):
+        if isinstance(asked, Station) and asked.position and instead and instead.position:
+            apart_m = distance_m(asked.position, instead.position)
+            if apart_m > _WALKABLE_M:
+                yield t(
+                    "{station} is about {km} km from {closed} in a straight line.",
+                    station=words.station_name(t, instead),
+                    km=round(apart_m / 1000),
+                    closed=words.station_name(t, asked),
+                )
 
 
 def _not_at_that_time(t: Translator, query: Query, nearest: Journey, now: datetime) -> Html:

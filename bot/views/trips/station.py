@@ -1,5 +1,6 @@
 """A station: its lines, next trains, first and last trains, and facilities."""
 
+from dataclasses import replace
 from datetime import datetime
 
 from bot.buttons.actions import Action
@@ -14,6 +15,7 @@ from bot.views.trips.itinerary import marks, sources
 from bot.views.trips.live import LIVE_MARK, alerts_in_detail, lateness
 from core.advice.station_alerts import alerts_at, is_closed
 from core.advice.station_board import Departure, PlatformBoard
+from core.network.disruption import Disruption, Effect, in_order
 from core.network.model import Line, Network, Station
 from core.timetable.loads import Basis
 from core.timetable.service_day import ServiceDay
@@ -35,7 +37,8 @@ def station_reply(
     if is_shut := is_closed(day, station, now):
         text.append(bold(t("⛔ This station is closed.")))
     text += _step_free(t, day.network, station)
-    text += filter(None, [alerts_in_detail(t, day.network, alerts_at(day, station, now), now)])
+    alerts = _alerts(day, station, platforms, now)
+    text += filter(None, [alerts_in_detail(t, day.network, alerts, now)])
     for platform in platforms:
         text += [Html(), *_platform(t, day, platform)]
     if not (platforms or is_shut):
@@ -59,6 +62,16 @@ def station_reply(
     )
     sections = (view(t, day.network, station) for view in (exits, toilets, lifts))
     return Reply(join("\n\n", [lines(*text), note if platforms else None, *sections]), [buttons])
+
+
+def _alerts(
+    day: ServiceDay, station: Station, platforms: list[PlatformBoard], now: datetime
+) -> tuple[Disruption, ...]:
+    """With the closures still to come that may be why a last train is early."""
+    lasts = sorted({board.last.time for board in platforms if board.last.time > now})
+    at_last = (one for time in lasts for one in alerts_at(day, station, time))
+    closures = (one for one in at_last if one.effect == Effect.CLOSED)
+    return in_order([*alerts_at(day, station, now), *closures])
 
 
 def _shown(platforms: list[PlatformBoard]) -> list[Departure]:
@@ -98,10 +111,13 @@ def _step_free(t: Translator, network: Network, station: Station) -> list[Html]:
 
 def _platform(t: Translator, day: ServiceDay, platform: PlatformBoard) -> list[Html]:
     network = day.network
+    # The signs over a ring's platform give its direction, even while trains are turned back.
+    usual = platform.usual
+    signed = replace(usual, is_turned_back=False) if platform.line.ring_names else usual
 
     def train(departure: Departure, *, with_load: bool = False) -> Html:
         towards = network.headsign(departure.pattern).text(t.language)
-        is_usual = towards == network.headsign(platform.usual).text(t.language)
+        is_usual = towards == network.headsign(signed).text(t.language)
         crowding = None
         if with_load and departure.basis != Basis.NONE:
             crowding = words.dots([departure.load]) + marks([departure.basis])
@@ -117,7 +133,7 @@ def _platform(t: Translator, day: ServiceDay, platform: PlatformBoard) -> list[H
 
     line, towards = (
         bold(words.line_name(t, platform.line)),
-        words.towards(t, network, platform.usual),
+        words.towards(t, network, signed),
     )
     coming = join(t(", "), (train(departure, with_load=True) for departure in platform.coming))
     return [

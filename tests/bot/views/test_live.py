@@ -1,5 +1,7 @@
 """What riders are shown of live data, from a message to the words."""
 
+import re
+
 import pytest
 
 from bot.cli.route_text import route_text
@@ -7,6 +9,7 @@ from bot.locales import translator
 from bot.parsing.request import Request
 from bot.queries.answer_json import answer_json
 from bot.views.crowding.crowd import crowd_text
+from bot.views.disruptions import disruption_text
 from bot.views.pictures.crowding import line_picture, network_picture
 from bot.views.pictures.route_map import route_map
 from bot.views.reply import plain
@@ -180,3 +183,41 @@ async def test_crowd_shows_live_loads_only_while_they_last(town):
     assert "up to 90%" in now
     assert "No crowding data for these trains" in later
     assert line_picture(EN, forecast.day, town.network.lines["1"]).startswith(b"\x89PNG")
+
+
+async def test_the_board_says_why_tonights_last_train_is_early(town):
+    tonight = Disruption("1", (Scope("1", stretch=("C", "D")),), Effect.CLOSED, is_closure=True)
+    await town.planner.realtime.announce("op", [tonight._replace(periods=(Period(unix("11:00")),))])
+    board = await town.board("B")
+    assert "last 11:05 (to C)" in board
+    assert "Line 1 between C and D is closed, from 11:00" in board
+
+
+@pytest.mark.parametrize(
+    ("scopes", "expected"),
+    [
+        ([Scope(line, stretch=("A", "D")) for line in "12"], "Line 1/Line 2 between A and D is"),
+        ([Scope(station_id=name) for name in "BC"], "B, C are"),
+    ],
+)
+def test_several_places_of_one_closure_make_a_sentence(scopes, expected):
+    closure = Disruption("1", tuple(scopes), Effect.CLOSED, is_closure=True)
+    text = disruption_text(EN, city(TRIPS).network, closure, NOW)
+    assert text == f"{expected} closed, until further notice."
+
+
+async def test_a_ring_train_that_is_turned_back_shows_where_it_ends(town, shanghai, database):
+    town.network, town.planner = shanghai.network, Planner(shanghai, database, NOW.timestamp)
+    await town.close(Scope("4", stretch=("dalian-road", "yangshupu-road")))
+    route = await town.text(["hailun-road", "dalian-road"])
+    assert "Line 4 inner ring towards Dalian Road" in plain(route)
+    assert re.search(
+        r"Line 4 inner ring 内圈\nNext: [^,]*\(to Dalian Road\)", await town.board("hailun-road")
+    )
+
+
+async def test_an_open_station_that_is_far_away_is_said_to_be(town, shanghai, database):
+    town.network, town.planner = shanghai.network, Planner(shanghai, database, NOW.timestamp)
+    await town.close(Scope("16"))
+    text = await town.text(["longyang-road", "dishui-lake"])
+    assert re.search(r"is about [23]\d km from Dishui Lake", text)
