@@ -9,6 +9,8 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import NamedTuple
 
+import numpy as np
+
 from core.network.calendar import DAY_S
 from core.network.disruption import Disruption, Effect, Scope
 from core.network.model import Pattern, Trip
@@ -33,8 +35,13 @@ class _Rule(NamedTuple):
 _Touch = tuple[_Rule, Sequence[int]]  # with the positions in a pattern that it covers
 
 
-def with_disruptions(day: ServiceDay, trains: Trains, disruptions: Sequence[Disruption]) -> Trains:
-    """`trains` itself, if none of the disruptions changes any. `day` gives the clock."""
+def with_disruptions(
+    day: ServiceDay, trains: Trains, disruptions: Sequence[Disruption], heard_at: int = 0
+) -> Trains:
+    """`trains` itself, if none of the disruptions changes any. `day` gives the clock.
+
+    `heard_at` is the Unix time of the trains' predictions.
+    """
     rules = _rules_by_trip_id(day, disruptions)
     if not rules:
         return trains
@@ -52,10 +59,10 @@ def with_disruptions(day: ServiceDay, trains: Trains, disruptions: Sequence[Disr
 
     trips: list[Trip] = []
     day_offsets: list[int] = []
-    is_changed = False
+    is_changed, heard_s = False, heard_at - day.start
     for trip, offset in zip(*trains, strict=True):
         touches = [*touching(trip.pattern), *naming(trip)]
-        pieces = _closed(editor, _slowed(trip, touches), touches) if touches else [trip]
+        pieces = _closed(editor, _slowed(trip, touches, heard_s), touches) if touches else [trip]
         is_changed = is_changed or len(pieces) != 1 or pieces[0] is not trip
         trips += pieces
         day_offsets += [offset] * len(pieces)
@@ -80,8 +87,11 @@ def _rules_by_trip_id(day: ServiceDay, disruptions: Sequence[Disruption]) -> dic
     return rules
 
 
-def _slowed(trip: Trip, touches: Sequence[_Touch]) -> Trip:
-    """A hop is slowed if the train sets out on it within a period."""
+def _slowed(trip: Trip, touches: Sequence[_Touch], heard_s: int) -> Trip:
+    """A hop is slowed if the train sets out on it within a period.
+
+    A live feed may know of the same trouble, so time that it has the train lose is not added again.
+    """
     by_hop = defaultdict(list)
     for rule, positions in touches:
         if rule.disruption.effect == Effect.SLOW:
@@ -90,16 +100,36 @@ def _slowed(trip: Trip, touches: Sequence[_Touch]) -> Trip:
     if not by_hop:
         return trip
     extras_s, late_s = [0] * (len(trip.pattern.stops) - 1), 0
-    for hop in sorted(by_hop.keys() - {len(extras_s)}):
-        leaves_s = trip.start_s + trip.timing.departures_s.item(hop) + late_s
+    for hop in sorted(by_hop.keys() & range(_tracked_to(trip, heard_s), len(extras_s))):
+        leaves_s = trip.start_s + trip.timing.departures_s.item(hop) + max(late_s, 0)
         slowing = {  # by id, since two scopes of one disruption may both cover the hop
             rule.disruption.id: rule.disruption.extra_s
             for rule in by_hop[hop]
             if rule.holds(leaves_s, leaves_s)
         }
-        extras_s[hop] = sum(slowing.values())
-        late_s += extras_s[hop]
-    return delayed(trip, extras_s) if late_s else trip
+        if slowing:
+            extras_s[hop] = sum(slowing.values()) - _predicted_loss_s(trip, hop)
+            late_s += extras_s[hop]
+    if late_s <= 0:
+        return trip
+    # A feed may put several hops' loss on the last of them, so that offsets the earlier ones too.
+    behind_s = np.minimum.accumulate(np.cumsum(extras_s)[::-1])[::-1].clip(0)
+    return delayed(trip, np.diff(behind_s, prepend=0).tolist())
+
+
+def _tracked_to(trip: Trip, heard_s: int) -> int:
+    """The last predicted call that it has left, or else the first: earlier loss is in its time."""
+    delays_s = trip.live.departure_delays_s if trip.live else ()
+    predicted = [at for at, delay_s in enumerate(delays_s) if delay_s is not None]
+    left = [at for at in predicted if trip.start_s + trip.timing.departures_s.item(at) <= heard_s]
+    return max(left or predicted[:1], default=0)
+
+
+def _predicted_loss_s(trip: Trip, hop: int) -> int:
+    """From leaving one call to leaving the next."""
+    delays_s = trip.live.departure_delays_s[hop : hop + 2] if trip.live else ()
+    known_s = [delay_s for delay_s in delays_s if delay_s is not None]
+    return max(known_s[-1] - known_s[0], 0) if known_s else 0
 
 
 def _closed(editor: TrainEditor, trip: Trip, touches: Sequence[_Touch]) -> list[Trip]:

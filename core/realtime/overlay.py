@@ -82,7 +82,8 @@ class Overlay:
         )
         updated, cancelled = self._updated.get(day, self._update)
         usual = _trains_of(typical)
-        trains = with_disruptions(typical, updated or usual, disruptions)
+        heard_at = max((message.header.timestamp for message in facts.messages), default=0)
+        trains = with_disruptions(typical, updated or usual, disruptions, heard_at)
         liveness = facts.liveness.get(day, Liveness.NONE)
         if updated and day not in facts.liveness:  # around 03:00, two days have the same trains
             liveness = next(iter(facts.liveness.values()), Liveness.NONE)

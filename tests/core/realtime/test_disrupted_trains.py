@@ -11,6 +11,8 @@ from core.realtime.overlay import LiveFacts, Overlay
 from core.realtime.trip_updates import Trains
 from core.routing.recommender import Router
 from core.timetable.snapshot import Snapshot
+from tests.core.realtime.messages import call as prediction
+from tests.core.realtime.messages import message, update
 from tests.core.routing.random_networks import OPENS_S, random_network
 from tests.core.routing.search.test_optimum import assert_is_optimal, judge_of, random_weights
 from tests.timetables import TUESDAY, moment, recommender_of
@@ -28,10 +30,10 @@ def slow(start=None, end=None, **scope):
     return closed(start, end, **scope)._replace(effect=Effect.SLOW, extra_s=120)
 
 
-def runs(text, *disruptions):
+def runs(text, *disruptions, messages=()):
     """Today's trains, with a station in brackets where nobody boards."""
     days = recommender_of(text).days
-    day = Overlay(days, LiveFacts(TUESDAY, disruptions=disruptions)).on(TUESDAY)
+    day = Overlay(days, LiveFacts(TUESDAY, messages, disruptions)).on(TUESDAY)
 
     def call(trip, position):
         name = day.network.stops[trip.pattern.stops[position]].station.name
@@ -82,6 +84,23 @@ def test_a_slowed_train_meets_a_closure_that_it_would_have_escaped():
     assert runs(LINE, slow(line_id="1"), closed("08:12", station_id="C")) == ["A00 B07 (C) D21 E28"]
 
 
+@pytest.mark.parametrize(
+    ("delays_s", "heard_at", "expected"),
+    [
+        ({"A": 300}, "08:00", "A05 B12 C19 D26 E33"),  # late for another reason
+        ({"A": 0, "B": 120, "C": 240, "D": 360, "E": 480}, "08:00", "A00 B07 C14 D21 E28"),
+        ({"A": 0, "B": 60, "C": 120, "D": 180, "E": 240}, "08:00", "A00 B07 C14 D21 E28"),
+        ({"A": 0, "E": 600}, "08:00", "A00 B05 C10 D15 E30"),  # the feed's is worse
+        ({"C": 240}, "08:12", "A00 B05 C14 D21 E28"),  # past stops are dropped
+        ({"A": 0, "B": 0, "C": 0}, "08:11", "A00 B05 C10 D17 E24"),  # and here kept
+    ],
+)
+def test_slowing_is_not_added_to_what_a_prediction_already_has(delays_s, heard_at, expected):
+    calls = (prediction(f"{station}_1", delay_s) for station, delay_s in delays_s.items())
+    heard = message(update("1-1", *calls), at=heard_at)
+    assert runs(LINE, slow(line_id="1"), messages=[heard]) == [expected]
+
+
 def test_pieces_keep_what_is_known_of_each_call_and_share_patterns():
     day = recommender_of("1: A 08:00 10%, B 08:05 20%, C 08:10 30%, D 08:15 40%").days.on(TUESDAY)
     trip = day.timetable.trips[0]._replace(
@@ -97,7 +116,7 @@ def test_pieces_keep_what_is_known_of_each_call_and_share_patterns():
     assert day.network.headsign(first.pattern).name == "B"
     assert second.pattern is fourth.pattern
     assert (second.feed_id_at(0), second.repeats, list(second.loads)) == ("out", {0}, [300, 400])
-    assert second.live == LiveRun((122, None), (122, None), loads=(7, 8))
+    assert second.live == LiveRun((121, None), (121, None), loads=(7, 8))
 
 
 @pytest.mark.parametrize("seed", range(8))
