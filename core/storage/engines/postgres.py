@@ -58,6 +58,7 @@ class Postgres:
         self._refusal: type[Exception] = InsufficientPrivilegeError
         self._running: set[asyncio.Task[Any]] = set()
         self._is_closed = False
+        self._cuts = 0  # times that every connection has been cut
 
     async def run(self, work: Work[Result], patience_s: float, *, writes: bool) -> Result:
         """`patience_s` is for the whole of the work, and holds even if the caller is cancelled."""
@@ -92,6 +93,7 @@ class Postgres:
         await asyncio.wait([closing, *self._running], timeout=_CLOSE_S)
 
     async def _run(self, work: Work[Result], writes: bool) -> Result:
+        cuts = self._cuts
         try:
             connection = await self._engine.connect()
         except Exception as error:  # asyncpg has many ways to say so
@@ -100,13 +102,14 @@ class Postgres:
             result = await connection.run_sync(work)
             if writes:
                 await connection.commit()
-        except (DBAPIError, OSError) as error:
-            if not _is_outage(error):
+        except Exception as error:
+            # Cut because other work was overdue, asyncpg fails in any way, as with AttributeError.
+            if cuts == self._cuts and not _is_outage(error):
                 raise
             await connection.invalidate()
             raise DatabaseUnavailableError(_cause(error)) from error
         finally:
-            with suppress(DBAPIError, OSError):
+            with suppress(Exception):  # the work has its outcome already
                 await connection.close()
         return result
 
@@ -130,14 +133,17 @@ class Postgres:
 
     def _give_up(self, *tasks: "asyncio.Task[Any]") -> None:
         """Cancelling a query waits for the server, so the connections are cut first."""
+        self._cuts += 1
         for driver in self._sessions:
             driver.terminate()
         for task in tasks:
             task.cancel()
 
 
-def _is_outage(error: DBAPIError | OSError) -> bool:
-    if isinstance(error, OSError) or error.connection_invalidated:
+def _is_outage(error: Exception) -> bool:
+    if not isinstance(error, DBAPIError):
+        return isinstance(error, OSError)
+    if error.connection_invalidated:
         return True
     return str(getattr(error.orig, "sqlstate", "")).startswith(_OUTAGES)
 

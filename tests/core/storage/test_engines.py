@@ -162,3 +162,21 @@ async def test_silent_work_ends_even_if_its_caller_is_gone_or_the_database_is_cl
             if patience_s < 1:
                 await eventually(lambda: not work_in_hand())
     assert not work_in_hand()
+
+
+async def test_work_that_is_cut_off_for_other_work_finds_the_database_unavailable(postgres_url):
+    def bystander(connection):
+        try:
+            connection.exec_driver_sql("SELECT pg_sleep(5)")
+        except Exception:  # as asyncpg does if it is cut between two of its own steps
+            raise AttributeError("'NoneType' object has no attribute 'close_statement'") from None
+
+    async with Database(postgres_url) as database:
+        outcomes = await asyncio.gather(
+            database.transact(bystander),
+            database.change(text("SELECT pg_sleep(5)"), patience_s=0.3),
+            return_exceptions=True,
+        )
+        assert [type(outcome) for outcome in outcomes] == [DatabaseUnavailableError] * 2
+        with pytest.raises(ZeroDivisionError):
+            await database.transact(lambda _: 1 / 0)
