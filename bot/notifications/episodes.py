@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from functools import cache
+from itertools import pairwise
 from typing import TypeAlias
 
 import numpy as np
@@ -34,7 +35,7 @@ class EpisodeReview:
 
     def __init__(self, forecast: CrowdingForecast, live: Mapping[Segment, Shift], now: int) -> None:
         self._forecast, self._day, self._now = forecast, forecast.day, now
-        self._now_s = now - self._day.start
+        self._now_s, self._live = now - self._day.start, live
         self._typical_loads = forecast.profile.loads
         self._loads = shifted_loads(forecast.profile, live)
         is_worse = self._loads - self._typical_loads >= WORSE_THAN_USUAL
@@ -84,7 +85,7 @@ class EpisodeReview:
             is_calm = all(found is None for found in by_listener)
             return self._all_clear(episode) if episode and is_calm and not episode.cleared else None
 
-        records = [AlertRecord.of(self._forecast, section) for section in sections]
+        records = [self._record(section) for section in sections]
         if recent and told and not _is_worth_an_edit(told, records, now - recent.changed):
             return None
         ends = max(record.ends for record in records)
@@ -92,6 +93,18 @@ class EpisodeReview:
         episode = Episode(*audience, started, now, ends, None, pack_records(records))
         hours_end = self._day.start + max(listener.subscription.end_s for listener in listeners)
         return episode, self._message(episode, expires=min(ends, hours_end))
+
+    def _record(self, section: CrowdedSection) -> AlertRecord:
+        forecast = self._forecast
+        stops = forecast.tracks[section.track].stops[section.first : section.last + 1]
+        segments = (
+            one for segment in pairwise(stops) for one in forecast.profile.parallel(segment)
+        )
+        raised = [
+            shift for one in segments if (shift := self._live.get(one)) and shift.surprise > 0
+        ]
+        is_live = section.is_reported and all(shift.is_live for shift in raised)
+        return AlertRecord.of(forecast, section)._replace(is_live=is_live)
 
     def _all_clear(self, episode: Episode) -> News:
         episode = episode._replace(cleared=min(self._now, episode.ends))

@@ -33,9 +33,14 @@ def status_text(t: Translator, network: Network, status: Status, now: datetime) 
     """What holds now, how late trains are, what is to come, and what all that rests on."""
     time = now.timestamp()
     in_order = sorted(status.disruptions, key=by_gravity)
-    holding = [one for one in in_order if one.is_active(time, time)]
-    coming = [one for one in in_order if (one.period_from(time).start or 0) > time]
-    coming.sort(key=lambda one: one.period_from(time).start or 0)
+    active = [one for one in in_order if one.is_active(time, time)]
+    later = [one for one in in_order if (one.period_from(time).start or 0) > time]
+    later.sort(key=lambda one: one.period_from(time).start or 0)
+    by_words = _by_words(t, network, active, now)
+    holding = list(by_words.values())
+    coming = [
+        one for text, one in _by_words(t, network, later, now).items() if text not in by_words
+    ]
     worst_first = sorted(
         status.running.items(),
         key=lambda item: (-item[1].cancelled, -max(item[1].delays_s, default=0)),
@@ -63,6 +68,18 @@ def labelled(t: Translator, network: Network, disruption: Disruption, text: Html
     is_needed = len(names) <= _MAX_LINE_NAMES and not all(name in text for name in names)
     label = bold(join(t(", "), names)) if is_needed else None
     return join(" ", [disruption_mark(disruption), join(" · ", [label, text])])
+
+
+def _by_words(
+    t: Translator, network: Network, disruptions: Sequence[Disruption], now: datetime
+) -> dict[Html, Disruption]:
+    """Those that read alike become one: feeds repeat an alert for each line, trip or source."""
+    merged: dict[Html, Disruption] = {}
+    for one in disruptions:
+        text = disruption_details(t, network, one, now)
+        first = merged.get(text)
+        merged[text] = first._replace(scopes=first.scopes + one.scopes) if first else one
+    return merged
 
 
 def _listed(

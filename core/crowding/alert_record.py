@@ -18,8 +18,9 @@ class AlertRecord(NamedTuple):
     peak: int  # thousandths of capacity
     begins: int
     ends: int
-    is_reported: bool
+    is_reported: bool  # it is fuller than typical, by reports or by trains' occupancy
     is_estimated: bool
+    is_live: bool = False  # by occupancy alone
 
     def on(self, network: Network) -> Self:
         """The same record by today's ids, if it was stored with a line's former one."""

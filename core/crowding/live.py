@@ -84,6 +84,7 @@ class Shift(NamedTuple):
 
     surprise: int  # thousandths of capacity
     time_s: int  # of the latest report, on the day's clock
+    is_live: bool = False  # it comes from trains' own occupancy
 
     def at(self, times_s: Ints) -> Ints:
         """Thousandths to add to the load at each time. It holds for a while, then fades to 0."""
@@ -135,7 +136,8 @@ def occupancy_shifts(profile: LoadProfile, day: ServiceDay, now: int) -> dict[Se
     reports = [
         LiveReport(OPERATOR, segment, round(mean(loads)), now) for segment, loads in counted.items()
     ]
-    return shifts(profile, reports, now)
+    found = shifts(profile, reports, now)
+    return {segment: shift._replace(is_live=True) for segment, shift in found.items()}
 
 
 def with_neutral_loads(day: ServiceDay) -> Ints:

@@ -43,17 +43,10 @@ def alert_reply(
             percent=words.percent(record.peak),
             time=_clock(network, record.ends),
         )
-        source = (
-            t("reported")
-            if record.is_reported
-            else t("typical, from estimated demand")
-            if record.is_estimated
-            else t("typical")
-        )
         text += [
             Html(),
             _where(t, network, record),
-            join(" · ", [_stretch(t, network, record), how, source]),
+            join(" · ", [_stretch(t, network, record), how, _source(t, record)]),
         ]
     text += [
         t.plural("And {n} more stretch.", "And {n} more stretches.", len(records) - len(shown))
@@ -90,11 +83,11 @@ def all_clear_reply(
         join(" · ", [_where(t, network, record, "🟢"), _stretch(t, network, record)])
         for record in records[:_MAX_STRETCHES]
     ]
-    source = (
-        t("Going by reports.")
-        if any(record.is_reported for record in records)
-        else t("Going by typical crowding.")
-    )
+    source = t("Going by typical crowding.")
+    if any(record.is_live for record in records):
+        source = t("Going by live counts on the trains.")
+    elif any(record.is_reported for record in records):
+        source = t("Going by reports.")
     return Reply(
         lines(
             bold(t("All clear since about {time}", time=_clock(network, cleared))), *places, source
@@ -130,6 +123,14 @@ def spell_lines(t: Translator, network: Network, records: list[AlertRecord]) -> 
         )
         for record in sorted(records, key=lambda record: record.begins)
     ]
+
+
+def _source(t: Translator, record: AlertRecord) -> Html:
+    if record.is_live:
+        return t("counted live on the trains")
+    if record.is_reported:
+        return t("reported")
+    return t("typical, from estimated demand") if record.is_estimated else t("typical")
 
 
 def _where(t: Translator, network: Network, record: AlertRecord, dot: str = "") -> Html:

@@ -1,8 +1,12 @@
+import json
+
 import pytest
 
 from core.network.disruption import Disruption, Period, Scope
 from core.storage.closures import Closure, add_closure, remove_closures
-from core.storage.riders.privacy import expire
+from core.storage.riders.privacy import expire, held_on
+from tests.core.realtime.alerts import alert as feed_alert
+from tests.core.realtime.alerts import vehicle
 from tests.core.realtime.messages import call, message, unix, update
 from tests.timetables import recommender_of
 
@@ -191,3 +195,53 @@ async def test_status_says_when_a_source_of_alerts_alone_has_gone_silent(api, st
         assert "No disruption has been announced" in (await bot.command(rider, "/status")).text
         clock.set("05:11")
         assert "out of date" in (await bot.command(rider, "/status")).text
+
+
+async def test_status_gives_an_alert_once_however_often_feeds_repeat_it(api, stepped):
+    rider = api.user()
+    repeats = [feed_alert({"route_id": line}, header="Strike") for line in "12"]
+    lifts = [feed_alert({"stop_id": stop}, header="Lift out") for stop in ("B_1", "D_2")]
+    later = feed_alert({"route_id": "1"}, header="Strike", active_period=[{"start": unix("12:00")}])
+    async with stepped(TOWN) as bot:
+        for source in ("one", "other"):
+            await bot.services.realtime.take(source, message(*repeats, *lifts, later, at="05:00"))
+        text = (await bot.command(rider, "/status")).text
+    assert "Line 1, Line 2 · Strike" in text
+    assert (text.count("Strike"), text.count("Lift out")) == (1, 2)
+
+
+async def test_export_and_forget_cover_disruptions_and_what_was_told_of_them(api, stepped):
+    rider = api.user()
+    async with stepped(TOWN) as bot:
+        await bot.command(rider, "/alerts add line 1 disruptions")
+        await close(bot, line_id="1")
+        await bot.run_until("05:05")
+        await rider.chat.next()
+        held = json.loads((await bot.command(rider, "/export")).document)
+        assert [row["takes_disruptions"] for row in held["subscriptions"]] == [True]
+        assert ["Flooding" in row["content"] for row in held["outbox"]] == [True]
+
+        await bot.command(rider, "/forget confirm")
+        await close(bot, station_id="B")
+        await bot.run_until("05:15")
+        assert not any((await held_on(bot.services.database, rider.id)).values())
+    assert not rider.chat.unseen
+
+
+async def test_occupancy_raises_a_crowding_alert_in_a_city_with_no_typical_loads(
+    api, stepped, clock
+):
+    rider, other = api.user(), api.user()
+    async with stepped(TOWN) as bot:
+        await bot.command(rider, "/alerts add line 1")
+        await bot.command(other, "/alerts add line 2")
+        clock.set("08:00")
+        full = vehicle(AT_EIGHT, occupancy_percentage=120)
+        await bot.services.realtime.take("feed", message(full))
+        await bot.tick()
+        notice = await rider.chat.next()
+        assert "120% full" in notice.text
+        assert "counted live on the trains" in notice.text
+        await bot.run_until("08:10")
+    assert notice.current.text.endswith("Going by live counts on the trains.")
+    assert not other.chat.unseen
