@@ -38,6 +38,12 @@ def with_fares(network: Network, tables: OptionalTables) -> Network:
                 if not all(tariff.is_flat for _, tariff in dated)
             }
             layout.require_distances(stops, by_distance)
+            tables.findings.warnings.extend(
+                f"fares.csv gives {'the ordinary lines' if group == ORDINARY else f'line {group}'} "
+                "a flat fare, so its rows in distances.csv are not used. "
+                "Fill in per_km or add bands, or else remove those rows."
+                for group in sorted((tariffs.keys() - by_distance) & layout.measured(stops))
+            )
             fares = DistanceFares(tariff_reader.currency, stops, tariffs, layout.tracks(stops))
             return replace(network, fares=fares)
     except InputError as error:
@@ -101,6 +107,10 @@ class _Layout:
                 f"distances.csv lacks {len(missing)} row(s), such as line {start.line.id} from "
                 f"{start.station.id} to {end.station.id}. Add one for each two neighbouring stops."
             )
+
+    def measured(self, stops: Sequence[FareStop]) -> set[str]:
+        """The groups that have any distance."""
+        return {stops[start].group for start, _ in self._lengths}
 
     def tracks(self, stops: Sequence[FareStop]) -> dict[str, Track]:
         """By group. A walk between two stations joins them at no distance."""

@@ -85,6 +85,13 @@ def test_a_fault_is_reported_and_no_fare_is_shown(tmp_path, fares, distances, me
     assert message in warning
 
 
+def test_a_flat_fare_on_a_line_with_distances_is_reported(tmp_path):
+    findings = Findings()
+    assert town(tmp_path, BANDS + "3,,EUR,4,,,,\n", findings=findings).fares
+    [warning] = findings.warnings
+    assert "line 3 a flat fare" in warning
+
+
 def test_shanghais_rule_changes_with_the_service_day(shanghai):
     ride = "2 peoples-square pudong-airport"
     assert [fare(shanghai.network, ride, day=day).amount for day in (OLD_DAY, NEW_DAY)] == [7, 9]
