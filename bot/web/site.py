@@ -6,6 +6,7 @@ from bot.services import Services
 from bot.settings import Settings
 from bot.web import files
 from bot.web.api import crowding, departures, network, presets, rider, route, search
+from bot.web.api.description import document
 from bot.web.api.errors import errors_as_json
 from bot.web.guards.application import guarded_application
 
@@ -22,6 +23,7 @@ def build_site(settings: Settings, services: Services) -> web.Application:
             *network.routes(services, is_bundled=settings.network is None),
             *crowding.routes(services),
             *rider.routes(services, settings.token),
+            *document.routes(),
             *files.routes(),
         ]
     )
