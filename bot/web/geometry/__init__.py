@@ -1,0 +1,1 @@
+"""Where the web map's stations and track lie."""
