@@ -1,0 +1,89 @@
+// What is written on the map. A tag is {width, height, draw(side)}, drawn from its top left corner.
+
+import { language, nameOf } from "../words.js";
+import { svg } from "./elements.js";
+
+const MOST_CHARS = { name: 44, badge: 12 };
+const ROW = 1.12; // in font sizes
+const WRAPS_FROM = 7.5;
+const BADGE = { size: 11, height: 17, gap: 2, inRow: 4 };
+const STYLES = {
+  plain: { size: 11, weight: 400 },
+  hub: { size: 11.5, weight: 600 },
+  pinned: { size: 13, weight: 700, padding: 5 },
+};
+
+const ruler = document.createElement("canvas").getContext("2d");
+const widths = new Map();
+
+/** `style` is a key of STYLES. `growth` makes it larger, for a close view. */
+export function nameTag(station, style, growth, className = "") {
+  const { weight, padding = 0 } = STYLES[style];
+  const name = cut(nameOf(station), MOST_CHARS.name);
+  const size = STYLES[style].size + growth + (/\p{Script=Han}/u.test(name) ? 0.5 : 0);
+  const rows = wrapped(name, weight);
+  const width = size * Math.max(...rows.map((row) => widthOf(row, weight))) + 2 * padding;
+  const height = size * ROW * rows.length + padding;
+  function draw([dx]) {
+    const anchor = ["end", "middle", "start"][dx + 1];
+    const x = [width - padding, width / 2, padding][dx + 1];
+    const spans = rows.map((row, index) => svg("tspan", { x, y: padding / 2 + size * (ROW * index + 0.92) }, row));
+    return svg(
+      "g",
+      { class: `map-name is-${style} ${className}`, "data-station": station.id },
+      ...(padding ? [svg("rect", { width, height, rx: 6 })] : []),
+      svg("text", { "text-anchor": anchor, "font-size": size, "font-weight": weight }, ...spans),
+    );
+  }
+  return { width, height, draw };
+}
+
+/** The lines' short names, each on its colour. */
+export function badgeTag(lines) {
+  const { size, height, gap, inRow } = BADGE;
+  const badges = [];
+  for (const [index, line] of lines.entries()) {
+    const text = cut(line.short_names[language()] ?? line.name, MOST_CHARS.badge);
+    const x = index % inRow ? badges.at(-1).x + badges.at(-1).width + gap : 0;
+    const width = Math.max(size * widthOf(text, 700) + 8, height);
+    badges.push({ text, colour: line.colour, x, y: Math.floor(index / inRow) * (height + gap), width });
+  }
+  const parts = ({ text, colour, x, y, width }) => [
+    svg("rect", { x, y, width, height, rx: 5, fill: colour }),
+    svg("text", { x: x + width / 2, y: y + 12.5, "font-size": size, fill: inkOn(colour) }, text),
+  ];
+  return {
+    width: Math.max(...badges.map(({ x, width }) => x + width)),
+    height: badges.at(-1).y + height,
+    draw: () => svg("g", { class: "map-badge" }, ...badges.flatMap(parts)),
+  };
+}
+
+/** A long name goes on two rows, as even as its spaces allow. */
+function wrapped(name, weight) {
+  if (widthOf(name, weight) < WRAPS_FROM) return [name];
+  const longest = (rows) => Math.max(...rows.map((row) => widthOf(row, weight)));
+  return [...name.matchAll(/[ ·/](?![-–] )/g)]
+    .map(({ index }) => [name.slice(0, index + 1), name.slice(index + 1).trim()])
+    .reduce((best, rows) => (longest(rows) < longest(best) ? rows : best), [name]);
+}
+
+/** In font sizes. */
+function widthOf(text, weight) {
+  const key = `${weight} ${text}`;
+  if (!widths.has(key)) {
+    ruler.font = `${weight} 12px ${getComputedStyle(document.body).fontFamily}`;
+    widths.set(key, ruler.measureText(text).width / 12);
+  }
+  return widths.get(key);
+}
+
+function cut(text, most) {
+  const letters = [...text];
+  return letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : text;
+}
+
+function inkOn(colour) {
+  const [red, green, blue] = [1, 3, 5].map((at) => (parseInt(colour.slice(at, at + 2), 16) / 255) ** 2.2);
+  return 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.25 ? "#111111" : "#ffffff";
+}

@@ -1,0 +1,44 @@
+// The part of the screen that the page's panel leaves to the map, with the controls around it.
+
+import { html } from "./elements.js";
+import { grown } from "./plane.js";
+
+const OFFSCREEN_PX = 20; // what lies this far out is still drawn, since strokes have width
+const LEAST_FRAME_PX = 120;
+const NARROW_PX = 700; // here the controls span the map, so nothing is fitted under them
+
+/** `onChange` is called when `frame` has changed: the box in which things are to be fitted. */
+export function createViewport(container, { modes, closures, zoom, credit }, timeline, onChange) {
+  const element = html("div", { class: "map-controls" }, modes, closures, zoom, timeline, credit);
+  const viewport = { element, frame: boxOf(container), screen: boxOf(container), setInsets, room };
+
+  function boxOf(part) {
+    const [{ left, top, right, bottom }, origin] = [part, container].map((one) => one.getBoundingClientRect());
+    return { left: left - origin.left, top: top - origin.top, right: right - origin.left, bottom: bottom - origin.top };
+  }
+
+  function measure() {
+    const frame = boxOf(element);
+    const isNarrow = frame.right - frame.left < NARROW_PX;
+    element.classList.toggle("is-cramped", frame.bottom - frame.top < 2 * LEAST_FRAME_PX);
+    if (isNarrow) frame.top = boxOf(modes).bottom;
+    if (isNarrow && timeline.offsetHeight) frame.bottom = boxOf(timeline).top;
+    frame.bottom = Math.max(frame.bottom, frame.top + LEAST_FRAME_PX);
+    Object.assign(viewport, { frame, screen: grown(boxOf(container), OFFSCREEN_PX) });
+    onChange();
+  }
+
+  function setInsets(insets) {
+    for (const side of ["top", "right", "bottom", "left"]) element.style[side] = `${insets[side] ?? 0}px`;
+    measure();
+  }
+
+  /** For labels: where they may go, and the boxes within it that are covered. */
+  function room() {
+    return { frame: grown(boxOf(element), -2), covered: [...element.children].filter((part) => part.offsetHeight).map(boxOf) };
+  }
+
+  const observer = new ResizeObserver(measure);
+  for (const part of [container, element, timeline]) observer.observe(part);
+  return viewport;
+}
