@@ -25,12 +25,13 @@ from bot.parsing.request import (
     KnownEndpoint,
     PartlyUnderstoodError,
     Request,
+    TooFarError,
     UnresolvedName,
 )
 from bot.views import words
 from bot.views.personal.places import saved_place_name, trip_buttons
 from bot.views.reply import Reply
-from bot.views.trips.questions import missing_end, with_end
+from bot.views.trips.questions import missing_end, too_far, with_end
 from core.places.location import Location
 
 
@@ -127,11 +128,16 @@ async def proceed(
     await context.acknowledge()
     request = with_usual_origin(context, with_saved_ends(context, request))
     if isinstance(request.origin, KnownEndpoint) and isinstance(request.destination, KnownEndpoint):
-        await answer_trip(context, request, in_place=in_place)
-        await add_asides(context, request)
-        return
-    await keep_draft(context, request)
-    question = await _question(context, request, last)
+        try:
+            await answer_trip(context, request, in_place=in_place)
+        except TooFarError as error:
+            question = too_far(context.t, context.network, error.position, request)
+        else:
+            await add_asides(context, request)
+            return
+    else:
+        await keep_draft(context, request)
+        question = await _question(context, request, last)
     await (context.show(question) if in_place else context.say(question))
 
 

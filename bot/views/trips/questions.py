@@ -116,20 +116,27 @@ def already_there(t: Translator, end: Endpoint) -> Reply:
     return Reply(t("You are there already: both ends are {station}.", station=name))
 
 
-def too_far(t: Translator, network: Network, position: tuple[float, float]) -> Reply:
-    """The answer to a location with no station within walking distance."""
+def too_far(
+    t: Translator, network: Network, position: tuple[float, float], trip: Request | None = None
+) -> Reply:
+    """For an end with no station within a walk. Its `trip` is offered from or to the nearest."""
     nearest = next(nearest_stations(network, position), None)
     if nearest is None:
         return Reply(t("This network's stations have no coordinates. Send a station's name."))
-    return Reply(
-        t(
-            "That place is too far from {network} to walk. The nearest station is {station}, {km} "
-            "km away.",
-            network=words.network_name(t, network),
-            station=words.signed_name(t, nearest.station),
-            km=f"{nearest.distance_m / 1000:,.0f}",
-        )
+    station = words.signed_name(t, nearest.station)
+    text = t(
+        "That place is too far from {network} to walk. The nearest station is {station}, {km} "
+        "km away.",
+        network=words.network_name(t, network),
+        station=station,
+        km=f"{nearest.distance_m / 1000:,.0f}",
     )
+    if trip is None:
+        return Reply(text)
+    is_origin = isinstance(trip.origin, Place) and trip.origin.position == position
+    instead = with_end(trip, "origin" if is_origin else "destination", nearest.station)
+    label = t("Use {station}", station=station)
+    return Reply(text, [[Button(label, Action.CONTINUE.data(pack(instead)))]])
 
 
 def not_understood(t: Translator, error: NotUnderstoodError) -> Reply:

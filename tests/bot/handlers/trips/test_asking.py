@@ -1,3 +1,5 @@
+import pytest
+
 from tests.timetables import recommender_of
 
 PEOPLES_SQUARE = 31.2345, 121.4705
@@ -55,6 +57,19 @@ async def test_a_further_station_wins_where_it_saves_a_change(rider):
     await rider.ask("to Guiqiao Road")
     rider.send_location(31.2315, 121.4715)  # People's Square is nearest; Dashijie is on line 14
     assert "no change" in (await rider.chat.next()).text
+
+
+@pytest.mark.parametrize(
+    ("trip", "title"),
+    [
+        ("世纪大道 to 辰山植物园", "Century Avenue → Dongjing"),
+        ("辰山植物园 to 七宝", "Dongjing → Qibao"),
+    ],
+)
+async def test_a_place_beyond_a_walk_offers_its_nearest_station(rider, trip, title):
+    answer = await rider.tap(await rider.ask(f"{trip} tomorrow 9:00"), "Use Dongjing")
+    assert title in answer.text
+    assert "tomorrow" in answer.text
 
 
 async def test_far_from_the_network_the_bot_says_so(rider):
