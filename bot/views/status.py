@@ -120,10 +120,11 @@ def _basis(t: Translator, status: Status, *, has_news: bool) -> Html | None:
     if status.liveness == Liveness.STALE:
         return t("⚠️ A live source is down or out of date, so there may be trouble that I miss.")
     if status.liveness == Liveness.FRESH:
+        # Not "none is announced": a source of train times may carry no alerts at all.
+        no_news = None if has_news else t("I know of no closure or service alert.")
         if not status.running:
-            no_times = t("I have no live times for these trains.")
-            return lines(None if has_news else t("No disruption has been announced."), no_times)
-        return None if has_news else t("No disruption has been announced.")
+            return lines(no_news, t("I have no live times for these trains."))
+        return no_news
     if has_news:
         return t("I have no live train times, so there may be other delays.")
     return t("I have no news of delays or closures. My times are those of a usual day.")

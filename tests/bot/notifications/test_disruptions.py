@@ -192,7 +192,7 @@ async def test_status_says_when_a_source_of_alerts_alone_has_gone_silent(api, st
     rider = api.user()
     async with stepped(TOWN) as bot:
         await bot.services.realtime.announce("feed", [])
-        assert "No disruption has been announced" in (await bot.command(rider, "/status")).text
+        assert "I know of no closure" in (await bot.command(rider, "/status")).text
         clock.set("05:11")
         assert "out of date" in (await bot.command(rider, "/status")).text
 
