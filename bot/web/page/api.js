@@ -10,11 +10,16 @@ export class ApiError extends Error {
   }
 }
 
-/** Parameters that are null or empty are left out. An abort rejects with its AbortError. */
+/** An abort rejects with an AbortError, and any other failure with an ApiError. */
 export function getJson(path, params = {}, { signal, headers } = {}) {
-  const given = Object.entries(params).filter(([, value]) => value != null && value !== "");
-  const query = new URLSearchParams(given).toString();
+  const query = queryString(params);
   return request(query ? `${path}?${query}` : path, { signal, headers });
+}
+
+/** What is null or empty is left out, and a list repeats its key. */
+export function queryString(params) {
+  const pairs = Object.entries(params).flatMap(([key, value]) => [value].flat().map((one) => [key, one]));
+  return String(new URLSearchParams(pairs.filter(([, value]) => value != null && value !== "")));
 }
 
 export function putJson(path, body, { headers } = {}) {

@@ -1,0 +1,102 @@
+// Asks the server for the query's routes, and shows what comes back.
+
+import { getJson, latestOnly } from "../api.js";
+import { language, t } from "../words.js";
+import { createDepartures } from "./departures.js";
+import { announce, byId, el, fill } from "./dom.js";
+import { itinerary } from "./itinerary.js";
+import { noRoute, refusedEnd, refusedName, refusedQuery } from "./no-route.js";
+import { failureNote } from "./notes.js";
+import { routeCard, routeSummary } from "./route-card.js";
+import { hindranceNote, routeNotes, smallPrint } from "./route-notes.js";
+
+/** `onRoute` gets the route to draw, or null. */
+export function createAnswer(directory, { change, amend, onRoute }) {
+  const region = byId("answer");
+  const nextSignal = latestOnly();
+  const departures = createDepartures(change);
+
+  /** Whatever is on its way is no longer wanted. */
+  function forget() {
+    region.setAttribute("aria-busy", true);
+    return nextSignal();
+  }
+
+  function show(content, route = null, print = "") {
+    fill(region, content);
+    region.setAttribute("aria-busy", false);
+    Object.assign(byId("small-print"), { textContent: print, hidden: !print });
+    if (!route) departures.clear();
+    onRoute(route);
+  }
+
+  function showProblem(content) {
+    show(content);
+    announce(region.querySelector("p").textContent);
+  }
+
+  function showRoutes(answer, routes, index, lead) {
+    const route = routes[index] ?? routes[0];
+    const card = (one, at) =>
+      routeCard(directory, one, at, one === route, () => {
+        if (region.getAttribute("aria-busy") === "true") return; // these are being replaced
+        amend({ route: at ? String(at) : null });
+        showRoutes(answer, routes, at, lead);
+      });
+    const content = [
+      lead,
+      el("div.cards", {}, routes.map(card)),
+      routeNotes(directory, answer, route),
+      itinerary(directory, answer, route),
+    ];
+    show(content, route, smallPrint(answer, route));
+    announce(routeSummary(directory, route));
+  }
+
+  async function ask(query) {
+    const signal = forget();
+    const { route: chosen, lang, ...trip } = query;
+    if (!trip.from || !trip.to) return show(welcome(trip));
+    let answer;
+    try {
+      answer = await getJson("api/route", { ...trip, details: 1, lang: language() }, { signal });
+    } catch (error) {
+      const content = signal.aborted || (await explain(error, query, signal));
+      if (!signal.aborted) showProblem(content);
+      return;
+    }
+    const [from, to] = await Promise.all(
+      ["from", "to"].map((end) =>
+        directory.learn(trip[end], answer[end], answer[`${end}_place`], signal),
+      ),
+    );
+    if (signal.aborted) return;
+    amend({ from, to });
+    if (answer.routes.length) {
+      showRoutes(answer, answer.routes, Number(chosen), hindranceNote(directory, answer));
+      departures.ask(trip, signal);
+    } else if (answer.long_wait_route) {
+      departures.clear();
+      showRoutes(answer, [answer.long_wait_route], 0, noRoute(directory, answer, change));
+    } else showProblem(noRoute(directory, answer, change));
+  }
+
+  async function explain(error, query, signal) {
+    if (error.body.suggestions) {
+      const end = await refusedEnd(directory, query, signal);
+      return refusedName(directory, error.body, query[end], (id) => change({ [end]: id }));
+    }
+    if (error.body.status === "invalid") return refusedQuery(error.body, change);
+    return failureNote(error, () => ask(query));
+  }
+
+  return { ask, forget };
+}
+
+function welcome({ from, to }) {
+  let heading = t("Tap two stations");
+  if (from) heading = t("Now tap where you are going");
+  else if (to) heading = t("Now tap where you start");
+  const hint = t("Or type a station or a place above. Routes weigh time, changes and crowding.");
+  return el("div.welcome", {}, el("h2", {}, heading), el("p", {}, hint));
+}
