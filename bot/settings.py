@@ -38,7 +38,7 @@ _PREFIX = "METROBOT_"
 _TOKEN = "TELEGRAM_BOT_TOKEN"
 _ENV_FILE = ".env"
 _NOT_A_URL = "it is not a URL such as https://host/path"
-_PUBLIC_PAGE = re.compile(r"(?i:https)://([\w-]+(?:\.[\w-]+)+(?::\d+)?(?:/[^\s?#]*)?)")
+_PUBLIC_PAGE = re.compile(r"https://([\w-]+(?:\.[\w-]+)+(?::\d+)?(?:/[^\s?#]*)?)")
 _QUOTES = ('""', "''", "“”", "‘’")
 # What Kubernetes sets by itself for a service named metrobot.
 _KUBERNETES = re.compile(rf"{_PREFIX}(?:\w+_)?(?:SERVICE_(?:HOST|PORT)\w*|PORT(?:_\d+_\w+)?)")

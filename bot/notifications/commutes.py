@@ -52,8 +52,9 @@ async def compose_commute(
     request, query = trip
     plan = await services.planner.plan(query, shown=Preference.BALANCED)
     reply = commute_reply(t, services.network, request, plan, services.now())
-    journey = plan.found.winners.get(Preference.BALANCED)
-    reply = with_page_button(t, reply, services.web_url, query, journey, is_private=True)
+    reply = with_page_button(
+        t, reply, services.web_url, plan.found, Preference.BALANCED, is_private=True
+    )
     return await shorten_buttons(reply, services.store, user_id, services.unix_time())
 
 

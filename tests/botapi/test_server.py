@@ -15,8 +15,10 @@ from telegram import (
     InlineQueryResultArticle,
     InputTextMessageContent,
     KeyboardButton,
+    MenuButtonWebApp,
     ReplyKeyboardMarkup,
     ReplyParameters,
+    WebAppInfo,
 )
 from telegram.error import (
     BadRequest,
@@ -387,3 +389,16 @@ async def test_an_unparsable_update_is_too_much_for_the_library(bot, rider):
     rider.send_unparsable("Hello")
     with pytest.raises((KeyError, TypeError)):
         await bot.get_updates()
+
+
+async def test_a_mini_app_needs_https_and_a_private_chat(api, bot, rider):
+    def opening(url):
+        return InlineKeyboardMarkup([[InlineKeyboardButton("Open", web_app=WebAppInfo(url))]])
+
+    secure, plain, group = "https://example.org/", "http://example.org/", api.group(members=[rider])
+    await bot.send_message(rider.id, "Hi", reply_markup=opening(secure))
+    await refused(bot.send_message(rider.id, "Hi", reply_markup=opening(plain)), "only https")
+    await refused(bot.send_message(group.id, "Hi", reply_markup=opening(secure)), "type_invalid")
+    menu_button = MenuButtonWebApp("Open", WebAppInfo(plain))
+    await refused(bot.set_chat_menu_button(menu_button=menu_button), "only https")
+    assert len(api.violations) == 3

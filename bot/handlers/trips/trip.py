@@ -173,10 +173,9 @@ def _weights(own: Weights, request: Request) -> Weights:
 
 def _plan_reply(context: UpdateContext, request: Request, plan: Plan) -> Reply:
     reply = plan_reply(context.t, context.network, request, plan, context.now)
-    query, journey = plan.found.query, plan.found.winners.get(request.preference)
     web_url = context.services.web_url
     return with_page_button(
-        context.t, reply, web_url, query, journey, is_private=context.is_private
+        context.t, reply, web_url, plan.found, request.preference, is_private=context.is_private
     )
 
 

@@ -10,22 +10,27 @@ from core.network.model import Station
 from core.places.location import Endpoint, Location
 from core.riders.weights import DEFAULT_WEIGHTS
 from core.routing.journey import Journey
+from core.routing.preference import Preference
 from core.routing.query import Query
+from core.routing.recommender import Recommendation
 
 
 def with_page_button(
     t: Translator,
     reply: Reply,
     web_url: str | None,
-    query: Query,
-    journey: Journey | None,
+    found: Recommendation,
+    shown: Preference,
     *,
     is_private: bool,
 ) -> Reply:
     """Unchanged without a page or a journey. Telegram opens a Mini App in private chats only."""
-    if not (web_url and journey):
+    if not (web_url and (journey := found.winners.get(shown))):
         return reply
-    url = f"{web_url}?{urlencode(_parameters(query, journey), doseq=True, safe=':,')}"
+    parameters = _parameters(found.query, journey)
+    if place := found.journeys.index(journey):
+        parameters["route"] = str(place)  # which of the alternatives the page shows first
+    url = f"{web_url}?{urlencode(parameters, doseq=True, safe=':,')}"
     button = Button(t("Interactive map"), "", works_inline=True, url=url, is_mini_app=is_private)
     return replace(reply, buttons=[*reply.buttons, [button]])
 

@@ -84,13 +84,13 @@ def _weights(body: bytes, current: Weights) -> Weights:
     ):
         raise ApiError(
             HTTPStatus.BAD_REQUEST,
-            "bad_request",
+            "invalid",
             f'Send JSON such as {{"weights": {{"w1": 0.3, "gamma": 10}}}}: {ALLOWED}.',
         )
     try:
         return parse_weights(" ".join(f"{name}={value}" for name, value in given.items()), current)
     except InputError as error:
-        raise ApiError(HTTPStatus.BAD_REQUEST, "bad_request", str(error)) from None
+        raise ApiError(HTTPStatus.BAD_REQUEST, "invalid", str(error)) from None
 
 
 def _profile_json(network: Network, rider: Rider, profile: Profile) -> dict[str, object]:

@@ -33,7 +33,7 @@ async def read_within_limits(request: web.Request) -> None:
     except (TimeoutError, ConnectionError, HttpProcessingError, web.RequestPayloadError):
         raise ApiError(
             HTTPStatus.BAD_REQUEST,
-            "bad_request",
+            "invalid",
             f"The body did not arrive whole within {BODY_PATIENCE_S} s. Send it again.",
         ) from None
 

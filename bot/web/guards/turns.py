@@ -37,13 +37,27 @@ class Turns:
             )
         self._held[client] += 1
         try:
-            async with self._running:
-                await self._precedence.give_way()
+            async with self._slot():
                 yield
         finally:
             self._held[client] -= 1
             if not self._held[client]:
                 del self._held[client]
+
+    @asynccontextmanager
+    async def _slot(self) -> AsyncIterator[None]:
+        """Any rest falls on the next request. This one's answer goes at once."""
+        loop, started = asyncio.get_running_loop(), None
+        await self._running.acquire()
+        try:
+            await self._precedence.give_way()
+            started = loop.time()
+            yield
+        finally:
+            if started and (rest_s := self._precedence.rest_s(loop.time() - started)):
+                loop.call_later(rest_s, self._running.release)
+            else:
+                self._running.release()
 
 
 class Backoff:

@@ -303,3 +303,11 @@ async def test_a_feed_must_cover_today_and_is_not_cached(doctor, first, last, gr
 @pytest.mark.parametrize(("name", "check"), [("NETWORK", "network"), ("LOADS", "crowding")])
 async def test_a_missing_network_or_loads_file(doctor, name, check):
     assert (await doctor(**{f"METROBOT_{name}": "nowhere"})).troubles == {check: "fault"}
+
+
+async def test_the_pages_address_and_the_menu_button_are_checked(api, doctor):
+    page = "https://metro.example.org/"
+    assert (await doctor(METROBOT_WEB_URL=page))["web page"].startswith("ok")
+    assert "cannot reach" in (await doctor(METROBOT_WEB_URL="https://127.0.0.1"))["web page"]
+    api.menu_button = {"type": "web_app", "text": "Shop", "web_app": {"url": "https://a.example"}}
+    assert "set by hand" in (await doctor(METROBOT_WEB_URL=page))["web page"]
