@@ -5,11 +5,11 @@ import { t } from "../words.js";
 // `width` is in lanes of the map. `rank` says which one shows where several share a track: an
 // unknown load is never hidden by a calm one.
 export const BANDS = {
-  green: { className: "band-green", glyph: "▂", words: "Under 33% full", width: 0.6, rank: 1 },
-  yellow: { className: "band-yellow", glyph: "▅", words: "33–66% full", width: 1.1, rank: 3 },
-  red: { className: "band-red", glyph: "█", words: "66% full or more", width: 1.7, rank: 4 },
-  no_data: { className: "band-no-data", glyph: "?", words: "No data", width: 0.7, rank: 2 },
-  no_trains: { className: "band-no-trains", glyph: "–", words: "No trains", width: 0.25, rank: 0 },
+  green: { className: "band-green", words: "Under 33% full", width: 0.6, rank: 1 },
+  yellow: { className: "band-yellow", words: "33–66% full", width: 1.1, rank: 3 },
+  red: { className: "band-red", words: "66% full or more", width: 1.7, rank: 4 },
+  no_data: { className: "band-no-data", words: "No data", width: 0.7, rank: 2 },
+  no_trains: { className: "band-no-trains", words: "No trains", width: 0.25, rank: 0 },
 };
 
 /** For a band as the API names it, where null is no data. `words` are in the page's language. */

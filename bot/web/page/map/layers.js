@@ -7,7 +7,7 @@ import { along, beside, clamp, heading, holds, pairs } from "./plane.js";
 
 const NO_TRAINS = { band: "no_trains" };
 const NO_DATA = { band: "no_data" };
-const SMALL_DOTS_FROM_PX = 13; // of a hop: below it they would hide the lines
+const SMALL_DOTS_FROM_PX = 15; // of a hop: below it they would hide the lines
 
 /** Lines grow with the zoom, but far more slowly than the map. */
 export function laneFor(hopPx) {
@@ -64,7 +64,7 @@ export function bandLook({ band, basis }, lane) {
 }
 
 export function dotRadius(station, { lane, hopPx }) {
-  if (station.isInterchange) return Math.min(0.75 * lane + 1.5, 1 + hopPx / 5);
+  if (station.isInterchange) return Math.min(0.8 * lane + 1.6, 1.4 + hopPx / 5);
   return hopPx < SMALL_DOTS_FROM_PX ? 0 : 0.62 * lane + 0.8;
 }
 
@@ -76,9 +76,9 @@ export function stationStrokes(scene, { isColoured }) {
   for (const station of model.shown) {
     const [pixel, width] = [toScreen(station), 2 * dotRadius(station, scene)];
     if (!width || !holds(screen, pixel)) continue;
-    const points = station.isInterchange && isColoured ? acrossLines(station, pixel, lane) : [pixel];
+    const points = station.isShared && isColoured ? acrossLines(station, pixel, lane) : [pixel];
     if (station.isInterchange) hubRims.add({ className: "map-ink", width }, points);
-    else if (isColoured) rims.add({ className: "map-line", colour: station.colour, width }, points);
+    else if (isColoured && !station.isShared) rims.add({ className: "map-line", colour: station.colour, width }, points);
     else rims.add({ className: "map-faint-ink", width }, points);
     cores.add({ className: "map-paper", width: width - 2 * rim }, points);
   }
@@ -87,6 +87,7 @@ export function stationStrokes(scene, { isColoured }) {
 }
 
 function acrossLines(station, pixel, lane) {
+  if (!station.pieces.length) return [pixel];
   const widest = station.pieces.reduce((a, b) => (b.colours.length > a.colours.length ? b : a));
   const { x, y } = heading(...(widest.start === station ? widest.points : widest.points.slice(-2)));
   const reach = 0.3 * lane * (widest.colours.length - 1);

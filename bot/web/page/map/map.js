@@ -19,7 +19,8 @@ const REACH_PX = { finger: 26, mouse: 16 };
 const ON_THE_DOT_PX = 8; // a tap this near a station is for it, whatever name lies there
 const PAUSE_MS = 90; // after which labels are arranged again
 const REARRANGING_ZOOM = 1.3; // or sooner, once the scale has changed by this factor
-const OPENING_HOP_PX = 16; // a small screen opens on the centre, at a size that can be read
+const LEAST_WHOLE_HOP_PX = 12;
+const OPENING_HOP_PX = 27; // a small screen opens on the centre, at a size that can be read
 const FITTED_HOP_PX = 110;
 
 /** Times are the network's local YYYY-MM-DDTHH:MM, or null for now. */
@@ -45,7 +46,7 @@ export function createMap(container, network, { onStation, onTime }) {
 
   function openingView() {
     const whole = wholeView();
-    return whole.scale * model.hop > 0.7 * OPENING_HOP_PX ? whole : camera.centredOn(model.centre, OPENING_HOP_PX / model.hop);
+    return whole.scale * model.hop > LEAST_WHOLE_HOP_PX ? whole : camera.centredOn(model.centre, OPENING_HOP_PX / model.hop);
   }
 
   function wholeView() {
@@ -163,8 +164,12 @@ export function createMap(container, network, { onStation, onTime }) {
   queueMicrotask(() => day.load());
 
   return {
-    setTime: (at) => day.choose(at ? momentOf(at) : null),
     setInsets: viewport.setInsets,
+
+    /** The echo of an earlier `onTime` must not pull back a slider that has moved on. */
+    setTime(at) {
+      if (!timeline.isSliding()) day.choose(at ? momentOf(at) : null);
+    },
 
     /** An id that is no station's, such as a place's, gets no pin. */
     setEnds(fromId, toId) {

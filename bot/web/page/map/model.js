@@ -83,10 +83,15 @@ export class Model {
     const colours = new Set(own.map((line) => line.colour));
     station.colour = own[0]?.colour ?? "#808080";
     station.termini = own.filter((line) => station.pieces.filter(({ lines }) => lines.has(line)).length === 1);
-    station.isInterchange = colours.size > 1 || station.walks.length > 0 || (own.length > 1 && station.pieces.length > 2);
-    const nearby = new Set([station, ...station.walks].flatMap(({ lines }) => lines));
-    const isEnd = station.pieces.length === 1;
-    station.importance = (station.isInterchange ? 1 + nearby.size : 0) + (isEnd ? 2.5 : 0);
+    station.isShared = colours.size > 1;
+    // Where lines only run through side by side, a rider has no cause to change.
+    const linesPart = station.pieces.length > 2 || (station.pieces.length === 2 && station.termini.length > 0);
+    station.isInterchange = station.walks.length > 0 || (own.length > 1 && linesPart);
+    // In ways out: 2 for a plain station, 4 where two lines cross. An end counts nearly as much.
+    const parts = [station, ...station.walks];
+    const waysOut = parts.flatMap(({ pieces }) => pieces).length;
+    const lineCount = parts.flatMap(({ lines }) => lines).length;
+    station.importance = station.isInterchange ? waysOut + lineCount / 4 : waysOut === 1 ? 4.6 : 0;
   }
 }
 

@@ -31,27 +31,29 @@ export class Space {
   /**
    * The best box of that size at one of the `gaps` from the pixel, with its `side`, or null.
    * `tolerance` is the share of it that may lie on track. It keeps to `lastSide` if that is as good.
+   * It lies no nearer to any of the `rivals`, which it would then seem to name.
    */
-  find(pixel, { width, height }, { gaps, tolerance, lastSide }) {
+  find(pixel, { width, height }, { gaps, tolerance, lastSide, rivals = [], sides = SIDES, frame = this.frame }) {
     let best = null;
     for (const gap of gaps) {
-      for (const side of SIDES) {
+      for (const side of sides) {
         const [dx, dy] = side;
         const reach = dx && dy ? 0.62 * gap : gap;
         const left = pixel.x + dx * (reach + width / 2) - width / 2;
         const top = pixel.y + dy * (reach + height / 2) - height / 2;
         const box = { left, top, right: left + width, bottom: top + height };
-        const covered = this.#covered(box);
+        const covered = this.#covered(box, frame);
         const cost = covered + (gap - gaps[0]) / 150 - (side === lastSide ? 0.01 : 0);
-        if (covered <= tolerance && !(best?.cost <= cost)) best = { box, side, cost };
+        if (covered > tolerance || best?.cost <= cost) continue;
+        const own = gapBetween(box, pixel);
+        if (rivals.every((rival) => gapBetween(box, rival) > own - 1.5)) best = { box, side, cost };
       }
     }
     return best;
   }
 
   /** The share of the box that lies on track. Infinity where it cannot go. */
-  #covered(box) {
-    const { left, top, right, bottom } = this.frame;
+  #covered(box, { left, top, right, bottom }) {
     if (box.left < left || box.top < top || box.right > right || box.bottom > bottom) return Infinity;
     let [covered, all] = [0, 0];
     const isFree = this.#everyCell(box, (index) => {
@@ -74,6 +76,10 @@ export class Space {
     }
     return true;
   }
+}
+
+function gapBetween({ left, top, right, bottom }, pixel) {
+  return distance(pixel, { x: clamp(pixel.x, left, right), y: clamp(pixel.y, top, bottom) });
 }
 
 export function around({ x, y }, radius) {

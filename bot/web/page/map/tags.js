@@ -3,13 +3,15 @@
 import { language, nameOf } from "../words.js";
 import { svg } from "./elements.js";
 
-const MOST_CHARS = { name: 44, badge: 12 };
+const MOST_CHARS = { name: 72, badge: 12 };
 const ROW = 1.12; // in font sizes
-const WRAPS_FROM = 7.5;
+const WRAPS_FROM = 7.5; // in font sizes, as is the next
+const WIDEST_ROW = 12;
 const BADGE = { size: 11, height: 17, gap: 2, inRow: 4 };
 const STYLES = {
   plain: { size: 11, weight: 400 },
-  hub: { size: 11.5, weight: 600 },
+  dimmed: { size: 10.5, weight: 400 },
+  hub: { size: 11, weight: 600 },
   pinned: { size: 13, weight: 700, padding: 5 },
 };
 
@@ -17,11 +19,11 @@ const ruler = document.createElement("canvas").getContext("2d");
 const widths = new Map();
 
 /** `style` is a key of STYLES. `growth` makes it larger, for a close view. */
-export function nameTag(station, style, growth, className = "") {
+export function nameTag(station, style, growth) {
   const { weight, padding = 0 } = STYLES[style];
   const name = cut(nameOf(station), MOST_CHARS.name);
   const size = STYLES[style].size + growth + (/\p{Script=Han}/u.test(name) ? 0.5 : 0);
-  const rows = wrapped(name, weight);
+  const rows = halved(name, weight, WRAPS_FROM).flatMap((row) => halved(row, weight, WIDEST_ROW));
   const width = size * Math.max(...rows.map((row) => widthOf(row, weight))) + 2 * padding;
   const height = size * ROW * rows.length + padding;
   function draw([dx]) {
@@ -30,7 +32,7 @@ export function nameTag(station, style, growth, className = "") {
     const spans = rows.map((row, index) => svg("tspan", { x, y: padding / 2 + size * (ROW * index + 0.92) }, row));
     return svg(
       "g",
-      { class: `map-name is-${style} ${className}`, "data-station": station.id },
+      { class: `map-name is-${style}`, "data-station": station.id },
       ...(padding ? [svg("rect", { width, height, rx: 6 })] : []),
       svg("text", { "text-anchor": anchor, "font-size": size, "font-weight": weight }, ...spans),
     );
@@ -59,11 +61,11 @@ export function badgeTag(lines) {
   };
 }
 
-/** A long name goes on two rows, as even as its spaces allow. */
-function wrapped(name, weight) {
-  if (widthOf(name, weight) < WRAPS_FROM) return [name];
+/** Text wider than `room` goes on two rows, as even as its spaces allow. */
+function halved(name, weight, room) {
+  if (widthOf(name, weight) < room) return [name];
   const longest = (rows) => Math.max(...rows.map((row) => widthOf(row, weight)));
-  return [...name.matchAll(/[ ·/](?![-–] )/g)]
+  return [...name.matchAll(/[ ·/](?![-–] |$)/g)]
     .map(({ index }) => [name.slice(0, index + 1), name.slice(index + 1).trim()])
     .reduce((best, rows) => (longest(rows) < longest(best) ? rows : best), [name]);
 }

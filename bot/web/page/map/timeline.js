@@ -6,7 +6,8 @@ import { STEPS, localTime } from "./day.js";
 import { html, svg } from "./elements.js";
 import { bandLook } from "./layers.js";
 
-const TELLS_AFTER_MS = 300; // a held arrow key makes one change of time, and one search
+const TELLS_AFTER_MS = 300; // a drag or a held arrow key makes one change of time, and one search
+const BRIEFLY = { yellow: "33–66%", red: "66%+" };
 const HOURS = ["03", "06", "09", "12", "15", "18", "21", "00", "03"];
 
 /** `onTime` gets the local time when the slider comes to rest, and null for now. */
@@ -26,19 +27,19 @@ export function createTimeline(day, onTime) {
   );
 
   let telling = 0;
+  function tell(at) {
+    clearTimeout(telling);
+    telling = 0;
+    onTime(at);
+  }
   slider.addEventListener("input", () => {
-    clearTimeout(telling);
     day.choose({ date: day.moment.date, step: slider.valueAsNumber });
-  });
-  slider.addEventListener("change", () => {
-    const at = localTime(day.moment);
     clearTimeout(telling);
-    telling = setTimeout(() => onTime(at), TELLS_AFTER_MS);
+    telling = setTimeout(tell, TELLS_AFTER_MS, localTime(day.moment));
   });
   now.addEventListener("click", () => {
-    clearTimeout(telling);
     day.choose(null);
-    onTime(null);
+    tell(null);
   });
   retry.addEventListener("click", () => day.load());
 
@@ -53,8 +54,8 @@ export function createTimeline(day, onTime) {
     Object.assign(now, { textContent: t("Now"), ariaPressed: !day.chosen });
     Object.assign(retry, { textContent: t("Try again"), hidden: !day.hasFailed });
     legend.replaceChildren(
-      ...Object.keys(BANDS).map((band) => key({ band }, bandOf(band).words)),
-      ...(bases.has("estimated") ? [key({ band: "yellow", basis: "estimated" }, t("Paler: estimated demand"))] : []),
+      ...Object.keys(BANDS).map((band) => key({ band }, BRIEFLY[band] ?? bandOf(band).words)),
+      ...(bases.has("estimated") ? [key({ band: "yellow", basis: "estimated" }, t("Fainter: estimated demand"))] : []),
     );
     source.textContent = sourceOf(day, bases);
     explanation.textContent = [
@@ -64,7 +65,7 @@ export function createTimeline(day, onTime) {
     ].filter(Boolean).join(" ");
   }
 
-  return { element, update };
+  return { element, update, isSliding: () => Boolean(telling) };
 }
 
 function key(load, words) {

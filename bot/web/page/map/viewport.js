@@ -5,7 +5,7 @@ import { grown } from "./plane.js";
 
 const OFFSCREEN_PX = 20; // what lies this far out is still drawn, since strokes have width
 const LEAST_FRAME_PX = 120;
-const NARROW_PX = 700; // here the controls span the map, so nothing is fitted under them
+const NARROW_PX = 700; // here the upper controls span the map, so nothing is fitted under them
 
 /** `onChange` is called when `frame` has changed: the box in which things are to be fitted. */
 export function createViewport(container, { modes, closures, zoom, credit }, timeline, onChange) {
@@ -22,7 +22,7 @@ export function createViewport(container, { modes, closures, zoom, credit }, tim
     const isNarrow = frame.right - frame.left < NARROW_PX;
     element.classList.toggle("is-cramped", frame.bottom - frame.top < 2 * LEAST_FRAME_PX);
     if (isNarrow) frame.top = boxOf(modes).bottom;
-    if (isNarrow && timeline.offsetHeight) frame.bottom = boxOf(timeline).top;
+    if (timeline.offsetHeight) frame.bottom = boxOf(timeline).top;
     frame.bottom = Math.max(frame.bottom, frame.top + LEAST_FRAME_PX);
     Object.assign(viewport, { frame, screen: grown(boxOf(container), OFFSCREEN_PX) });
     onChange();
@@ -33,9 +33,11 @@ export function createViewport(container, { modes, closures, zoom, credit }, tim
     measure();
   }
 
-  /** For labels: where they may go, and the boxes within it that are covered. */
+  /** For labels. A panel at the side may be short, so the map may be in `sight` below it. */
   function room() {
-    return { frame: grown(boxOf(element), -2), covered: [...element.children].filter((part) => part.offsetHeight).map(boxOf) };
+    const frame = grown(boxOf(element), -2);
+    const sight = { ...frame, left: 2, right: container.clientWidth - 2 };
+    return { frame, sight, covered: [...element.children].filter((part) => part.offsetHeight).map(boxOf) };
   }
 
   const observer = new ResizeObserver(measure);

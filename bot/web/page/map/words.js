@@ -23,7 +23,7 @@ export default {
     "66% full or more": "满载率 66% 及以上",
     "No data": "无数据",
     "No trains": "无列车",
-    "Paler: estimated demand": "浅色：按估算客流",
+    "Fainter: estimated demand": "淡色：按估算客流",
     "Each direction is drawn on its right-hand side. Where lines share track, the fullest shows.":
       "每个方向画在行进方向的右侧。共线区段显示最拥挤的线路。",
     "The route shows the loads of its own trains.": "路线上显示的是所乘列车的拥挤度。",
