@@ -21,6 +21,9 @@ def find_station(search: StationSearch, text: str) -> Station:
 
 def find_named(search: EndpointSearch, text: str) -> Named:
     """The one station or place that the text names."""
+    network = search.stations.network
+    if text in network.places and text not in network.stations:  # an id may read like another name
+        return network.places[text]
     found = search.find(text).found
     if len(found) == 1:
         return found[0]
