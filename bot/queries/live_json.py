@@ -48,6 +48,7 @@ def hindrance_json(network: Network, hindrance: Hindrance, when: datetime) -> di
     return {
         "alerts": [alert_json(network, alert, when) for alert in hindrance.disruptions],
         "cancelled_trip_id": hindrance.cancelled and hindrance.cancelled.trip_id,
+        "skipped_station": hindrance.skip and hindrance.skip.station.name,
         "nearest_open_from": origin and origin.name,
         "nearest_open_to": destination and destination.name,
     }

@@ -1,6 +1,7 @@
 """Reads the time of a query."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 from datetime import datetime, time, timedelta
 from time import time as unix_time
@@ -23,7 +24,10 @@ def parse_moment(
     try:
         if not isinstance(text, str):
             raise ValueError
-        if len(text := text.strip()) <= len("08:00:00") and ":" in text:
+        if (
+            len(text := unicodedata.normalize("NFKC", text).strip()) <= len("08:00:00")
+            and ":" in text
+        ):
             text = f"{now.date()}T{text.zfill(5)}"
         moment = _date_and_time(text)
         if moment.year not in _YEARS:

@@ -1,8 +1,8 @@
-"""Why today's answer differs from the usual one: a closure, slow running or a cancellation."""
+"""Why today's answer differs from the usual one: a closure, slow running or a lost train."""
 
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from itertools import islice, pairwise
 from typing import NamedTuple
 
@@ -19,6 +19,7 @@ from core.routing.recommender import Recommendation, Router
 from core.timetable.service_day import ServiceDay
 
 _MAX_STATIONS_TRIED = 6
+_LONG_WAIT_FOR_AN_END = timedelta(minutes=10)  # about the walk from the next station
 
 
 class OpenEnds(NamedTuple):
@@ -28,12 +29,20 @@ class OpenEnds(NamedTuple):
     destination: Station | None
 
 
+class Skip(NamedTuple):
+    """The leg's train does not stop where the rider would get on or off."""
+
+    leg: Leg
+    station: Station
+
+
 class Hindrance(NamedTuple):
     """What is in the way of the journey that the timetable would give."""
 
     disruptions: tuple[Disruption, ...]
     cancelled: Leg | None  # of that journey
     open_ends: OpenEnds | None = None
+    skip: Skip | None = None
 
 
 def hindrance(
@@ -59,9 +68,10 @@ def hindrance(
         and not (one.effect == Effect.SLOW and journey and one in journey.alerts)
     )
     cancelled = next((leg for leg in usual.legs if _is_cancelled(day, leg)), None)
-    if not (causes or cancelled):
+    skip = next(_skips(day, usual), None)
+    if not (causes or cancelled or skip):
         return None
-    return Hindrance(causes, cancelled, None if journey else _open_ends(router, query, usual))
+    return Hindrance(causes, cancelled, _open_ends(router, query, usual, journey), skip)
 
 
 def _trains(journey: Journey) -> object:
@@ -69,13 +79,16 @@ def _trains(journey: Journey) -> object:
 
 
 def _may_miss_a_train(day: ServiceDay, query: Query, journey: Journey | None) -> bool:
-    """Whether a cancelled train would have run meanwhile, by an end or a change of the journey."""
-    if not (journey and day.cancelled):
-        return bool(day.cancelled)
+    """Whether a lost train would have called meanwhile, at an end or a change of the journey."""
+    is_any_lost = bool(day.cancelled or day.skipped)
+    if not (journey and is_any_lost):
+        return is_any_lost
     from_s = day.seconds(journey.start)
     until_s = day.seconds(query.time if query.arrive_by else journey.end)
     stations = {stop.station for leg in journey.legs for stop in (leg.board, leg.alight)}
     stops = {stop for station in stations for stop in day.network.stops_at[station]}
+    if any(call.stop in stops and from_s <= call.departure_s <= until_s for call in day.skipped):
+        return True
     return any(
         stop in stops and from_s <= trip.start_s + trip.timing.departures_s.item(at) <= until_s
         for trip in day.cancelled
@@ -95,7 +108,21 @@ def _is_cancelled(day: ServiceDay, leg: Leg) -> bool:
     )
 
 
-def _open_ends(router: Router, query: Query, usual: Journey) -> OpenEnds | None:
+def _skips(day: ServiceDay, usual: Journey) -> Iterator[Skip]:
+    for leg in usual.legs:
+        for call in day.skipped:
+            if (call.stop, call.departure_s) == (leg.ride.board, day.seconds(leg.departure)):
+                yield Skip(leg, leg.board.station)
+            elif (call.stop, call.arrival_s) == (leg.ride.alight, day.seconds(leg.arrival)):
+                yield Skip(leg, leg.alight.station)
+
+
+def _open_ends(
+    router: Router, query: Query, usual: Journey, journey: Journey | None
+) -> OpenEnds | None:
+    """Also beside a `journey` that waits long for a closed end to open."""
+    if journey and abs(journey.end - usual.end) < _LONG_WAIT_FOR_AN_END:
+        return None
     day, typical = router.snapshot.at(query.time), router.snapshot.typical.on
 
     def instead(end: object, when: datetime) -> list[Station | None]:

@@ -54,9 +54,9 @@ NUMBERS = _by_first("""
 LETTER_NUMERALS = {"i": "1", "v": "5", "x": "10"}
 
 STATION_WORDS = frozenset(_by_first("""
-    station stn metro subway underground estacao estacion estacio gare stazione bahnhof bhf bf
-    ubahnhof sbahnhof ubahn sbahn haltestelle stacja stanice statia istasyonu istasyon stasiun
-    stesen eki yeok станция станція станциа метро σταθμος μετρο محطة مترو ایستگاه תחנת
+    station stn metro metrorail subway underground estacao estacion estacio gare stazione bahnhof
+    bhf bf ubahnhof sbahnhof ubahn sbahn haltestelle stacja stanice statia istasyonu istasyon
+    stasiun stesen eki yeok станция станція станциа метро σταθμος μετρο محطة مترو ایستگاه תחנת
     स्टेशन मेट्रो สถานี
 """))  # fmt: skip
 LINE_WORDS_AFTER = ("train", "号线", "号線", "线", "線", "호선", "선")  # they follow its name

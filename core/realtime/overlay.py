@@ -12,8 +12,14 @@ from core.network.disruption import Disruption
 from core.network.model import Segment, Trip
 from core.realtime.disrupted_trains import with_disruptions
 from core.realtime.occupancy import with_live_loads, with_occupancy
-from core.realtime.trip_updates import Trains, cancelled_trips, with_trip_updates, without_cancelled
-from core.timetable.service_day import Liveness, ServiceDay, ServiceDays
+from core.realtime.trip_updates import (
+    Trains,
+    cancelled_trips,
+    skipped_calls,
+    with_trip_updates,
+    without_cancelled,
+)
+from core.timetable.service_day import Liveness, ServiceDay, ServiceDays, SkippedCall
 from core.timetable.timetable import Timetable
 
 if TYPE_CHECKING:
@@ -39,6 +45,7 @@ class _Updated(NamedTuple):
 
     trains: Trains | None = None  # None if they change none
     cancelled: tuple[Trip, ...] = ()
+    skipped: tuple[SkippedCall, ...] = ()
 
 
 class _ByDay(Generic[Made]):
@@ -80,14 +87,20 @@ class Overlay:
             for one in facts.disruptions
             if one.is_active(typical.start, typical.start + 2 * DAY_S)
         )
-        updated, cancelled = self._updated.get(day, self._update)
+        updated, cancelled, skipped = self._updated.get(day, self._update)
         usual = _trains_of(typical)
         heard_at = max((message.header.timestamp for message in facts.messages), default=0)
         trains = with_disruptions(typical, updated or usual, disruptions, heard_at)
         liveness = facts.liveness.get(day, Liveness.NONE)
         if updated and day not in facts.liveness:  # around 03:00, two days have the same trains
             liveness = next(iter(facts.liveness.values()), Liveness.NONE)
-        live = replace(typical, disruptions=disruptions, liveness=liveness, cancelled=cancelled)
+        live = replace(
+            typical,
+            disruptions=disruptions,
+            liveness=liveness,
+            cancelled=cancelled,
+            skipped=skipped,
+        )
         if trains is not usual:
             network = typical.network
             timetable = Timetable(*trains, len(network.stops))
@@ -104,7 +117,8 @@ class Overlay:
         trains = with_occupancy(typical, with_trip_updates(typical, usual, messages), messages)
         if trains is usual:
             return _Updated()
-        return _Updated(without_cancelled(trains), cancelled_trips(typical, messages))
+        cancelled, skipped = cancelled_trips(typical, messages), skipped_calls(typical, messages)
+        return _Updated(without_cancelled(trains), cancelled, tuple(skipped))
 
 
 def _trains_of(day: ServiceDay) -> Trains:

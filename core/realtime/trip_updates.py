@@ -12,7 +12,7 @@ from core.realtime.feed_runs import Run, run_of, runs_of
 from core.realtime.matching import Matcher, seconds_of, start_shift_s
 from core.realtime.predictions import CallUpdate
 from core.realtime.updated_trip import RunUpdate, only_between, updated
-from core.timetable.service_day import ServiceDay
+from core.timetable.service_day import ServiceDay, SkippedCall
 
 if TYPE_CHECKING:
     from google.transit.gtfs_realtime_pb2 import FeedMessage, TripUpdate
@@ -86,6 +86,26 @@ def cancelled_trips(day: ServiceDay, messages: "Sequence[FeedMessage]") -> tuple
                     day.timetable.trips[number], first, first + len(run.stops) - 1
                 )
     return tuple(cancelled.values())
+
+
+def skipped_calls(day: ServiceDay, messages: "Sequence[FeedMessage]") -> Iterator[SkippedCall]:
+    """At their scheduled times."""
+    for message in filter(_has_a_skip, messages):
+        for update in (change.update for change in _changes(day, message) if change.update):
+            number, first = update.run.parts[0]
+            trip = day.timetable.trips[number]
+            for place, call in update.calls.items():
+                if call.schedule_relationship == call.SKIPPED:
+                    yield SkippedCall(
+                        trip.pattern.stops[first + place],
+                        trip.start_s + trip.timing.arrivals_s.item(first + place),
+                        trip.start_s + trip.timing.departures_s.item(first + place),
+                    )
+
+
+def _has_a_skip(message: "FeedMessage") -> bool:
+    calls = (call for update in _updates_in(message) for call in update.stop_time_update)
+    return any(call.schedule_relationship == call.SKIPPED for call in calls)
 
 
 def count_matched(day: ServiceDay, message: "FeedMessage") -> tuple[int, int]:

@@ -62,6 +62,7 @@ class Leg(NamedTuple):
     premium: float  # what it costs above the ordinary fare between its two stations
     delay_s: int | None  # of its departure; None without live data
     arrival_delay_s: int | None
+    is_added: bool  # its train is in no timetable
     cars: Sequence[Car]  # of its train, where a live feed gives them
 
     @property

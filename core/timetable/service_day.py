@@ -6,13 +6,13 @@ from datetime import date, datetime, timedelta
 from enum import Enum, auto
 from functools import lru_cache
 from threading import Lock
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from cachetools import LRUCache
 
 from core.network.calendar import DayKind, day_start
 from core.network.disruption import Disruption
-from core.network.model import Network, Trip
+from core.network.model import Network, StopIndex, Trip
 from core.timetable.loads import CallLoads
 from core.timetable.timetable import Timetable, neighbour_shifts_s, timetable_on
 
@@ -36,6 +36,14 @@ class Liveness(Enum):
     STALE = auto()  # a source is down or out of date, so its trains follow the timetable
 
 
+class SkippedCall(NamedTuple):
+    """A call of the timetable that a live feed says will not be made."""
+
+    stop: StopIndex
+    arrival_s: int
+    departure_s: int
+
+
 @dataclass(frozen=True, eq=False)
 class ServiceDay:
     """The trains that a journey could use if it starts between 03:00 and 03:00."""
@@ -49,6 +57,7 @@ class ServiceDay:
     liveness: Liveness = Liveness.NONE
     # As they were scheduled, with boarding only where a live feed has cancelled them.
     cancelled: tuple[Trip, ...] = field(default=(), repr=False)
+    skipped: tuple[SkippedCall, ...] = field(default=(), repr=False)
 
     @property
     def timetable(self) -> Timetable:

@@ -68,10 +68,8 @@ def line_picture(
     parallel = {one: profile.parallel(one) for _, path in paths for one in pairwise(path)}
     segments = list(chain.from_iterable(parallel.values()))
     rows, estimated = [profile.rows[one] for one in segments], _estimated(profile, no_data)
-    running = (
-        np.flatnonzero(np.isfinite(profile.loads[rows]).any(axis=0)) if rows else np.array([0])
-    )
-    first, last = int(running[0]), int(running[-1]) + 1
+    running = np.flatnonzero(np.isfinite(profile.loads[rows]).any(axis=0))
+    first, last = (int(running[0]), int(running[-1]) + 1) if len(running) else (0, 1)
     row_count = sum(len(path) + 3 for _, path in paths)
     row = min(max((_PHONE_HEIGHT - _HEADER - _FOOTER) // (row_count or 1), _MIN_ROW), _MAX_ROW)
     height = _HEADER + row_count * row + _FOOTER

@@ -7,13 +7,13 @@ from bot.locales import Html, Translator, bold, join
 from bot.views import words
 from bot.views.disruptions import disruption_details, disruption_mark, disruption_text
 from bot.views.reply import lines
-from core.advice.hindrances import Hindrance, OpenEnds
+from core.advice.hindrances import Hindrance, OpenEnds, Skip
 from core.network.disruption import Disruption, in_order
 from core.network.model import Network
 from core.routing.journey import Journey, Leg
 
 LIVE_MARK = "📡"
-_MAX_ALERTS = 3
+MAX_ALERTS = 3
 _MAX_ALERTS_IN_DETAIL = 8
 
 
@@ -29,6 +29,8 @@ def live_note(t: Translator, leg: Leg) -> Html | None:
     """When its train really leaves, and its emptiest car. None if nothing is live."""
     leaves = None if leg.delay_s is None else lateness(t, leg.delay_s)
     arrives = None if leg.arrival_delay_s is None else lateness(t, leg.arrival_delay_s)
+    if leg.is_added:
+        leaves, arrives = t("extra train"), None
     car = leg.emptiest_car
     parts = [
         leaves and t("leaves {time}, {lateness}", time=words.clock(leg.departure), lateness=leaves),
@@ -44,7 +46,7 @@ def alert_lines(
     """A line for each of the first few."""
     return [
         join(" ", [disruption_mark(one), disruption_text(t, network, one, now)])
-        for one in alerts[:_MAX_ALERTS]
+        for one in alerts[:MAX_ALERTS]
     ]
 
 
@@ -55,7 +57,7 @@ def alerts_in_detail(
     if not alerts:
         return None
     shown = alerts[:_MAX_ALERTS_IN_DETAIL]
-    views = [disruption_details] * _MAX_ALERTS + [disruption_text] * len(shown)
+    views = [disruption_details] * MAX_ALERTS + [disruption_text] * len(shown)
     listed = (
         join(" ", [disruption_mark(one), view(t, network, one, now)])
         for one, view in zip(shown, views, strict=False)
@@ -112,7 +114,18 @@ def hindrance_note(
             line=words.line_name(t, leg.line),
             station=words.station_name(t, leg.board.station),
         ),
+        hindrance.skip and _skip(t, hindrance.skip),
         *_open_ends(t, hindrance.open_ends or OpenEnds(None, None)),
+    )
+
+
+def _skip(t: Translator, skip: Skip) -> Html:
+    return t(
+        "⛔ The {time} {line} train from {station} does not stop at {skipped}.",
+        time=words.clock(skip.leg.departure),
+        line=words.line_name(t, skip.leg.line),
+        station=words.station_name(t, skip.leg.board.station),
+        skipped=words.station_name(t, skip.station),
     )
 
 

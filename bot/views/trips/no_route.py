@@ -1,7 +1,6 @@
 """Why a trip has no route, and what the rider can do instead."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from datetime import datetime
 
 from bot.locales import Html, Translator, bold
@@ -14,6 +13,7 @@ from bot.views.trips.live import hindrance_note
 from bot.views.trips.route_buttons import (
     give_up_button,
     leaving_at,
+    open_ends_button,
     other_time_button,
     show_button,
 )
@@ -65,13 +65,7 @@ def no_route_reply(
             else t("Show that journey")
         )
         buttons.append(show_button(label, leaving_at(request, nearest.start)))
-    if plan.hindrance and (ends := plan.hindrance.open_ends):
-        moved = replace(
-            request,
-            origin=ends.origin or request.origin,
-            destination=ends.destination or request.destination,
-        )
-        buttons.append(show_button(t("Route by the open station"), moved))
+    buttons.append(open_ends_button(t, request, plan.hindrance))
     if plan.obstacles:
         buttons.append(give_up_button(t, request, plan.obstacles))
     return Reply(text, [[button] for button in buttons if button])

@@ -143,7 +143,7 @@ def _route_reply(
     pinned = replace(
         request, time=query.time, is_pinned_now=request.is_pinned_now or request.time is None
     )
-    return Reply(text, route_buttons(t, pinned, journey, offered, plan.detour, now))
+    return Reply(text, route_buttons(t, pinned, journey, offered, plan, now))
 
 
 def _trade_off(t: Translator, journey: Journey, fastest: Journey) -> Html | None:

@@ -13,7 +13,9 @@ from bot.views.reply import Button, rows
 from bot.views.trips.fares import other_price
 from bot.views.trips.itinerary import transfer_count
 from bot.views.trips.wishes import OFFERS, giving_up
-from core.advice.wishes import Detour, Wish
+from core.advice.hindrances import Hindrance
+from core.advice.wishes import Wish
+from core.planner import Plan
 from core.routing.journey import Journey
 from core.routing.preference import Preference
 
@@ -27,7 +29,7 @@ def route_buttons(
     pinned: Request,
     journey: Journey,
     offered: Mapping[Preference, Journey],
-    detour: Detour | None,
+    plan: Plan,
     now: datetime,
 ) -> list[list[Button]]:
     """`pinned` has the ends and the time of the answer, so buttons lead to the same trip."""
@@ -59,13 +61,26 @@ def route_buttons(
     ]
     corrections = [
         other_time_button(t, pinned, now),
-        give_up_button(t, pinned, detour.wishes) if detour else None,
+        give_up_button(t, pinned, plan.detour.wishes) if plan.detour else None,
+        open_ends_button(t, pinned, plan.hindrance),
     ]
     steps = [
         Button(label, Action.SHOW.data(pack(pinned), step), works_inline=True)
         for label, step in ((t("‹ Earlier"), EARLIER), (t("Later ›"), LATER))
     ]
     return [*([one] for one in corrections if one), *offers, steps, *rows(extras, 3), tools]
+
+
+def open_ends_button(t: Translator, request: Request, hindrance: Hindrance | None) -> Button | None:
+    """The same trip by the nearest open station, where an end is closed."""
+    if not (hindrance and (ends := hindrance.open_ends)):
+        return None
+    moved = replace(
+        request,
+        origin=ends.origin or request.origin,
+        destination=ends.destination or request.destination,
+    )
+    return show_button(t("Route by the open station"), moved)
 
 
 def show_button(label: Html, request: Request) -> Button:

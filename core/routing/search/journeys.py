@@ -132,6 +132,7 @@ def _journey(day: ServiceDay, query: Query, problem: Problem, found: Legs) -> Jo
                 is_among_last=is_among_last,
                 delay_s=delay_s,
                 arrival_delay_s=arrival_delay_s,
+                is_added=live.is_added,
                 cars=live.cars,
                 premium=problem.premiums.item(
                     premium_index(ride.board), premium_index(ride.alight)

@@ -101,6 +101,37 @@ async def test_a_cancellation_explains_the_route_and_leaves_the_board(town, kind
     assert "08:01" not in await town.board("A")
 
 
+@pytest.mark.parametrize("station", ["A", "C"])
+async def test_a_skipped_end_explains_the_route(town, station):
+    await town.hear(update("t1", call(station, kind="SKIPPED")))
+    assert f"The 08:01 Line 1 train from A does not stop at {station}" in await town.text("AC")
+    assert (await town.json("AC"))["hindrance"]["skipped_station"] == station
+
+
+async def test_a_skip_on_the_way_needs_no_word(town):
+    await town.hear(update("t1", call("B", kind="SKIPPED")))
+    assert (await town.json("AC"))["hindrance"] is None
+
+
+async def test_an_added_train_is_not_called_on_time(town):
+    calls = call("A", "08:00:30"), call("C", "08:04")
+    await town.hear(update("new", *calls, kind="ADDED", route_id="1"))
+    assert "leaves 08:00, extra train" in await town.text("AC")
+
+
+async def test_a_route_that_waits_for_its_end_to_open_offers_an_open_one(town):
+    await town.close(Scope(station_id="C"), until="08:15")
+    answer = await town.json("AC")
+    assert answer["status"] == "ok"
+    assert answer["hindrance"]["nearest_open_to"] in ("B", "D")
+
+
+async def test_a_line_that_is_closed_all_day_can_be_drawn(town, shanghai, database):
+    town.planner = Planner(shanghai, database, NOW.timestamp)
+    await town.close(Scope("16"))
+    assert line_picture(EN, await town.day(), shanghai.network.lines["16"]).startswith(b"\x89PNG")
+
+
 async def test_an_alert_is_on_the_routes_and_stations_that_it_touches(town):
     await town.hear(
         alert({"stop_id": "B"}, header={"en": "Lift < stairs", "zh-Hans": "电梯停用"}),

@@ -105,6 +105,7 @@ _HINDRANCE = record(
     {
         "alerts": list_of(ref("Alert")),
         "cancelled_trip_id": or_null(TEXT),
+        "skipped_station": or_null(TEXT),
         "nearest_open_from": or_null(TEXT),
         "nearest_open_to": or_null(TEXT),
     }
