@@ -13,7 +13,7 @@ _POLICY = (
     # Telegram's web clients show a Mini App in a frame.
     "frame-ancestors https://web.telegram.org https://webk.telegram.org https://webz.telegram.org",
 )
-_HEADERS = {
+SECURITY_HEADERS = {
     "Content-Security-Policy": "; ".join(_POLICY),
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "no-referrer",  # the page's address holds a trip
@@ -22,6 +22,6 @@ _HEADERS = {
 
 async def add_security_headers(request: web.Request, response: web.StreamResponse) -> None:
     """No cache may keep a rider's data, nor a refusal to give it."""
-    response.headers.update(_HEADERS)
+    response.headers.update(SECURITY_HEADERS)
     if request.path.startswith("/api/rider"):
         response.headers["Cache-Control"] = "no-store"
