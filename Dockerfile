@@ -25,7 +25,7 @@ WORKDIR /data
 # For a generic processor, so that the result holds on whichever machine runs the image.
 RUN metrobot compile
 VOLUME /data
-EXPOSE 8080 9090
+EXPOSE 8000 8080 9090
 HEALTHCHECK --interval=30s --timeout=10s --start-period=60s \
     CMD ["python", "-c", "import urllib.request as r; r.build_opener(r.ProxyHandler({})).open('http://127.0.0.1:9090/health', timeout=8)"]
 ENTRYPOINT ["metrobot"]

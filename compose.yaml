@@ -10,10 +10,12 @@ services:
       # Fixed, so that an address in .env cannot move them away from the published ports.
       METROBOT_WEBHOOK_LISTEN: 0.0.0.0:8080
       METROBOT_STATUS_LISTEN: 0.0.0.0:9090
+      METROBOT_WEB_LISTEN: 0.0.0.0:8000
     # Each variable is the host's side, as HOST:PORT. "127.0.0.1:" takes any free port.
     ports:
       - "${PUBLISH_WEBHOOK:-127.0.0.1:8080}:8080"
       - "${PUBLISH_STATUS:-127.0.0.1:9090}:9090"
+      - "${PUBLISH_WEB:-127.0.0.1:8000}:8000"
     volumes:
       - bot:/data
       # For METROBOT_NETWORK=/feeds/feed.zip and METROBOT_LOADS=/feeds/loads.csv. A change to either

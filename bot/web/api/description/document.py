@@ -57,10 +57,10 @@ _ERRORS = {
     404: "`unknown_station`: no station or place has that name, or is near that position.",
     413: "`too_large`: the body.",
     414: "`too_large`: the URL.",
-    429: "This client asks too often. See Retry-After.",
+    429: "`rate_limited`: this client asks too often. See Retry-After.",
     500: "`internal_error`: the server's log has the cause.",
     501: "`no_bot`: the server has no bot token, so it cannot tell who a rider is.",
-    503: "The server is busy, or its database is unavailable. See Retry-After.",
+    503: "`busy`, or `unavailable` while the database is away. See Retry-After.",
 }
 _ANYWHERE = (400, 413, 414, 429, 500, 503)
 
