@@ -11,22 +11,29 @@ const PLAIN_NAMES_FROM_PX = 22; // of a hop
 const SAME_NAME_PX = 70; // the parts of one station are named once
 const GREAT_HUB = 5.5; // in importance: more than two lines that cross
 const LANDMARKS = 8; // the greatest hubs in sight, named even over track
+const PINNED_GAPS = [15, 22, 32, 44, 58, 74]; // a name that must be shown may lie far off, on a thread
 const SPOTS_ON_LEG = [0.5, 0.35, 0.65, 0.2, 0.8];
 
 /**
  * `frame` is surely in sight, `sight` may be, and `covered` are the boxes of the controls.
  * `ends` may hold nulls. `focus` is the station that has the keyboard.
  */
-export function arrangement(scene, { frame, sight, covered, route, ends, focus, closed }, lastSides) {
+export function arrangement(
+  scene,
+  { frame, sight, covered, route, ends, focus, closed },
+  lastSides,
+) {
   const sheet = new Sheet(scene, sight, lastSides);
   const inSight = scene.model.shown.filter((station) => holds(sight, scene.toScreen(station)));
   const pinned = [...new Set([focus, ...ends, ...(route?.changes ?? [])])].filter(Boolean);
   for (const box of covered) sheet.space.take(grown(box, 4));
-  for (const station of [...pinned, ...closed]) sheet.space.take(around(scene.toScreen(station), PIN_RADIUS));
+  for (const station of [...pinned, ...closed])
+    sheet.space.take(around(scene.toScreen(station), PIN_RADIUS));
   if (route) badgeLegs(sheet, route);
   else addNetwork(sheet, inSight);
 
-  for (const station of pinned) sheet.name(station, "pinned", { gaps: [15, 22, 32], tolerance: 1, frame });
+  for (const station of pinned)
+    sheet.name(station, "pinned", { gaps: PINNED_GAPS, tolerance: 1, frame });
   for (const station of closed) sheet.name(station, "hub", { gaps: [14, 19], tolerance: 0.6 });
   if (route) nameAroundRoute(sheet, route, inSight);
   else nameNetwork(sheet, inSight);
@@ -56,7 +63,11 @@ function badgeLegs(sheet, route) {
 function nameAroundRoute(sheet, route, stations) {
   const { scene } = sheet;
   const passed = route.legs.flatMap((leg) => leg.stations);
-  const options = { gaps: [routeWidth(scene) / 2 + 5], tolerance: 0.02, rivals: passed.map(scene.toScreen) };
+  const options = {
+    gaps: [routeWidth(scene) / 2 + 5],
+    tolerance: 0.02,
+    rivals: passed.map(scene.toScreen),
+  };
   for (const station of passed) sheet.name(station, "plain", options);
   const namesAll = scene.hopPx > 3 * PLAIN_NAMES_FROM_PX;
   const rivals = stations.map(scene.toScreen);
@@ -68,13 +79,21 @@ function nameAroundRoute(sheet, route, stations) {
 function nameNetwork(sheet, stations) {
   const { scene } = sheet;
   const hubs = stations.filter(({ isInterchange }) => isInterchange).map(scene.toScreen);
-  for (const station of stations.slice(0, LANDMARKS).filter(({ importance }) => importance > GREAT_HUB)) {
+  for (const station of stations
+    .slice(0, LANDMARKS)
+    .filter(({ importance }) => importance > GREAT_HUB)) {
     sheet.name(station, "hub", { gaps: gapsAt(station, scene), tolerance: 0.55, rivals: hubs });
   }
   badgeLines(sheet, stations);
   const rivals = stations.map(scene.toScreen);
-  for (const station of stations.filter(({ importance }) => importance || scene.hopPx > PLAIN_NAMES_FROM_PX)) {
-    const options = { gaps: gapsAt(station, scene), tolerance: toleranceFor(station, scene), rivals };
+  for (const station of stations.filter(
+    ({ importance }) => importance || scene.hopPx > PLAIN_NAMES_FROM_PX,
+  )) {
+    const options = {
+      gaps: gapsAt(station, scene),
+      tolerance: toleranceFor(station, scene),
+      rivals,
+    };
     sheet.name(station, station.importance ? "hub" : "plain", options);
   }
 }
@@ -85,7 +104,12 @@ function badgeLines(sheet, stations) {
   const lacking = new Set(scene.model.lines.values());
   for (const station of stations.filter(({ termini }) => termini.length)) {
     const gap = dotRadius(station, scene) + 4;
-    if (sheet.place(station, badgeTag(station.termini), { gaps: [gap, gap + 5, gap + 10], tolerance: 0.2 })) {
+    if (
+      sheet.place(station, badgeTag(station.termini), {
+        gaps: [gap, gap + 5, gap + 10],
+        tolerance: 0.2,
+      })
+    ) {
       for (const line of station.termini) lacking.delete(line);
     }
   }
@@ -96,7 +120,10 @@ function badgeLines(sheet, stations) {
     if (colours.length > 1 || !own.some((line) => lacking.has(line))) continue;
     const tag = badgeTag(own);
     const length = distance(scene.toScreen(points[0]), scene.toScreen(points.at(-1)));
-    if (length > tag.width + 12 && sheet.place(along(points, 0.5), tag, { gaps: [0], sides: [[0, 0]], tolerance: 1 })) {
+    if (
+      length > tag.width + 12 &&
+      sheet.place(along(points, 0.5), tag, { gaps: [0], sides: [[0, 0]], tolerance: 1 })
+    ) {
       for (const line of own) lacking.delete(line);
     }
   }
@@ -110,7 +137,7 @@ function gapsAt(station, scene) {
 /** The share of a name that may cover track. Close up, a rider must be able to read every name. */
 function toleranceFor({ importance }, { hopPx }) {
   if (importance > GREAT_HUB || hopPx > 3 * PLAIN_NAMES_FROM_PX) return 0.35;
-  return importance || hopPx > 2 * PLAIN_NAMES_FROM_PX ? 0.16 : 0.04;
+  return importance || hopPx > 2 * PLAIN_NAMES_FROM_PX ? 0.16 : 0.015;
 }
 
 /** What has been placed so far, and the room that is left. */
@@ -125,23 +152,29 @@ class Sheet {
   /** False if there is no room. `options` are those of `Space.find`. */
   place(point, tag, options, station = null) {
     const pixel = this.scene.toScreen(point);
-    const found = this.space.find(pixel, tag, { ...options, lastSide: station && this.lastSides.get(station) });
+    const found = this.space.find(pixel, tag, {
+      ...options,
+      lastSide: station && this.lastSides.get(station),
+    });
     if (!found) return false;
     const { box, side } = found;
     // A far view keeps its names well apart, so that the lines still show.
     const margin = station ? clamp(15 - this.scene.hopPx / 3, 3, 8) : 3;
     this.space.take(grown(box, margin + 2, 0.7 * margin));
     const offset = { x: box.left - pixel.x, y: box.top - pixel.y };
-    this.placed.push({ point, offset, element: tag.draw(side), station, box, side });
+    this.placed.push({ point, offset, element: tag.draw(side, offset), station, box, side });
     return true;
   }
 
   name(station, style, options) {
     const { toScreen, hopPx } = this.scene;
     const isTwin = (other) =>
-      this.#named.has(other) && other.name === station.name && distance(toScreen(other), toScreen(station)) < SAME_NAME_PX;
+      this.#named.has(other) &&
+      other.name === station.name &&
+      distance(toScreen(other), toScreen(station)) < SAME_NAME_PX;
     if (this.#named.has(station) || station.walks.some(isTwin)) return;
     const growth = clamp(Math.floor((hopPx - 30) / 25), 0, 2);
-    if (this.place(station, nameTag(station, style, growth), options, station)) this.#named.add(station);
+    if (this.place(station, nameTag(station, style, growth), options, station))
+      this.#named.add(station);
   }
 }

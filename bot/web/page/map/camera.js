@@ -18,7 +18,10 @@ export class Camera {
     Object.assign(this, { model, frame, onMove });
   }
 
-  toScreen = ({ x, y }) => ({ x: x * this.view.scale + this.view.x, y: y * this.view.scale + this.view.y });
+  toScreen = ({ x, y }) => ({
+    x: x * this.view.scale + this.view.x,
+    y: y * this.view.scale + this.view.y,
+  });
 
   /** The view that shows the box, as large as it goes with hops of at most `hopPx`. */
   fitting(box, padding, hopPx) {
@@ -46,7 +49,11 @@ export class Camera {
   zoomBy(factor, pixel = middleOf(this.frame()), options = {}) {
     const from = this.#goal ?? this.view;
     const whole = this.fitting(this.model.bounds, { x: 0, y: 0 }, CLOSEST_HOP_PX / 2).scale;
-    const scale = clamp(from.scale * factor, Math.min(0.7 * whole, from.scale), CLOSEST_HOP_PX / this.model.hop);
+    const scale = clamp(
+      from.scale * factor,
+      Math.min(0.7 * whole, from.scale),
+      CLOSEST_HOP_PX / this.model.hop,
+    );
     const { x, y } = between(pixel, from, scale / from.scale);
     this.moveTo(this.#inSight({ scale, x, y }), options);
   }
@@ -58,7 +65,10 @@ export class Camera {
     this.#goal = goal;
     this.#animate(FLIGHT_MS, (elapsed) => {
       const share = 1 - (1 - elapsed / FLIGHT_MS) ** 3;
-      this.#set({ scale: from.scale + (goal.scale - from.scale) * share, ...between(from, goal, share) });
+      this.#set({
+        scale: from.scale + (goal.scale - from.scale) * share,
+        ...between(from, goal, share),
+      });
     });
   }
 
@@ -89,7 +99,10 @@ export class Camera {
   }
 
   #inSight({ scale, x, y }) {
-    const [frame, { left, top, right, bottom }] = [grown(this.frame(), -KEPT_IN_SIGHT_PX), this.model.bounds];
+    const [frame, { left, top, right, bottom }] = [
+      grown(this.frame(), -KEPT_IN_SIGHT_PX),
+      this.model.bounds,
+    ];
     return {
       scale,
       x: clamp(x, frame.left - right * scale, frame.right - left * scale),

@@ -23,19 +23,31 @@ export function createControls(network, { onMode, onZoom, onFit }) {
 
   function update(mode, inForce) {
     modes.setAttribute("aria-label", t("What the map shows"));
-    for (const [element, words] of [[lines, t("Lines")], [crowding, t("Crowding")]]) {
+    for (const [element, words] of [
+      [lines, t("Lines")],
+      [crowding, t("Crowding")],
+    ]) {
       element.textContent = words;
       element.setAttribute("aria-pressed", element.dataset.action === mode);
     }
-    for (const [element, words] of [[zoomIn, t("Zoom in")], [zoomOut, t("Zoom out")], [fit, t("Fit to the screen")]]) {
+    for (const [element, words] of [
+      [zoomIn, t("Zoom in")],
+      [zoomOut, t("Zoom out")],
+      [fit, t("Fit to the screen")],
+    ]) {
       element.title = element.ariaLabel = words;
     }
     closures.hidden = !inForce.length;
-    count.textContent = inForce.length === 1 ? t("1 closure") : t("{n} closures", { n: inForce.length });
+    count.textContent =
+      inForce.length === 1 ? t("1 closure") : t("{n} closures", { n: inForce.length });
     list.replaceChildren(...inForce.map(({ text }) => html("li", {}, text)));
     credit.replaceChildren(
-      ...(network.guessed_positions.length ? [html("span", {}, t("Some positions are guessed from running times."))] : []),
-      ...network.attribution.map(({ text, url }) => html("a", { href: url, target: "_blank", rel: "noopener" }, text)),
+      ...(network.guessed_positions.length
+        ? [html("span", {}, t("Some positions are guessed from running times."))]
+        : []),
+      ...network.attribution.map(({ text, url }) =>
+        html("a", { href: url, target: "_blank", rel: "noopener" }, text),
+      ),
     );
   }
 

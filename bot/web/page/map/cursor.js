@@ -41,7 +41,10 @@ export function createCursor(model, camera, { onMove, onChoose }) {
   return {
     elements: [button, speech],
     reword() {
-      button.setAttribute("aria-label", t("Stations. Arrow keys move between them, and Enter chooses one."));
+      button.setAttribute(
+        "aria-label",
+        t("Stations. Arrow keys move between them, and Enter chooses one."),
+      );
     },
     draw() {
       if (!station) return;

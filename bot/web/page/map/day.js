@@ -84,10 +84,15 @@ export class Day {
       for (const { piece, isForward } of track) {
         if (!sides.has(piece)) sides.set(piece, []);
         const [both, side] = [sides.get(piece), isForward ? 0 : 1];
-        if (!both[side] || BANDS[band].rank > BANDS[both[side].band].rank) both[side] = { band, basis };
+        if (!both[side] || BANDS[band].rank > BANDS[both[side].band].rank)
+          both[side] = { band, basis };
       }
     }
-    return { sides, bases, closures: this.answer.closures.filter(({ steps }) => steps.includes(step)) };
+    return {
+      sides,
+      bases,
+      closures: this.answer.closures.filter(({ steps }) => steps.includes(step)),
+    };
   }
 
   #key() {
@@ -95,7 +100,8 @@ export class Day {
   }
 
   #keep(answer, lang) {
-    for (const segment of answer.segments) segment.track = this.model.track(segment.line, segment.from, segment.to);
+    for (const segment of answer.segments)
+      segment.track = this.model.track(segment.line, segment.from, segment.to);
     this.#now = momentOf(answer.now);
     this.#answers.delete(`${answer.date} ${lang}`);
     this.#answers.set(`${answer.date} ${lang}`, { ...answer, fetchedAt: Date.now() });

@@ -9,7 +9,11 @@ export function svg(tag, attributes = {}, ...children) {
 }
 
 export function icon(path) {
-  return svg("svg", { class: "map-icon", viewBox: "0 0 20 20", "aria-hidden": true }, svg("path", { d: path }));
+  return svg(
+    "svg",
+    { class: "map-icon", viewBox: "0 0 20 20", "aria-hidden": true },
+    svg("path", { d: path }),
+  );
 }
 
 /**

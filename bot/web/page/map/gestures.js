@@ -61,7 +61,8 @@ export function listenForGestures(surface, camera, { onTap, onSteer }) {
     const other = [...pointers.values()].find((pixel) => pixel !== to);
     const share = other ? 0.5 : 1;
     camera.panBy((to.x - from.x) * share, (to.y - from.y) * share);
-    if (other) camera.zoomBy((distance(other, to) || 1) / (distance(other, from) || 1), between(other, to));
+    if (other)
+      camera.zoomBy((distance(other, to) || 1) / (distance(other, from) || 1), between(other, to));
     else press.trail = [...press.trail.slice(-4), { ...to, time: event.timeStamp }];
   });
 
@@ -70,7 +71,12 @@ export function listenForGestures(surface, camera, { onTap, onSteer }) {
     const isFinger = event.pointerType !== "mouse";
     const [first, last] = [press.trail[0], press.trail.at(-1)];
     if (!press.isDrag) tap(pixelOf(event), isFinger);
-    else if (isFinger && !pointers.size && first !== last && event.timeStamp - last.time < FLING_MS) {
+    else if (
+      isFinger &&
+      !pointers.size &&
+      first !== last &&
+      event.timeStamp - last.time < FLING_MS
+    ) {
       const time = Math.max(last.time - first.time, FLING_MS / 2);
       camera.glide({ x: (last.x - first.x) / time, y: (last.y - first.y) / time });
     }

@@ -49,8 +49,11 @@ export function bandStrokes(scene, sides) {
       strokes.add(bandLook(forward, scene.lane), points);
       continue;
     }
-    for (const [load, side] of [[forward, 1], [back, -1]]) {
-      const look = bandLook(load, 0.85 * scene.lane);
+    for (const [load, side] of [
+      [forward, 1],
+      [back, -1],
+    ]) {
+      const look = bandLook(load, 0.75 * scene.lane);
       strokes.add(look, beside(points, side * (look.width / 2 + scene.lane / 12)));
     }
   }
@@ -78,11 +81,13 @@ export function stationStrokes(scene, { isColoured }) {
     if (!width || !holds(screen, pixel)) continue;
     const points = station.isShared && isColoured ? acrossLines(station, pixel, lane) : [pixel];
     if (station.isInterchange) hubRims.add({ className: "map-ink", width }, points);
-    else if (isColoured && !station.isShared) rims.add({ className: "map-line", colour: station.colour, width }, points);
+    else if (isColoured && !station.isShared)
+      rims.add({ className: "map-line", colour: station.colour, width }, points);
     else rims.add({ className: "map-faint-ink", width }, points);
     cores.add({ className: "map-paper", width: width - 2 * rim }, points);
   }
-  for (const walk of model.walks) hubRims.add({ className: "map-ink", width: 1.4 * rim }, walk.map(toScreen));
+  for (const walk of model.walks)
+    hubRims.add({ className: "map-ink", width: 1.4 * rim }, walk.map(toScreen));
   return [...rims.list(), ...hubRims.list(), ...cores.list()];
 }
 
@@ -97,7 +102,9 @@ function acrossLines(station, pixel, lane) {
 
 /** The stations and pieces that those closures shut. */
 export function closedBy(closures, model) {
-  const stations = closures.flatMap((closure) => closure.stations).map((id) => model.stations.get(id));
+  const stations = closures
+    .flatMap((closure) => closure.stations)
+    .map((id) => model.stations.get(id));
   const hops = closures.flatMap((closure) => closure.stretches).flatMap(pairs);
   const lines = new Set(closures.flatMap((closure) => closure.lines));
   const pieces = [
@@ -114,7 +121,10 @@ export function closureStrokes({ toScreen, lane, hopPx }, { stations, pieces }) 
     strokes.add({ className: "map-paper", width: 4 * size + 2 }, [{ x, y }]);
     strokes.add({ className: "map-ink", width: 4 * size - 1 }, [{ x, y }]);
     for (const rise of [size * 0.8, -size * 0.8]) {
-      const ends = [{ x: x - size * 0.8, y: y - rise }, { x: x + size * 0.8, y: y + rise }];
+      const ends = [
+        { x: x - size * 0.8, y: y - rise },
+        { x: x + size * 0.8, y: y + rise },
+      ];
       strokes.add({ className: "map-paper", width: size / 2 }, ends);
     }
   }

@@ -8,7 +8,14 @@ import { Day, momentOf } from "./day.js";
 import { html, paint, svg } from "./elements.js";
 import { listenForGestures, listenForKeys } from "./gestures.js";
 import { Labels } from "./labels.js";
-import { bandStrokes, closedBy, closureStrokes, laneFor, lineStrokes, stationStrokes } from "./layers.js";
+import {
+  bandStrokes,
+  closedBy,
+  closureStrokes,
+  laneFor,
+  lineStrokes,
+  stationStrokes,
+} from "./layers.js";
 import { Model } from "./model.js";
 import { distance, extent, grown, holds } from "./plane.js";
 import { routeStrokes, traceRoute } from "./route.js";
@@ -27,9 +34,16 @@ const FITTED_HOP_PX = 110;
 export function createMap(container, network, { onStation, onTime }) {
   const model = new Model(network);
   const layers = Object.fromEntries(
-    ["network", "route", "closed", "labels"].map((name) => [name, svg("g", { class: `map-${name}` })]),
+    ["network", "route", "closed", "labels"].map((name) => [
+      name,
+      svg("g", { class: `map-${name}` }),
+    ]),
   );
-  const drawing = svg("svg", { class: "map-drawing", "aria-hidden": true }, ...Object.values(layers));
+  const drawing = svg(
+    "svg",
+    { class: "map-drawing", "aria-hidden": true },
+    ...Object.values(layers),
+  );
   const surface = html("div", { class: "map-surface", role: "application", tabindex: 0 }, drawing);
   const labels = new Labels(layers.labels);
   const day = new Day(model, update);
@@ -37,7 +51,10 @@ export function createMap(container, network, { onStation, onTime }) {
   const timeline = createTimeline(day, onTime);
   const viewport = createViewport(container, controls, timeline.element, reframe);
   const camera = new Camera(model, () => viewport.frame, requestDraw);
-  const cursor = createCursor(model, camera, { onMove: setFocus, onChoose: ({ id }) => onStation(id) });
+  const cursor = createCursor(model, camera, {
+    onMove: setFocus,
+    onChoose: ({ id }) => onStation(id),
+  });
 
   let [mode, route, ends, focus] = ["lines", null, [null, null], null];
   let [sides, closed] = [null, closedBy([], model)];
@@ -46,7 +63,9 @@ export function createMap(container, network, { onStation, onTime }) {
 
   function openingView() {
     const whole = wholeView();
-    return whole.scale * model.hop > LEAST_WHOLE_HOP_PX ? whole : camera.centredOn(model.centre, OPENING_HOP_PX / model.hop);
+    return whole.scale * model.hop > LEAST_WHOLE_HOP_PX
+      ? whole
+      : camera.centredOn(model.centre, OPENING_HOP_PX / model.hop);
   }
 
   function wholeView() {
@@ -93,8 +112,13 @@ export function createMap(container, network, { onStation, onTime }) {
   }
 
   function stationAt(pixel, isFinger) {
-    const within = (reach) => least(model.shown, (station) => distance(camera.toScreen(station), pixel), reach);
-    return within(ON_THE_DOT_PX) ?? labels.stationAt(pixel) ?? within(isFinger ? REACH_PX.finger : REACH_PX.mouse);
+    const within = (reach) =>
+      least(model.shown, (station) => distance(camera.toScreen(station), pixel), reach);
+    return (
+      within(ON_THE_DOT_PX) ??
+      labels.stationAt(pixel) ??
+      within(isFinger ? REACH_PX.finger : REACH_PX.mouse)
+    );
   }
 
   /** After a change of mode, time, language or route. */
@@ -103,7 +127,9 @@ export function createMap(container, network, { onStation, onTime }) {
     [sides, closed] = [state.sides, closedBy(state.closures, model)];
     container.dataset.mode = mode;
     container.classList.toggle("has-route", Boolean(route));
-    surface.ariaLabel = t("Map of {network}. Arrow keys move it, and + and - zoom.", { network: nameOf(network) });
+    surface.ariaLabel = t("Map of {network}. Arrow keys move it, and + and - zoom.", {
+      network: nameOf(network),
+    });
     cursor.reword();
     controls.update(mode, state.closures);
     timeline.element.hidden = mode !== "crowding";
@@ -124,7 +150,13 @@ export function createMap(container, network, { onStation, onTime }) {
     nextFrame = 0;
     const { scale } = camera.view;
     const hopPx = scale * model.hop;
-    const scene = { model, toScreen: camera.toScreen, hopPx, lane: laneFor(hopPx), screen: viewport.screen };
+    const scene = {
+      model,
+      toScreen: camera.toScreen,
+      hopPx,
+      lane: laneFor(hopPx),
+      screen: viewport.screen,
+    };
     const look = { isColoured: mode === "lines" };
     const track = look.isColoured ? lineStrokes(scene) : bandStrokes(scene, sides);
     paint(layers.network, [...track, ...stationStrokes(scene, look)]);
@@ -135,10 +167,17 @@ export function createMap(container, network, { onStation, onTime }) {
     const arrange = () => {
       arrangedScale = scale;
       const pins = route?.ends ?? ends;
-      labels.arrange(scene, { ...viewport.room(), route, ends: pins, focus, closed: closed.stations });
+      labels.arrange(scene, {
+        ...viewport.room(),
+        route,
+        ends: pins,
+        focus,
+        closed: closed.stations,
+      });
     };
     clearTimeout(pause);
-    if (!arrangedScale || Math.max(scale / arrangedScale, arrangedScale / scale) > REARRANGING_ZOOM) return arrange();
+    if (!arrangedScale || Math.max(scale / arrangedScale, arrangedScale / scale) > REARRANGING_ZOOM)
+      return arrange();
     labels.move(scene);
     pause = setTimeout(arrange, PAUSE_MS);
   }
@@ -175,8 +214,10 @@ export function createMap(container, network, { onStation, onTime }) {
     setEnds(fromId, toId) {
       const before = ends;
       ends = [fromId, toId].map((id) => model.stations.get(id) ?? null);
-      const isHidden = (end) => end && !before.includes(end) && !holds(viewport.frame, camera.toScreen(end));
-      if (!route && ends.some(isHidden)) frameOn(ends.filter(Boolean), Math.max(camera.view.scale * model.hop, OPENING_HOP_PX));
+      const isHidden = (end) =>
+        end && !before.includes(end) && !holds(viewport.frame, camera.toScreen(end));
+      if (!route && ends.some(isHidden))
+        frameOn(ends.filter(Boolean), Math.max(camera.view.scale * model.hop, OPENING_HOP_PX));
       invalidate();
     },
 

@@ -12,15 +12,21 @@ export class Model {
   #ways = new Map(); // by line and calls: the stations on the way
 
   constructor(network) {
-    this.lines = byId(network.lines, (line) => ({ colour: COLOUR.test(line.colour) ? line.colour : "#808080" }));
+    this.lines = byId(network.lines, (line) => ({
+      colour: COLOUR.test(line.colour) ? line.colour : "#808080",
+    }));
     this.stations = byId(network.stations, () => ({ pieces: [], walks: [], termini: [] }));
     this.pieces = [];
     for (const { line, from, via = [], to } of network.segments) {
       const way = [from, ...via, to].map((id) => this.stations.get(id));
       this.#ways.set(keyOf(line, from, to), way).set(keyOf(line, to, from), [...way].reverse());
-      for (const [start, end] of pairs(way)) this.#piece(start, end).lines.add(this.lines.get(line));
+      for (const [start, end] of pairs(way))
+        this.#piece(start, end).lines.add(this.lines.get(line));
     }
-    this.walks = network.walks.map(({ from, to }) => [this.stations.get(from), this.stations.get(to)]);
+    this.walks = network.walks.map(({ from, to }) => [
+      this.stations.get(from),
+      this.stations.get(to),
+    ]);
     for (const [one, other] of this.walks) {
       one.walks.push(other);
       other.walks.push(one);
@@ -36,20 +42,24 @@ export class Model {
     this.shown = served.length ? served : [...this.stations.values()];
     this.bounds = extent(this.shown);
     // The usual way from one station to the next, by which sizes and zoom are judged.
-    this.hop = median(this.pieces.map(({ start, end }) => distance(start, end)).filter(Boolean)) ?? 1000;
+    this.hop =
+      median(this.pieces.map(({ start, end }) => distance(start, end)).filter(Boolean)) ?? 1000;
     for (const station of this.shown) this.#describe(station);
     const hubs = this.shown.filter((station) => station.isInterchange);
     this.centre = hubs.length
       ? { x: median(hubs.map(({ x }) => x)), y: median(hubs.map(({ y }) => y)) }
       : middleOf(this.bounds);
-    this.shown.sort((a, b) => b.importance - a.importance || distance(a, this.centre) - distance(b, this.centre));
+    this.shown.sort(
+      (a, b) => b.importance - a.importance || distance(a, this.centre) - distance(b, this.centre),
+    );
   }
 
   /** The pieces from one call of a line to its next, each as {piece, isForward}. */
   track(lineId, fromId, toId) {
     const [from, to] = [this.stations.get(fromId), this.stations.get(toId)];
     if (!from || !to) return [];
-    const way = this.#ways.get(keyOf(lineId, fromId, toId)) ?? this.#search(this.lines.get(lineId), from, to);
+    const way =
+      this.#ways.get(keyOf(lineId, fromId, toId)) ?? this.#search(this.lines.get(lineId), from, to);
     return pairs(way).map(([start, end]) => {
       const piece = this.#pieces.get(keyOf(start.id, end.id));
       return { piece, isForward: piece.start === start };
@@ -82,10 +92,13 @@ export class Model {
     const own = station.lines.map((id) => this.lines.get(id));
     const colours = new Set(own.map((line) => line.colour));
     station.colour = own[0]?.colour ?? "#808080";
-    station.termini = own.filter((line) => station.pieces.filter(({ lines }) => lines.has(line)).length === 1);
+    station.termini = own.filter(
+      (line) => station.pieces.filter(({ lines }) => lines.has(line)).length === 1,
+    );
     station.isShared = colours.size > 1;
     // Where lines only run through side by side, a rider has no cause to change.
-    const linesPart = station.pieces.length > 2 || (station.pieces.length === 2 && station.termini.length > 0);
+    const linesPart =
+      station.pieces.length > 2 || (station.pieces.length === 2 && station.termini.length > 0);
     station.isInterchange = station.walks.length > 0 || (own.length > 1 && linesPart);
     // In ways out: 2 for a plain station, 4 where two lines cross. An end counts nearly as much.
     const parts = [station, ...station.walks];

@@ -1,20 +1,34 @@
 // Points are {x, y}. Boxes are {left, top, right, bottom}.
 
 export const distance = (a, b) => Math.hypot(b.x - a.x, b.y - a.y);
-export const between = (a, b, share = 0.5) => ({ x: a.x + (b.x - a.x) * share, y: a.y + (b.y - a.y) * share });
+export const between = (a, b, share = 0.5) => ({
+  x: a.x + (b.x - a.x) * share,
+  y: a.y + (b.y - a.y) * share,
+});
 export const clamp = (value, least, most) => Math.min(Math.max(value, least), most);
 export const pairs = (items) => items.slice(1).map((item, index) => [items[index], item]);
 export const median = (values) => [...values].sort((a, b) => a - b)[values.length >> 1];
 export const middleOf = (box) => ({ x: (box.left + box.right) / 2, y: (box.top + box.bottom) / 2 });
-export const holds = (box, { x, y }) => box.left <= x && x <= box.right && box.top <= y && y <= box.bottom;
+export const holds = (box, { x, y }) =>
+  box.left <= x && x <= box.right && box.top <= y && y <= box.bottom;
 
 export function grown(box, byX, byY = byX) {
-  return { left: box.left - byX, top: box.top - byY, right: box.right + byX, bottom: box.bottom + byY };
+  return {
+    left: box.left - byX,
+    top: box.top - byY,
+    right: box.right + byX,
+    bottom: box.bottom + byY,
+  };
 }
 
 export function extent(points) {
   const [xs, ys] = [points.map(({ x }) => x), points.map(({ y }) => y)];
-  return { left: Math.min(...xs), top: Math.min(...ys), right: Math.max(...xs), bottom: Math.max(...ys) };
+  return {
+    left: Math.min(...xs),
+    top: Math.min(...ys),
+    right: Math.max(...xs),
+    bottom: Math.max(...ys),
+  };
 }
 
 /** Of length 1, or 0 if the points are the same. */

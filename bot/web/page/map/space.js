@@ -5,7 +5,16 @@ import { between, clamp, distance, pairs } from "./plane.js";
 const CELL_PX = 3;
 const [TRACK, TAKEN] = [1, 2];
 // Where a label may lie from its point, best first: beside, above or below, then at a corner.
-const SIDES = [[1, 0], [-1, 0], [0, -1], [0, 1], [1, -1], [-1, 1], [1, 1], [-1, -1]];
+const SIDES = [
+  [1, 0],
+  [-1, 0],
+  [0, -1],
+  [0, 1],
+  [1, -1],
+  [-1, 1],
+  [1, 1],
+  [-1, -1],
+];
 
 export class Space {
   constructor(frame) {
@@ -19,7 +28,8 @@ export class Space {
   addTrack(points, width) {
     for (const [from, to] of pairs(points)) {
       const steps = Math.ceil(distance(from, to) / CELL_PX) || 1;
-      for (let step = 0; step <= steps; step++) this.#fill(around(between(from, to, step / steps), width / 2), TRACK);
+      for (let step = 0; step <= steps; step++)
+        this.#fill(around(between(from, to, step / steps), width / 2), TRACK);
     }
   }
 
@@ -33,7 +43,11 @@ export class Space {
    * `tolerance` is the share of it that may lie on track. It keeps to `lastSide` if that is as good.
    * It lies no nearer to any of the `rivals`, which it would then seem to name.
    */
-  find(pixel, { width, height }, { gaps, tolerance, lastSide, rivals = [], sides = SIDES, frame = this.frame }) {
+  find(
+    pixel,
+    { width, height },
+    { gaps, tolerance, lastSide, rivals = [], sides = SIDES, frame = this.frame },
+  ) {
     let best = null;
     for (const gap of gaps) {
       for (const side of sides) {
@@ -54,7 +68,8 @@ export class Space {
 
   /** The share of the box that lies on track. Infinity where it cannot go. */
   #covered(box, { left, top, right, bottom }) {
-    if (box.left < left || box.top < top || box.right > right || box.bottom > bottom) return Infinity;
+    if (box.left < left || box.top < top || box.right > right || box.bottom > bottom)
+      return Infinity;
     let [covered, all] = [0, 0];
     const isFree = this.#everyCell(box, (index) => {
       covered += this.cells[index];
@@ -72,7 +87,8 @@ export class Space {
     const cell = (pixel, count) => clamp(Math.round(pixel / CELL_PX), 0, count);
     const [first, last] = [cell(left, this.columns), cell(right, this.columns)];
     for (let row = cell(top, this.rows), end = cell(bottom, this.rows); row < end; row++) {
-      for (let column = first; column < last; column++) if (!test(row * this.columns + column)) return false;
+      for (let column = first; column < last; column++)
+        if (!test(row * this.columns + column)) return false;
     }
     return true;
   }

@@ -1,12 +1,15 @@
-// What is written on the map. A tag is {width, height, draw(side)}, drawn from its top left corner.
+// What is written on the map. A tag is {width, height, draw(side, offset)}. It is drawn from
+// its top left corner, which lies at `offset` from the point that it names.
 
 import { language, nameOf } from "../words.js";
-import { svg } from "./elements.js";
+import { pathThrough, svg } from "./elements.js";
+import { between, clamp, distance } from "./plane.js";
 
 const MOST_CHARS = { name: 72, badge: 12 };
 const ROW = 1.12; // in font sizes
 const WRAPS_FROM = 7.5; // in font sizes, as is the next
 const WIDEST_ROW = 12;
+const THREAD_STARTS_PX = 7;
 const BADGE = { size: 11, height: 17, gap: 2, inRow: 4 };
 const STYLES = {
   plain: { size: 11, weight: 400 },
@@ -26,18 +29,27 @@ export function nameTag(station, style, growth) {
   const rows = halved(name, weight, WRAPS_FROM).flatMap((row) => halved(row, weight, WIDEST_ROW));
   const width = size * Math.max(...rows.map((row) => widthOf(row, weight))) + 2 * padding;
   const height = size * ROW * rows.length + padding;
-  function draw([dx]) {
+  function draw([dx], offset) {
     const anchor = ["end", "middle", "start"][dx + 1];
     const x = [width - padding, width / 2, padding][dx + 1];
-    const spans = rows.map((row, index) => svg("tspan", { x, y: padding / 2 + size * (ROW * index + 0.92) }, row));
+    const spans = rows.map((row, index) =>
+      svg("tspan", { x, y: padding / 2 + size * (ROW * index + 0.92) }, row),
+    );
     return svg(
       "g",
       { class: `map-name is-${style}`, "data-station": station.id },
-      ...(padding ? [svg("rect", { width, height, rx: 6 })] : []),
+      ...(padding ? [thread(offset, width, height), svg("rect", { width, height, rx: 6 })] : []),
       svg("text", { "text-anchor": anchor, "font-size": size, "font-weight": weight }, ...spans),
     );
   }
   return { width, height, draw };
+}
+
+function thread(offset, width, height) {
+  const point = { x: -offset.x, y: -offset.y };
+  const edge = { x: clamp(point.x, 3, width - 3), y: clamp(point.y, 3, height - 3) };
+  const rim = between(point, edge, THREAD_STARTS_PX / distance(point, edge));
+  return svg("path", { class: "map-faint-ink", d: pathThrough([rim, edge]) });
 }
 
 /** The lines' short names, each on its colour. */
@@ -48,7 +60,13 @@ export function badgeTag(lines) {
     const text = cut(line.short_names[language()] ?? line.name, MOST_CHARS.badge);
     const x = index % inRow ? badges.at(-1).x + badges.at(-1).width + gap : 0;
     const width = Math.max(size * widthOf(text, 700) + 8, height);
-    badges.push({ text, colour: line.colour, x, y: Math.floor(index / inRow) * (height + gap), width });
+    badges.push({
+      text,
+      colour: line.colour,
+      x,
+      y: Math.floor(index / inRow) * (height + gap),
+      width,
+    });
   }
   const parts = ({ text, colour, x, y, width }) => [
     svg("rect", { x, y, width, height, rx: 5, fill: colour }),
@@ -86,6 +104,8 @@ function cut(text, most) {
 }
 
 function inkOn(colour) {
-  const [red, green, blue] = [1, 3, 5].map((at) => (parseInt(colour.slice(at, at + 2), 16) / 255) ** 2.2);
+  const [red, green, blue] = [1, 3, 5].map(
+    (at) => (parseInt(colour.slice(at, at + 2), 16) / 255) ** 2.2,
+  );
   return 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.25 ? "#111111" : "#ffffff";
 }

@@ -17,11 +17,21 @@ export function createTimeline(day, onTime) {
   const [now, retry] = [html("button", { type: "button" }), html("button", { type: "button" })];
   const legend = html("ul", { class: "map-legend" });
   const [source, explanation] = [html("summary"), html("p")];
-  const hours = html("div", { class: "map-hours", "aria-hidden": true }, ...HOURS.map((hour) => html("span", {}, hour)));
+  const hours = html(
+    "div",
+    { class: "map-hours", "aria-hidden": true },
+    ...HOURS.map((hour) => html("span", {}, hour)),
+  );
   const element = html(
     "section",
     { class: "map-card map-timeline", hidden: "" },
-    html("div", { class: "map-time" }, html("div", { class: "map-clock" }, clock, date), html("div", {}, slider, hours), now),
+    html(
+      "div",
+      { class: "map-time" },
+      html("div", { class: "map-clock" }, clock, date),
+      html("div", {}, slider, hours),
+      now,
+    ),
     legend,
     html("div", { class: "map-source" }, html("details", {}, source, explanation), retry),
   );
@@ -48,21 +58,31 @@ export function createTimeline(day, onTime) {
     const { moment, answer } = day;
     clock.textContent = moment ? localTime(moment).slice(11) : "--:--";
     date.textContent = moment ? dayName(localTime(moment)) : "";
-    Object.assign(slider, { disabled: !moment, value: moment?.step ?? 0, ariaValueText: clock.textContent });
+    Object.assign(slider, {
+      disabled: !moment,
+      value: moment?.step ?? 0,
+      ariaValueText: clock.textContent,
+    });
     element.ariaLabel = t("Crowding");
     slider.ariaLabel = t("Time of day");
     Object.assign(now, { textContent: t("Now"), ariaPressed: !day.chosen });
     Object.assign(retry, { textContent: t("Try again"), hidden: !day.hasFailed });
     legend.replaceChildren(
       ...Object.keys(BANDS).map((band) => key({ band }, BRIEFLY[band] ?? bandOf(band).words)),
-      ...(bases.has("estimated") ? [key({ band: "yellow", basis: "estimated" }, t("Fainter: estimated demand"))] : []),
+      ...(bases.has("estimated")
+        ? [key({ band: "yellow", basis: "estimated" }, t("Fainter: estimated demand"))]
+        : []),
     );
     source.textContent = sourceOf(day, bases);
     explanation.textContent = [
-      t("Each direction is drawn on its right-hand side. Where lines share track, the fullest shows."),
+      t(
+        "Each direction is drawn on its right-hand side. Where lines share track, the fullest shows.",
+      ),
       hasRoute && t("The route shows the loads of its own trains."),
       answer?.provenance,
-    ].filter(Boolean).join(" ");
+    ]
+      .filter(Boolean)
+      .join(" ");
   }
 
   return { element, update, isSliding: () => Boolean(telling) };
@@ -93,5 +113,10 @@ function sourceOf({ answer, hasFailed }, bases) {
 
 function dayName(at) {
   const locale = language() === "zh" ? "zh-CN" : "en-GB";
-  return new Date(`${at}Z`).toLocaleDateString(locale, { weekday: "short", day: "numeric", month: "short", timeZone: "UTC" });
+  return new Date(`${at}Z`).toLocaleDateString(locale, {
+    weekday: "short",
+    day: "numeric",
+    month: "short",
+    timeZone: "UTC",
+  });
 }

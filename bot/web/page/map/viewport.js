@@ -13,8 +13,15 @@ export function createViewport(container, { modes, closures, zoom, credit }, tim
   const viewport = { element, frame: boxOf(container), screen: boxOf(container), setInsets, room };
 
   function boxOf(part) {
-    const [{ left, top, right, bottom }, origin] = [part, container].map((one) => one.getBoundingClientRect());
-    return { left: left - origin.left, top: top - origin.top, right: right - origin.left, bottom: bottom - origin.top };
+    const [{ left, top, right, bottom }, origin] = [part, container].map((one) =>
+      one.getBoundingClientRect(),
+    );
+    return {
+      left: left - origin.left,
+      top: top - origin.top,
+      right: right - origin.left,
+      bottom: bottom - origin.top,
+    };
   }
 
   function measure() {
@@ -29,7 +36,8 @@ export function createViewport(container, { modes, closures, zoom, credit }, tim
   }
 
   function setInsets(insets) {
-    for (const side of ["top", "right", "bottom", "left"]) element.style[side] = `${insets[side] ?? 0}px`;
+    for (const side of ["top", "right", "bottom", "left"])
+      element.style[side] = `${insets[side] ?? 0}px`;
     measure();
   }
 
@@ -37,7 +45,11 @@ export function createViewport(container, { modes, closures, zoom, credit }, tim
   function room() {
     const frame = grown(boxOf(element), -2);
     const sight = { ...frame, left: 2, right: container.clientWidth - 2 };
-    return { frame, sight, covered: [...element.children].filter((part) => part.offsetHeight).map(boxOf) };
+    return {
+      frame,
+      sight,
+      covered: [...element.children].filter((part) => part.offsetHeight).map(boxOf),
+    };
   }
 
   const observer = new ResizeObserver(measure);

@@ -13,8 +13,10 @@ export default {
     "1 closure": "1 处停运",
     "{n} closures": "{n} 处停运",
     "Some positions are guessed from running times.": "部分车站位置按运行时间推算。",
-    "Map of {network}. Arrow keys move it, and + and - zoom.": "{network}线路图。方向键移动，+ 和 - 缩放。",
-    "Stations. Arrow keys move between them, and Enter chooses one.": "车站。用方向键切换，按回车键选择。",
+    "Map of {network}. Arrow keys move it, and + and - zoom.":
+      "{network}线路图。方向键移动，+ 和 - 缩放。",
+    "Stations. Arrow keys move between them, and Enter chooses one.":
+      "车站。用方向键切换，按回车键选择。",
     "Time of day": "时间",
     Now: "现在",
     "Try again": "重试",
