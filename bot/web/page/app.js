@@ -44,6 +44,7 @@ function run(network, presets, { rider, explain }) {
   function change(changes, { isSliding = false } = {}) {
     if (Object.keys(changes).every((key) => changes[key] === query[key])) return;
     query = { ...query, ...changes, route: null };
+    if ("from" in changes || "to" in changes) byId("content").scrollTop = 0;
     if (!isSliding) return settle({ isStep: true });
     answer.forget();
     clearTimeout(timer);
@@ -87,7 +88,8 @@ function run(network, presets, { rider, explain }) {
 
   /** The first tap is the start and the second the destination. A third begins a new trip. */
   function takeEnd(end) {
-    if (!query.from) change({ from: end });
+    if (answer.unresolvedEnd()) change({ [answer.unresolvedEnd()]: end });
+    else if (!query.from) change({ from: end });
     else if (query.to) change({ from: end, to: null });
     else change(end === query.from ? { from: null } : { to: end });
     if (query.from && !query.to) announce(t("Now tap where you are going"));
@@ -124,6 +126,7 @@ function run(network, presets, { rider, explain }) {
   document.addEventListener("visibilitychange", () => {
     if (!document.hidden && !query.at && !query.arrive_by) answer.ask(query); // "now" has moved on
   });
+  sheet.measure();
   showAll();
 }
 

@@ -15,9 +15,11 @@ export function createAnswer(directory, { change, amend, onRoute }) {
   const region = byId("answer");
   const nextSignal = latestOnly();
   const departures = createDepartures(change);
+  let unresolved = null; // "from" or "to", while the name there is refused
 
   /** Whatever is on its way is no longer wanted. */
   function forget() {
+    unresolved = null;
     region.setAttribute("aria-busy", true);
     return nextSignal();
   }
@@ -84,13 +86,14 @@ export function createAnswer(directory, { change, amend, onRoute }) {
   async function explain(error, query, signal) {
     if (error.body.suggestions) {
       const end = await refusedEnd(directory, query, signal);
+      if (!signal.aborted) unresolved = end;
       return refusedName(directory, error.body, query[end], (id) => change({ [end]: id }));
     }
     if (error.body.status === "invalid") return refusedQuery(error.body, change);
     return failureNote(error, () => ask(query));
   }
 
-  return { ask, forget };
+  return { ask, forget, unresolvedEnd: () => unresolved };
 }
 
 function welcome({ from, to }) {

@@ -8,12 +8,14 @@ import { note, warning } from "./notes.js";
 /** Why the routes are not the usual ones. */
 export function hindranceNote(directory, { hindrance }) {
   if (!hindrance) return null;
-  const { alerts, cancelled_trip_id, nearest_open_from: from, nearest_open_to: to } = hindrance;
+  const { alerts, cancelled_trip_id, skipped_station: skipped } = hindrance;
+  const { nearest_open_from: from, nearest_open_to: to } = hindrance;
   const named = (name) => ({ station: directory.translated(name) });
   return warning(
     alerts.length > 0 && t("The usual journey is disrupted, so this one differs:"),
     alerts.map(alertText),
     cancelled_trip_id && t("The train that you would usually take is cancelled."),
+    skipped && t("The train that you would usually take does not stop at {station}.", named(skipped)),
     from && t("The nearest open station to start from is {station}.", named(from)),
     to && t("The nearest open station to get off at is {station}.", named(to)),
   );

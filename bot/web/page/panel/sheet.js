@@ -4,7 +4,8 @@ import { byId } from "./dom.js";
 
 const SIZES = ["low", "half", "full"];
 const SWIPE_PX = 24;
-const SIDE_PANEL = matchMedia("(min-width: 720px)"); // as in layout.css
+// As in layout.css.
+const SIDE_PANEL = matchMedia("(min-width: 720px), (min-width: 600px) and (orientation: landscape)");
 
 /** `onCover` gets the pixels hidden at each edge of the map, whenever they change. */
 export function createSheet(onCover) {

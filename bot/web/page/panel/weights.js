@@ -18,8 +18,8 @@ const SLIDERS = [
   { key: "w2", symbol: "w₂", step: 0.05, label: () => t("Save time ↔ avoid crowds") },
   { key: "gamma", symbol: "γ", step: 1, most: 40, label: () => t("Fewer changes") },
   { key: "alpha", symbol: "α", step: 0.1, label: () => t("Shorter changes") },
-  { key: "beta", symbol: "β", step: 0.1, label: () => t("No long crowded rides") },
-  { key: "delta", symbol: "δ", step: 0.5, most: 10, label: () => t("Avoid premium fares") },
+  { key: "beta", symbol: "β", step: 0.1, label: () => t("Less time in crowds") },
+  { key: "delta", symbol: "δ", step: 0.5, most: 10, label: () => t("Lower fares") },
 ];
 
 export const weightsText = (weights) => ORDER.map((key) => weights[key]).join(",");

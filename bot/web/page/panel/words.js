@@ -49,8 +49,8 @@ export default {
     "Save time ↔ avoid crowds": "更省时 ↔ 更不挤",
     "Fewer changes": "少换乘",
     "Shorter changes": "换乘少走少等",
-    "No long crowded rides": "不想挤太久",
-    "Avoid premium fares": "少坐高价线路",
+    "Less time in crowds": "不想挤太久",
+    "Lower fares": "少花车费",
     "Saved places": "常用地点",
     "Home": "家",
     "Work": "公司",
@@ -113,6 +113,7 @@ export default {
     // Notes and small print
     "The usual journey is disrupted, so this one differs:": "平时的走法受到影响，已为你调整：",
     "The train that you would usually take is cancelled.": "原本要乘的那班车已取消。",
+    "The train that you would usually take does not stop at {station}.": "原本要乘的那班车不停{station}。",
     "The nearest open station to start from is {station}.": "最近的可进站车站是{station}。",
     "The nearest open station to get off at is {station}.": "最近的可出站车站是{station}。",
     "It leaves on {day}.": "出发日期为{day}。",

@@ -1,0 +1,30 @@
+"""Weights rank the routes anew."""
+
+from playwright.sync_api import expect
+
+from tests.bot.web.browser.panel import address, button, chosen_card
+from tests.timetables import recommender_of
+
+QUICK_OR_EMPTY = """
+    1: A 08:00 100%, B 08:20 | every 10 until 09:00
+    2: A 08:00 10%, B 08:26 | every 10 until 09:00
+"""
+
+
+def test_a_slider_ranks_anew_and_a_late_answer_is_dropped(serve, visit):
+    page = visit(serve(recommender_of(QUICK_OR_EMPTY)) + "?from=A&to=B&at=2026-12-22T08:00")
+    expect(chosen_card(page)).to_contain_text("26 min")
+    page.locator(".card", has_text="Fastest").click()
+    page.reload()
+    expect(chosen_card(page)).to_contain_text("20 min")
+
+    held = []
+    page.route("**/api/route?*preset=calm*", lambda route: held.append(route))
+    with page.expect_request("**/api/route?*preset=calm*"):
+        button(page, "Calm").click()
+    button(page, "Fine-tune").click()
+    with page.expect_event("requestfailed", lambda request: "preset=calm" in request.url):
+        page.get_by_role("slider", name="Save time").press("Home")
+    expect(chosen_card(page)).to_contain_text("20 min 08:00 – 08:20Best for you")
+    assert address(page)["weights"] == "1,0,1.1,1.1,15,1.5"
+    assert len(held) == 1
