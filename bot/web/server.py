@@ -54,7 +54,7 @@ async def listening(address: str, application: web.Application) -> AsyncIterator
         await runner.setup()
         held.push_async_callback(runner.cleanup)
         assert runner.server
-        options = {"access_log": None, **(application._handler_args or {})}
+        options: dict[str, Any] = {"access_log": None, **(application._handler_args or {})}
         connection = partial(_Connection, runner.server, loop=loop, **options)
         try:
             server = await loop.create_server(connection, host, int(port), backlog=128)

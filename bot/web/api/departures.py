@@ -44,6 +44,8 @@ def routes(services: Services) -> list[web.RouteDef]:
 async def _of_trip(services: Services, given: Parameters, t: Translator | None) -> Json:
     if "from" not in given and "to" not in given:
         raise InputError('Give "from" and "to" for a trip, or "station" for its next trains.')
+    if sum(key in given for key in ("via", "by_line", "change_at")) > 1:  # it could take seconds
+        raise InputError('Departures take only one of "via", "by_line" and "change_at". Give one.')
     query, now = await read_trip(services, given), services.now()
     if found := await services.planner.departures(query, now):
         return {"status": "ok", "departures": [_option(one, found) for one in found.options]}

@@ -47,10 +47,10 @@ class Parameters:
 
     def text(self, key: str) -> str | None:
         """The value of a key that may be given once."""
-        first, *others = self._values.get(key) or [None]
-        if others:
-            raise InputError(f'"{key}" is given {len(others) + 1} times. Give it once.')
-        return first
+        values = self.texts(key)
+        if len(values) > 1:
+            raise InputError(f'"{key}" is given {len(values)} times. Give it once.')
+        return values[0] if values else None
 
     def flag(self, key: str) -> bool:
         """False if it is left out."""

@@ -6,7 +6,7 @@ from bot.web.api.parameters import Parameters
 from bot.web.api.responses import json_response
 from core.riders.weights import DEFAULT_WEIGHTS, MAX_DELTA, MAX_EXPONENT, MAX_GAMMA, PRESETS
 
-BOUNDS = {
+_BOUNDS: dict[str, dict[str, float]] = {
     "w1": {"minimum": 0, "maximum": 1},
     "w2": {"minimum": 0, "maximum": 1},
     "alpha": {"minimum": 1, "maximum": MAX_EXPONENT},
@@ -22,7 +22,7 @@ def routes() -> list[web.RouteDef]:
         "default": next(name for name, weights in PRESETS.items() if weights == DEFAULT_WEIGHTS),
         "presets": PRESETS,
         "bounds": {
-            name: {**bounds, "excludes_minimum": name == "beta"} for name, bounds in BOUNDS.items()
+            name: {**bounds, "excludes_minimum": name == "beta"} for name, bounds in _BOUNDS.items()
         },
     }
 

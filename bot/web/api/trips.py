@@ -53,7 +53,7 @@ def _weights(given: Parameters) -> str | None:
 
 def _names(services: Services, given: Parameters, key: str) -> list[str]:
     """As `_weights`. A station whose own name has a comma stays whole."""
-    names = []
+    names: list[str] = []
     for value in given.texts(key):
         is_whole = services.search.called(value) or value in services.network.stations
         parts = [value] if is_whole else re.split("[,，]", value.strip("[]"))

@@ -103,7 +103,7 @@ def document() -> Json:
 
 def _paths() -> Json:
     either = {"oneOf": [ref("TripDepartures"), ref("StationDepartures")]}
-    for_a_rider = {"security": [{"initData": []}]}
+    for_a_rider: Json = {"security": [{"initData": []}]}
     new_weights = {"requestBody": {"required": True, **_json(ref("NewWeights"))}}
     network = _operation("getNetwork", "Stations, lines and track, to draw", ref("Network"))
     network["responses"]["304"] = {"description": "It still has the ETag in If-None-Match."}

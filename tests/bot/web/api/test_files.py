@@ -1,10 +1,14 @@
 import os
+import subprocess
+import sys
 from pathlib import Path
+from zipfile import ZipFile
 
 import aiohttp
 
 from bot.web import files
 from bot.web.server import application_of, listening
+from tests.test_wheel import CHECKOUT
 
 
 async def test_every_file_of_the_page_is_served_whole_with_its_type(site):
@@ -42,3 +46,13 @@ async def test_nothing_outside_the_page_is_served(site):
     for name in (*outside, "../page/app.js", str(files.PAGE / "app.js")):
         async with site.request(f"/page/{name}") as response:
             assert (response.status, (await response.json())["status"]) == (404, "not_found"), name
+
+
+def test_the_wheel_carries_every_file_of_the_page():
+    build = [sys.executable, "-m", "uv", "--quiet", "build", "--wheel", "--out-dir", "dist"]
+    subprocess.run([*build, CHECKOUT], check=True)
+    with ZipFile(*Path("dist").glob("*.whl")) as wheel:
+        shipped = set(wheel.namelist())
+    page = {path.relative_to(CHECKOUT).as_posix() for path in files.PAGE.rglob("*.*")}
+    assert "bot/web/page/index.html" in page
+    assert page <= shipped

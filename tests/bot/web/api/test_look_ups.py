@@ -42,6 +42,8 @@ async def test_a_trip_with_no_departures_says_why(site):
     assert (night["status"], night["departures"]) == ("no_service", [])
     assert (await site.ask("/api/departures?from=qibao&to=qibao&lang=zh"))["status"] != "ok"
     assert (await site.ask("/api/departures?station=Atlantis", 404))["status"] == "unknown_station"
+    wishful = await site.ask("/api/departures?from=qibao&to=xujiahui&via=sheshan&by_line=1", 400)
+    assert "only one of" in wishful["message"]
     for query in ("", "station=qibao&to=xujiahui"):
         assert '"station"' in (await site.ask(f"/api/departures?{query}", 400))["message"]
 
