@@ -26,7 +26,7 @@ export function localTime({ date, step }) {
 
 export class Day {
   chosen = null; // {date, step}, or null to follow the clock
-  hasFailed = false;
+  #failed = null; // the key of the last request, if it failed
   #answers = new Map(); // by date and language
   #now = null;
   #asking = null;
@@ -49,10 +49,13 @@ export class Day {
     return this.#answers.get(this.#key());
   }
 
+  get hasFailed() {
+    return this.#failed === this.#key();
+  }
+
   choose(moment) {
-    const date = this.moment?.date;
     this.chosen = moment;
-    if (!this.hasFailed || this.moment?.date !== date) this.load();
+    if (!this.hasFailed) this.load();
     this.onChange();
   }
 
@@ -60,13 +63,13 @@ export class Day {
     const key = this.#key();
     if (this.#asking === key || Date.now() - this.answer?.fetchedAt < FRESH_MS) return;
     const [signal, lang] = [this.#nextSignal(), language()];
-    [this.#asking, this.hasFailed] = [key, false];
+    [this.#asking, this.#failed] = [key, null];
     try {
       const at = this.chosen && `${this.chosen.date}T12:00`;
       this.#keep(await getJson("api/crowding/day", { at, lang }, { signal }), lang);
     } catch (error) {
       if (error.name === "AbortError") return;
-      this.hasFailed = true;
+      this.#failed = key;
     }
     this.#asking = null;
     this.onChange();
