@@ -78,9 +78,17 @@ class Planner:
         loads = recommender.days.loads
         self.loads_provenance = loads.provenance if isinstance(loads, TypicalLoads) else None
 
-    async def plan(self, query: Query, shown: Preference | None = None) -> Plan:
-        """With `shown`, it also gives advice on that preference's winner."""
-        return await self._route([query], lambda router: self._advised(router, query, shown))
+    async def plan(
+        self, query: Query, shown: Preference | None = None, *, fills_htable: bool = True
+    ) -> Plan:
+        """With `shown`, it also gives advice on that preference's winner.
+
+        Without `fills_htable`, a pair that is not in memory goes straight to the exact search.
+        That costs less than one trip to the database, and gives the same answer.
+        """
+        return await self._route(
+            [query], lambda router: self._advised(router, query, shown), fills_htable=fills_htable
+        )
 
     async def plan_all(self, queries: Sequence[Query]) -> list[Plan]:
         """The same for many, with one visit to the database."""
@@ -165,9 +173,12 @@ class Planner:
         queries: Sequence[Query],
         work: Callable[[Router], Result],
         threads: Executor | None = None,
+        *,
+        fills_htable: bool = True,
     ) -> Result:
-        await self._stored.warm(filter(None, map(pair_of, queries)))
-        router = Router(self._htable, await self.realtime.snapshot())
+        if fills_htable:
+            await self._stored.warm(filter(None, map(pair_of, queries)))
+        router = Router(self._htable, await self.realtime.snapshot(), fills_htable=fills_htable)
         result = await asyncio.get_running_loop().run_in_executor(threads, work, router)
         if router.searches_cut_short:
             log.warning("A search reached its limit of steps, and gave the best that it had found.")

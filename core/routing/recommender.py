@@ -38,17 +38,18 @@ class Recommendation:
 class Router:
     """Routes on one snapshot. It is the only caller of the search, so live data is never missed."""
 
-    def __init__(self, htable: Htable, snapshot: Snapshot) -> None:
+    def __init__(self, htable: Htable, snapshot: Snapshot, *, fills_htable: bool = True) -> None:
         self.snapshot = snapshot
         self.searches_cut_short = 0
         self._htable = htable
+        self._entry = htable.routes if fills_htable else htable.in_memory
 
     def recommend(self, query: Query) -> Recommendation:
         """The best admissible journey, and the winner of each other preference."""
         if query.k:
             return self._as_in_the_paper(query, query.k)
         pair = pair_of(query)
-        return self.improve_on(self._htable.routes(pair) if pair else (), query)
+        return self.improve_on((pair and self._entry(pair)) or (), query)
 
     def improve_on(self, routes: Sequence[Route], query: Query) -> Recommendation:
         """The same, starting from these routes. The result does not depend on them."""

@@ -28,7 +28,7 @@ def routes(services: Services) -> list[web.RouteDef]:
             return refusal_response(RefusalError("invalid", str(error)))
         except RefusalError as refusal:
             return refusal_response(refusal, t)
-        plan = await held.planner.plan(query)
+        plan = await held.planner.plan(query, fills_htable=False)
         answer = answer_json(held.network, plan)
         if wants_details:
             add_details(answer, plan)

@@ -22,11 +22,11 @@ class Plans:
         self.started, self.gate = [], asyncio.Event()
         plan = Planner.plan
 
-        async def held(planner, query, shown=None):
+        async def held(planner, query, shown=None, **options):
             self.started.append(query.origin.id)
             if query.origin.id == held_from:
                 await self.gate.wait()
-            return await plan(planner, query, shown)
+            return await plan(planner, query, shown, **options)
 
         monkeypatch.setattr(Planner, "plan", held)
 
