@@ -10,6 +10,7 @@ from typing import Any
 from aiohttp import web
 
 from bot.web.api.responses import json_response
+from bot.web.guards.headers import SECURITY_HEADERS
 from core.errors import InputError
 
 _MAX_BODY_BYTES = 1024 * 1024
@@ -29,7 +30,7 @@ class _Connection(web.RequestHandler):
     ) -> web.StreamResponse:
         response = super().handle_error(request, status, *args, **kwargs)
         if status == HTTPStatus.BAD_REQUEST:
-            response = json_response(_MALFORMED, status)
+            response = json_response(_MALFORMED, status, SECURITY_HEADERS)
             response.force_close()
         return response
 
