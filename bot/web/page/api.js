@@ -18,7 +18,9 @@ export function getJson(path, params = {}, { signal, headers } = {}) {
 
 /** What is null or empty is left out, and a list repeats its key. */
 export function queryString(params) {
-  const pairs = Object.entries(params).flatMap(([key, value]) => [value].flat().map((one) => [key, one]));
+  const pairs = Object.entries(params).flatMap(([key, value]) =>
+    [value].flat().map((one) => [key, one]),
+  );
   return String(new URLSearchParams(pairs.filter(([, value]) => value != null && value !== "")));
 }
 

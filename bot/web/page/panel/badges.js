@@ -20,7 +20,12 @@ export function lineBadge(line) {
 export function crowdingTag(band, { isBrief = false } = {}) {
   const { className, words } = bandOf(band);
   const bars = el(`span.bars.${className}`, {}, el("i"), el("i"), el("i"));
-  return el("span.crowding", { title: words }, bars, el(isBrief ? "span.unseen" : "span", {}, words));
+  return el(
+    "span.crowding",
+    { title: words },
+    bars,
+    el(isBrief ? "span.unseen" : "span", {}, words),
+  );
 }
 
 /** Undefined if no hop's load is known. */

@@ -16,7 +16,15 @@ export function showConditions(directory, query, change) {
   function chip(key, id) {
     const text = WORDING[key](nameOf(directory.station(id) ?? directory.line(id)));
     const click = () => change({ [key]: query[key].filter((other) => other !== id) });
-    return el("button.chip", { click, "aria-label": t("Remove: {text}", { text }) }, text, icon("clear"));
+    return el(
+      "button.chip",
+      { click, "aria-label": t("Remove: {text}", { text }) },
+      text,
+      icon("clear"),
+    );
   }
-  fill(byId("conditions"), Object.keys(WORDING).map((key) => query[key].map((id) => chip(key, id))));
+  fill(
+    byId("conditions"),
+    Object.keys(WORDING).map((key) => query[key].map((id) => chip(key, id))),
+  );
 }

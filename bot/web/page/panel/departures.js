@@ -38,9 +38,12 @@ export function createDepartures(change) {
     fill(
       region,
       heading(),
-      calmer && action(t("★ Calmer: leave at {time}", { time: clock(calmer.start) }), () => leaveAt(calmer.start)),
+      calmer &&
+        action(t("★ Calmer: leave at {time}", { time: clock(calmer.start) }), () =>
+          leaveAt(calmer.start),
+        ),
       strip,
-      hasLoads && el("p.quiet", {}, t("How full the train is on its busiest stretch.")),
+      hasLoads && el("p.quiet", {}, t("For the best route at each time, on its fullest stretch.")),
     );
     const asked = strip.querySelector('[aria-current="true"]');
     if (asked) strip.scrollLeft = asked.offsetLeft - (strip.clientWidth - asked.offsetWidth) / 2;
@@ -54,7 +57,11 @@ export function createDepartures(change) {
       show((await getJson("api/departures", trip, { signal })).departures);
     } catch (error) {
       if (signal.aborted) return;
-      fill(region, heading(), failureNote(error, () => ask(trip, signal)));
+      fill(
+        region,
+        heading(),
+        failureNote(error, () => ask(trip, signal)),
+      );
     }
     region.setAttribute("aria-busy", false);
   }

@@ -6,7 +6,9 @@ import { byId, el } from "./dom.js";
 import { notify } from "./notes.js";
 
 export function translateFrame() {
-  for (const element of document.querySelectorAll("[data-text], [data-label], [data-placeholder]")) {
+  for (const element of document.querySelectorAll(
+    "[data-text], [data-label], [data-placeholder]",
+  )) {
     const { text, label, placeholder } = element.dataset;
     if (text) element.textContent = t(text);
     if (placeholder) element.placeholder = t(placeholder);

@@ -24,7 +24,9 @@ export function itinerary(directory, answer, route) {
 }
 
 function endName(directory, { id, station_id }) {
-  return id ? directory.labelOf(id) : t("near {station}", { station: directory.labelOf(station_id) });
+  return id
+    ? directory.labelOf(id)
+    : t("near {station}", { station: directory.labelOf(station_id) });
 }
 
 function legRows(directory, route, leg, at) {
@@ -62,7 +64,12 @@ function ride(line, leg, stations, train) {
     el("p", {}, lineBadge(line), " ", dotted(leg.is_express && t("express"), train)),
     live && el("p.live", {}, live),
     leg.last_train && el("p.live", {}, t("One of the last trains: do not miss it.")),
-    el("details", {}, el("summary", {}, length, fullest && crowdingTag(fullest.band)), el("ol", {}, stops)),
+    el(
+      "details",
+      {},
+      el("summary", {}, length, fullest && crowdingTag(fullest.band)),
+      el("ol", {}, stops),
+    ),
   ];
   return el("li.ride", {}, el("div", {}, parts));
 }

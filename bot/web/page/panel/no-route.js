@@ -18,7 +18,8 @@ export function noRoute(directory, answer, change) {
     answer.long_wait_route
       ? [paragraphs[0], t("This journey exists, but it has a long wait or is very long.")]
       : paragraphs,
-    start && action(t("Leave at {time}, {day}", { time: clock(start), day: dayName(start) }), leaveThen),
+    start &&
+      action(t("Leave at {time}, {day}", { time: clock(start), day: dayName(start) }), leaveThen),
   );
 }
 

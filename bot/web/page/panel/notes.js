@@ -3,7 +3,8 @@
 import { t } from "../words.js";
 import { byId, el, fill, icon } from "./dom.js";
 
-export const note = (...content) => el("div.note", {}, icon("info"), el("div", {}, blocks(content)));
+export const note = (...content) =>
+  el("div.note", {}, icon("info"), el("div", {}, blocks(content)));
 
 export const warning = (...content) =>
   el("div.note.warning", {}, icon("warning"), el("div", {}, blocks(content)));
@@ -30,5 +31,7 @@ export const failureNote = (error, retry) =>
   warning(failureText(error), action(t("Try again"), retry, "retry"));
 
 function blocks(content) {
-  return content.flat().map((part) => (part && typeof part === "string" ? el("p", {}, part) : part));
+  return content
+    .flat()
+    .map((part) => (part && typeof part === "string" ? el("p", {}, part) : part));
 }

@@ -16,7 +16,9 @@ export async function fetchRider(telegram) {
   } catch (error) {
     const text = () =>
       error.httpStatus === 401
-        ? t("Your preferences and places are not loaded. For those, open this page from the bot again.")
+        ? t(
+            "Your preferences and places are not loaded. For those, open this page from the bot again.",
+          )
         : t("Your preferences and places could not be loaded. The rest of the page works.");
     return { explain: () => notify(text()) };
   }
@@ -52,7 +54,10 @@ export function startSaving(telegram, currentWeights) {
       notify(t("Saved. The bot now ranks your routes this way too."));
     } catch (error) {
       const isRefused = error.httpStatus === 401;
-      notify(t("Not saved."), isRefused ? t("Open this page from the bot again.") : failureText(error));
+      notify(
+        t("Not saved."),
+        isRefused ? t("Open this page from the bot again.") : failureText(error),
+      );
     }
   });
 }

@@ -15,7 +15,8 @@ export function hindranceNote(directory, { hindrance }) {
     alerts.length > 0 && t("The usual journey is disrupted, so this one differs:"),
     alerts.map(alertText),
     cancelled_trip_id && t("The train that you would usually take is cancelled."),
-    skipped && t("The train that you would usually take does not stop at {station}.", named(skipped)),
+    skipped &&
+      t("The train that you would usually take does not stop at {station}.", named(skipped)),
     from && t("The nearest open station to start from is {station}.", named(from)),
     to && t("The nearest open station to get off at is {station}.", named(to)),
   );
@@ -56,7 +57,9 @@ function stepFreeNote(directory, { stations, lines }) {
   const trains = (id) => t("{line} trains", { line: nameOf(directory.line(id)) });
   const parts = [...stations.map(directory.translated), ...lines.map(trains)].join(t(", "));
   return parts
-    ? warning(t("This avoids known steps. Not known to be step-free: {parts}. Ask the staff.", { parts }))
+    ? warning(
+        t("This avoids known steps. Not known to be step-free: {parts}. Ask the staff.", { parts }),
+      )
     : note(t("Its stations and trains are listed as step-free. A lift may be out of order."));
 }
 
@@ -79,6 +82,7 @@ function timesSource(route) {
   if (route.legs.some((leg) => leg.delay_s != null || leg.arrival_delay_s != null)) {
     return t("Times are live where it says so, and otherwise from the timetable.");
   }
-  if (route.live_data === "stale") return t("Live data is unavailable, so times are from the timetable.");
+  if (route.live_data === "stale")
+    return t("Live data is unavailable, so times are from the timetable.");
   return route.is_estimate ? t("Times are estimates.") : t("Times are as scheduled.");
 }

@@ -5,7 +5,9 @@ import { byId } from "./dom.js";
 const SIZES = ["low", "half", "full"];
 const SWIPE_PX = 24;
 // As in layout.css.
-const SIDE_PANEL = matchMedia("(min-width: 720px), (min-width: 600px) and (orientation: landscape)");
+const SIDE_PANEL = matchMedia(
+  "(min-width: 720px), (min-width: 600px) and (orientation: landscape)",
+);
 
 /** `onCover` gets the pixels hidden at each edge of the map, whenever they change. */
 export function createSheet(onCover) {
@@ -19,7 +21,8 @@ export function createSheet(onCover) {
 
   function measure() {
     const insets = { top: 0, right: 0, bottom: 0, left: 0 };
-    if (SIDE_PANEL.matches) onCover({ ...insets, left: byId("panel").getBoundingClientRect().right });
+    if (SIDE_PANEL.matches)
+      onCover({ ...insets, left: byId("panel").getBoundingClientRect().right });
     else if (sheet.dataset.size !== "full") {
       const top = byId("trip").getBoundingClientRect().bottom;
       onCover({ ...insets, top, bottom: sheet.offsetHeight });

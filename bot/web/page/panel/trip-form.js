@@ -70,7 +70,8 @@ export function createTripForm(directory, change) {
   return {
     show(next) {
       query = next;
-      for (const [key, field] of Object.entries(fields)) field.setText(directory.labelOf(query[key]));
+      for (const [key, field] of Object.entries(fields))
+        field.setText(directory.labelOf(query[key]));
       timing.value = ["arrive_by", "at"].find((key) => query[key]) ?? "now";
       time.hidden = timing.value === "now";
       const moment = fieldTime(query[timing.value] ?? "", directory.timezone);

@@ -108,12 +108,14 @@ export default {
     "car {n} from the front is emptiest": "从车头数第{n}节车厢最空",
     "Earlier and later": "前后时段",
     "★ Calmer: leave at {time}": "★ {time}出发人更少",
-    "How full the train is on its busiest stretch.": "百分比为途中最挤一段的满载率。",
+    "For the best route at each time, on its fullest stretch.":
+      "百分比为各时段推荐路线最挤一段的满载率。",
 
     // Notes and small print
     "The usual journey is disrupted, so this one differs:": "平时的走法受到影响，已为你调整：",
     "The train that you would usually take is cancelled.": "原本要乘的那班车已取消。",
-    "The train that you would usually take does not stop at {station}.": "原本要乘的那班车不停{station}。",
+    "The train that you would usually take does not stop at {station}.":
+      "原本要乘的那班车不停{station}。",
     "The nearest open station to start from is {station}.": "最近的可进站车站是{station}。",
     "The nearest open station to get off at is {station}.": "最近的可出站车站是{station}。",
     "It leaves on {day}.": "出发日期为{day}。",
@@ -125,25 +127,31 @@ export default {
       "资料显示沿途车站和列车均为无障碍，但电梯可能临时停用。",
     "There is no crowding data for these trains.": "这些列车暂无拥挤度数据。",
     "Crowding is live.": "拥挤度为实时数据。",
-    "Crowding is live where known, and otherwise typical.": "有实时数据处拥挤度按实时，其余为平时情况。",
-    "Crowding is typical for the day and hour, not live.": "拥挤度是平时这个时段的情况，不是实时数据。",
+    "Crowding is live where known, and otherwise typical.":
+      "有实时数据处拥挤度按实时，其余为平时情况。",
+    "Crowding is typical for the day and hour, not live.":
+      "拥挤度是平时这个时段的情况，不是实时数据。",
     "Some of it is from estimated demand.": "部分客流为估算。",
     "It includes riders' reports.": "已计入乘客上报。",
     "Times are live where it says so, and otherwise from the timetable.":
       "标有“实时”的为实时时间，其余按时刻表。",
-    "Live data is unavailable, so times are from the timetable.": "实时数据暂不可用，时间按时刻表。",
+    "Live data is unavailable, so times are from the timetable.":
+      "实时数据暂不可用，时间按时刻表。",
     "Times are estimates.": "时间为估算。",
     "Times are as scheduled.": "时间按时刻表。",
     "Walks are estimates.": "步行时间为估算。",
-    "The search reached its limit, so a better route may exist.": "搜索已达上限，可能还有更好的路线。",
+    "The search reached its limit, so a better route may exist.":
+      "搜索已达上限，可能还有更好的路线。",
     "All times are local to the network.": "所示均为当地时间。",
 
     // No route
-    "This journey exists, but it has a long wait or is very long.": "下面的走法可行，但要等很久或耗时很长。",
+    "This journey exists, but it has a long wait or is very long.":
+      "下面的走法可行，但要等很久或耗时很长。",
     "Leave at {time}, {day}": "改为{day} {time}出发",
     "Which “{name}” do you mean?": "你要找哪个“{name}”？",
     "“{name}” was not found. Is it one of these?": "没有找到“{name}”。是下面的某一个吗？",
-    "“{name}” was not found. Check the name, or tap the map.": "没有找到“{name}”。请检查名称，或直接在图上点选。",
+    "“{name}” was not found. Check the name, or tap the map.":
+      "没有找到“{name}”。请检查名称，或直接在图上点选。",
     "This trip cannot be planned as it is.": "按目前的条件无法规划行程。",
     "Reset the time and preferences": "重置时间和偏好",
     "Cannot reach the server. Check your connection.": "连不上服务器，请检查网络。",
