@@ -82,8 +82,8 @@ function run(network, presets, { rider, explain }) {
     byId("title").textContent = nameOf(network);
     showSavedPlaces(rider, takeEnd);
     explain?.();
-    map.redraw();
     settle();
+    map.redraw(); // once it has its time, or it would fetch today's crowding too
   }
 
   /** The first tap is the start and the second the destination. A third begins a new trip. */
