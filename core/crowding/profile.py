@@ -38,14 +38,14 @@ class LoadProfile:
         cells = timetable.segment_of[today] * STEPS + steps[today]
         size = len(timetable.segments) * STEPS
         loads, bases = day.loads.loads[leaving[today]], day.loads.bases[leaving[today]]
-        is_known, is_live = bases != Basis.NONE, bases == Basis.LIVE
+        is_known, is_typical = bases != Basis.NONE, bases < Basis.REPORTED
 
         def sums(values: np.ndarray | None) -> NDArray[np.float64]:
             return _around(np.bincount(cells, values, size).reshape(-1, STEPS))
 
         # Where some trains' loads are known, the stand-ins for the others are left out.
         known_trains = sums(is_known)
-        self.is_known, self.is_live = known_trains > 0, sums(is_live) > 0
+        self.is_known = known_trains > 0
         trains = np.where(self.is_known, known_trains, sums(None))
         totals = np.where(self.is_known, sums(loads * is_known), sums(loads))
         self.rows: dict[Segment, int] = {
@@ -53,14 +53,16 @@ class LoadProfile:
         }
         # Thousandths of capacity, by row and step. NaN while no train runs.
         self.loads: NDArray[np.float64] = totals / np.where(trains > 0, trains, np.nan)
-        self.bases = np.full(len(self.rows), Basis.NONE)  # by row, but for live loads
-        np.maximum.at(self.bases, timetable.segment_of[today][~is_live], bases[~is_live])
+        self.bases = np.full(len(self.rows), Basis.NONE, np.int8)  # of typical loads, by row
+        np.maximum.at(self.bases, timetable.segment_of[today][is_typical], bases[is_typical])
+        self.step_bases = self.bases[:, None] * self.is_known  # by row and step
+        for basis in (Basis.REPORTED, Basis.LIVE):
+            if basis in bases:
+                self.step_bases[sums(bases == basis) > 0] = basis
 
     def basis(self, row: int, step: int) -> Basis:
         """What that one load rests on."""
-        if self.is_live[row, step]:
-            return Basis.LIVE
-        return Basis(self.bases[row]) if self.is_known[row, step] else Basis.NONE
+        return Basis(self.step_bases[row, step])
 
     def parallel(self, segment: Segment) -> list[Segment]:
         """The day's segments of that line between those two stations, at whichever platforms."""

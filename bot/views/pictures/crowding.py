@@ -209,8 +209,8 @@ def _cell_colour(load: float, is_known: bool) -> str | None:
 
 
 def _bases(profile: LoadProfile, rows: list[int], steps: range) -> set[Basis]:
-    is_live = profile.is_live[rows, steps.start : steps.stop].any()
-    return {*map(Basis, profile.bases[rows].tolist()), *([Basis.LIVE] if is_live else [])}
+    shown = np.unique(profile.step_bases[rows, steps.start : steps.stop])
+    return {*map(Basis, profile.bases[rows].tolist()), *map(Basis, shown[shown > 0].tolist())}
 
 
 def _estimated(profile: LoadProfile, no_data: Collection[Segment]) -> set[Segment]:

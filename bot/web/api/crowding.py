@@ -134,7 +134,7 @@ def _crowding(day: ServiceDay) -> list[_Crowding]:
     for (start, end), row in profile.rows.items():
         platforms[stops[start].line.id, stops[start].station.id, stops[end].station.id].append(row)
     known = np.where(profile.is_known, profile.loads, np.nan).astype(np.float32)
-    bases = np.where(profile.is_live, Basis.LIVE, profile.bases[:, None] * profile.is_known)
+    bases = profile.step_bases
     found = []
     for (line_id, start_id, end_id), rows in platforms.items():
         fullest = (

@@ -1,8 +1,9 @@
 import pytest
 
 from core.crowding.live import OPERATOR, Level, LiveReport, shifted_day, shifts
-from core.crowding.profile import LoadProfile
+from core.crowding.profile import LoadProfile, step_of
 from core.routing.recommender import Router
+from core.timetable.loads import Basis
 from core.timetable.snapshot import Snapshot
 from tests.timetables import TUESDAY, moment, query_of, recommender_of
 
@@ -29,6 +30,14 @@ def test_more_riders_move_a_load_further_and_it_fades_within_half_an_hour():
     assert (
         load_after(0, *packed(2)) > load_after(15, *packed(2)) > load_after(30, *packed(2)) == 0.3
     )
+
+
+def test_a_load_rests_on_reports_only_while_they_last():
+    day = METRO.days.on(TUESDAY)
+    reports = [LiveReport(rider, (0, 1), level, NOON) for rider, level in packed(3)]
+    profile = LoadProfile(shifted_day(day, shifts(LoadProfile(day), reports, NOON)))
+    bases = [profile.basis(profile.rows[0, 1], step_of(hour * 3600)) for hour in (9, 12, 15)]
+    assert bases == [Basis.MEASURED, Basis.REPORTED, Basis.MEASURED]
 
 
 def test_one_rider_moves_nothing_however_often_they_say_it():
