@@ -7,6 +7,7 @@ from bot.locales import Html, Translator, bold
 from bot.parsing.request import Request
 from bot.views import words
 from bot.views.reply import Reply, lines
+from bot.views.trips.fares import fare_note
 from bot.views.trips.itinerary import journey_sources
 from bot.views.trips.last_departure import last_departure_note
 from bot.views.trips.live import hindrance_note
@@ -44,6 +45,7 @@ def no_route_reply(
         plan.hindrance and hindrance_note(t, network, plan.hindrance, now, has_route=False),
         *_far_ends(t, query, plan.hindrance and plan.hindrance.open_ends),
         _not_at_that_time(t, query, nearest, now) if nearest else _why_never(t, network, plan),
+        fare_note(t, nearest) if nearest else None,
         journey_sources(t, nearest) if nearest and nearest.liveness != Liveness.NONE else None,
         other_mode_note(t, plan.other_mode) if plan.other_mode else None,
         last_departure_note(t, last, now) if last else None,

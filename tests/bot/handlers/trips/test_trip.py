@@ -64,6 +64,7 @@ async def test_after_the_last_train_the_rider_learns_when_the_first_runs(rider, 
     clock.set("23:50")
     answer = await rider.ask("Xinzhuang to Lujiazui")
     assert re.search(r"The first one leaves at 05:3\d \(tomorrow", answer.text)
+    assert "Fare: " in answer.text
     assert "Line 1 towards" in (await rider.tap(answer, "Show that journey")).text
 
 
