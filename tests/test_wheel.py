@@ -6,6 +6,8 @@ import sys
 import sysconfig
 from pathlib import Path
 
+import aiohttp
+
 from tests.botapi import BotApiServer
 
 CHECKOUT = Path(__file__).parents[1]
@@ -27,8 +29,8 @@ def install_wheel():
     return Path("fresh/bin").absolute()
 
 
-async def test_the_wheel_installed_outside_the_checkout_answers_a_query_and_runs_the_bot(
-    monkeypatch,
+async def test_the_installed_wheel_answers_a_query_and_serves_the_bot_and_the_page(
+    monkeypatch, unused_tcp_port
 ):
     monkeypatch.delenv("PYTHONPATH", raising=False)
     scripts = await asyncio.to_thread(install_wheel)
@@ -50,13 +52,17 @@ async def test_the_wheel_installed_outside_the_checkout_answers_a_query_and_runs
 
     async with BotApiServer() as api:
         settings = {"TELEGRAM_BOT_TOKEN": api.token, "METROBOT_API_URL": api.url}
+        port = unused_tcp_port
         bot = await asyncio.create_subprocess_exec(
-            scripts / "metrobot", "run", env=os.environ | settings
+            scripts / "metrobot", "run", "--web", str(port), env=os.environ | settings
         )
         try:
             rider = api.user("zh")
             rider.send("莘庄到七宝 明早8点")
             assert "常态拥挤度" in (await rider.chat.next(60)).text
+            async with aiohttp.ClientSession(f"http://127.0.0.1:{port}") as web:
+                for path in ("/", "/page/app.js", "/page/map/map.css", "/api/network"):
+                    assert (await web.get(path)).status == 200
         finally:
             bot.terminate()
         assert await bot.wait() == 0

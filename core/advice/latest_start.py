@@ -6,7 +6,6 @@ answer, and nearly always one starts exactly then. That spares the searches that
 which are by far the slowest.
 """
 
-
 import numpy as np
 
 from core.network.caching import cached_on_first

@@ -50,7 +50,8 @@ async def test_reports_supply_a_network_that_has_no_loads(api, running):
     async with running(recommender_of("1: A 07:30, B 07:35, C 07:40 | every 5 until 09:00")):
         for _ in range(2):
             await report(api, api.user(), "Packed", "A to B")
-        assert "2 stops, 10 min 🔴📣\n" in (await api.user().ask("A to C")).text
+        route = await api.user().ask("A to C")
+        assert "2 stops, 10 min 🔴📣 · no data for the rest\n" in route.text
 
 
 async def test_under_a_route_reporting_takes_two_taps(api, rider):

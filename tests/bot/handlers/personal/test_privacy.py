@@ -17,9 +17,7 @@ async def leave_traces(api, rider):
     await save_places(rider)
     for text in ("/prefs comfort", "/lang en", "/commute home to work 8:10", "/alerts add line 9"):
         await rider.ask(text)
-    await toast(
-        api, rider, await rider.ask("Chengshan Road to Dalian Road 8:00"), "I'll take this"
-    )
+    await toast(api, rider, await rider.ask("Chengshan Road to Dalian Road 8:00"), "I'll take this")
     await toast(api, rider, await rider.ask("/report Qibao to Xujiahui"), "Packed")
     await rider.ask("from Anting")
 
