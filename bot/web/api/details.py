@@ -57,5 +57,7 @@ def _leg(leg: Leg) -> Json:
     return {
         "stop_ids": [station.id for station in leg.stations],
         "towards_names": dict(leg.headsign.translations),
+        "is_added": leg.is_added,
+        "becomes_line": None if leg.alight.line is leg.line else leg.alight.line.id,
         "hops": [{"seconds": hop.seconds, **load_json(hop.load, hop.basis)} for hop in leg.hops],
     }

@@ -69,6 +69,8 @@ _LEG = record(
         {
             "stop_ids": said(TEXTS, "The station ids of `stops`."),
             "towards_names": NAMES,
+            "is_added": said(FLAG, "The train is in no timetable, so its delays mean nothing."),
+            "becomes_line": said(or_null(TEXT), "A through train's line where the rider alights."),
             "hops": said(
                 list_of(record({"seconds": WHOLE, **CROWDING})), "From each of `stops` to the next."
             ),

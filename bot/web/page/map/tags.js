@@ -1,6 +1,7 @@
 // What is written on the map. A tag is {width, height, draw(side, offset)}. It is drawn from
 // its top left corner, which lies at `offset` from the point that it names.
 
+import { inkOn } from "../ink.js";
 import { language, nameOf } from "../words.js";
 import { pathThrough, svg } from "./elements.js";
 import { between, clamp, distance } from "./plane.js";
@@ -101,11 +102,4 @@ function widthOf(text, weight) {
 function cut(text, most) {
   const letters = [...text];
   return letters.length > most ? `${letters.slice(0, most - 1).join("")}…` : text;
-}
-
-function inkOn(colour) {
-  const [red, green, blue] = [1, 3, 5].map(
-    (at) => (parseInt(colour.slice(at, at + 2), 16) / 255) ** 2.2,
-  );
-  return 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.25 ? "#111111" : "#ffffff";
 }

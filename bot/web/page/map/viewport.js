@@ -5,7 +5,6 @@ import { grown } from "./plane.js";
 
 const OFFSCREEN_PX = 20; // what lies this far out is still drawn, since strokes have width
 const LEAST_FRAME_PX = 120;
-const NARROW_PX = 700; // here the upper controls span the map, so nothing is fitted under them
 
 /** `onChange` is called when `frame` has changed: the box in which things are to be fitted. */
 export function createViewport(container, { modes, closures, zoom, credit }, timeline, onChange) {
@@ -26,9 +25,8 @@ export function createViewport(container, { modes, closures, zoom, credit }, tim
 
   function measure() {
     const frame = boxOf(element);
-    const isNarrow = frame.right - frame.left < NARROW_PX;
     element.classList.toggle("is-cramped", frame.bottom - frame.top < 2 * LEAST_FRAME_PX);
-    if (isNarrow) frame.top = boxOf(modes).bottom;
+    frame.top = boxOf(modes).bottom; // and so below the zoom buttons, which share its row
     if (timeline.offsetHeight) frame.bottom = boxOf(timeline).top;
     frame.bottom = Math.max(frame.bottom, frame.top + LEAST_FRAME_PX);
     Object.assign(viewport, { frame, screen: grown(boxOf(container), OFFSCREEN_PX) });

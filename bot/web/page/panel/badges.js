@@ -1,18 +1,16 @@
 // Small marks: a line's badge, a band of crowding, a station's name.
 
+import { inkOn } from "../ink.js";
 import { bandOf } from "../map/bands.js";
 import { language, nameOf } from "../words.js";
 import { el, icon } from "./dom.js";
-
-// Above this relative luminance black text has more contrast than white, and either has 4.5:1.
-const DARK_INK_FROM = 0.179;
 
 export function lineBadge(line) {
   const name = nameOf(line);
   const short = line.short_names?.[language()] ?? name;
   const badge = el("span.badge", { role: "img", "aria-label": name, title: name }, short);
   badge.style.backgroundColor = line.colour;
-  badge.style.color = luminance(line.colour) > DARK_INK_FROM ? "#000" : "#fff";
+  badge.style.color = inkOn(line.colour);
   return badge;
 }
 
@@ -47,13 +45,4 @@ export function namedRow(directory, named) {
     el("span.named", {}, signedName(named)),
     el("span.badges", {}, lines.map(lineBadge)),
   ];
-}
-
-/** Of #rrggbb, as WCAG defines it. */
-function luminance(colour) {
-  const [red, green, blue] = [1, 3, 5].map((at) => {
-    const share = parseInt(colour.slice(at, at + 2), 16) / 255;
-    return share <= 0.04045 ? share / 12.92 : ((share + 0.055) / 1.055) ** 2.4;
-  });
-  return 0.2126 * red + 0.7152 * green + 0.0722 * blue;
 }

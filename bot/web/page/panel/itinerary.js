@@ -37,7 +37,7 @@ function legRows(directory, route, leg, at) {
   const isOnFoot = at > 0 || route.access_s > 0;
   const rows = [
     call(clock(leg.departure), signedName(stations[0])),
-    ride(line, leg, stations, dotted(direction(directory, leg), !isOnFoot && before)),
+    ride(directory, leg, stations, dotted(direction(directory, leg), !isOnFoot && before)),
     call(arrivalClock(leg.arrival), signedName(stations.at(-1))),
   ];
   for (const row of rows) row.style.setProperty("--line", line.colour);
@@ -48,7 +48,7 @@ const call = (time, name) => el("li.call", {}, el("time", {}, time), el("div", {
 
 const walk = (text) => el("li.walk", {}, el("div", {}, text));
 
-function ride(line, leg, stations, train) {
+function ride(directory, leg, stations, train) {
   const count = stations.length - 1;
   const length = dotted(
     count === 1 ? t("1 stop") : t("{n} stops", { n: count }),
@@ -60,8 +60,10 @@ function ride(line, leg, stations, train) {
     return el("li", {}, band && crowdingTag(band, { isBrief: true }), " ", nameOf(station));
   });
   const live = liveText(leg);
+  const lineRow = (id, text) => el("p", {}, lineBadge(directory.line(id)), " ", text);
   const parts = [
-    el("p", {}, lineBadge(line), " ", dotted(leg.is_express && t("express"), train)),
+    lineRow(leg.line, dotted(leg.is_express && t("express"), train)),
+    leg.becomes_line && lineRow(leg.becomes_line, t("Stay on: the train becomes this line")),
     live && el("p.live", {}, live),
     leg.last_train && el("p.live", {}, t("One of the last trains: do not miss it.")),
     el(
@@ -106,9 +108,10 @@ function exitName(name) {
   return /^([a-z]|\p{sc=Han}{1,3}(?<!口))$/iu.test(name) ? t("Exit {name}", { name }) : name;
 }
 
-function liveText({ delay_s, arrival_delay_s, emptiest_car }) {
-  const [leaves, arrives] = [delay_s, arrival_delay_s].map(lateness);
+function liveText({ is_added, delay_s, arrival_delay_s, emptiest_car }) {
+  const [leaves, arrives] = is_added ? [] : [delay_s, arrival_delay_s].map(lateness);
   const text = dotted(
+    is_added && t("extra train"),
     leaves && t("leaves {lateness}", { lateness: leaves }),
     arrives && arrives !== leaves && t("arrives {lateness}", { lateness: arrives }),
     emptiest_car && t("car {n} from the front is emptiest", { n: emptiest_car }),

@@ -85,6 +85,8 @@ export default {
     "towards {sign}": "往{sign}方向",
     "{sign}, next stop {station}": "{sign}，下一站{station}",
     "express": "快车",
+    "extra train": "加开列车",
+    "Stay on: the train becomes this line": "本车直通这条线，不用下车",
     "1 stop": "1站",
     "{n} stops": "{n}站",
     "wait {time}": "候车{time}",

@@ -65,9 +65,11 @@ def test_delays_and_alerts_are_told(site, visit):
         answer = route.fetch().json()
         best = answer["routes"][0]
         best["legs"][0] |= {"delay_s": 190, "arrival_delay_s": 0, "emptiest_car": 6}
+        best["legs"][1] |= {"delay_s": 0, "is_added": True, "becomes_line": "9"}
         best["alerts"] = [{"id": "a", "header": MARKUP, "description": "Use exit 2."}]
         closure = {"id": "b", "header": "Line 9 is closed", "description": ""}
         answer["hindrance"] = {"alerts": [closure], "nearest_open_to": "人民广场"}
+        answer["hindrance"] |= {"nearest_open_from": "七宝", "skipped_station": "莘庄"}
         route.fulfill(json=answer)
 
     page = visit(site + TRIP)
@@ -75,6 +77,9 @@ def test_delays_and_alerts_are_told(site, visit):
     button(page, "Fastest").click()
     for words in (
         "Live: leaves 3 min late · arrives on time · car 6 from the front is emptiest",
+        "Stay on: the train becomes this lineLive: extra train",
+        "does not stop at Xinzhuang.",
+        "to start from is Qibao.",
         MARKUP,
         "so this one differs:Line 9 is closed",
         "to get off at is People's Square.",
