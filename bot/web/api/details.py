@@ -14,6 +14,12 @@ def add_details(answer: Json, plan: Plan) -> None:
     answer["from"], answer["to"] = _end(query.origin), _end(query.destination)
     answer["time"] = query.time
     answer["nearest_start"] = nearest and nearest.start
+    if plan.hindrance:
+        origin, destination = plan.hindrance.open_ends or (None, None)
+        answer["hindrance"] |= {
+            "nearest_open_from_id": origin and origin.id,
+            "nearest_open_to_id": destination and destination.id,
+        }
     for route, journey in routes_in(answer, plan):
         route |= timing_json(journey)
         for leg_json, leg in zip(route["legs"], journey.legs, strict=True):

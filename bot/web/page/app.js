@@ -45,7 +45,10 @@ function run(network, presets, { rider, explain }) {
     if (Object.keys(changes).every((key) => changes[key] === query[key])) return;
     query = { ...query, ...changes, route: null };
     if ("from" in changes || "to" in changes) byId("content").scrollTop = 0;
-    if (!isSliding) return settle({ isStep: true });
+    if (!isSliding) {
+      sheet.raise(); // not in a drag, where it would move the map's slider from under the finger
+      return settle({ isStep: true });
+    }
     answer.forget();
     clearTimeout(timer);
     timer = setTimeout(settle, SLIDING_PAUSE_MS);
@@ -101,13 +104,16 @@ function run(network, presets, { rider, explain }) {
   }
 
   function drawRoute(route) {
-    sheet.raise();
     sheet.measure();
     map.showRoute(route);
   }
 
   const directory = createDirectory(network, rider?.places ?? []);
-  const map = createMap(byId("map"), network, { onStation: takeEnd, onTime: takeTime });
+  const map = createMap(byId("map"), network, {
+    onStation: takeEnd,
+    onTime: takeTime,
+    onCramped: () => sheet.lower(),
+  });
   const sheet = createSheet(map.setInsets);
   const form = createTripForm(directory, change);
   const weights = createWeights(presets, change);

@@ -110,7 +110,8 @@ _HINDRANCE = record(
         "skipped_station": or_null(TEXT),
         "nearest_open_from": or_null(TEXT),
         "nearest_open_to": or_null(TEXT),
-    }
+    },
+    _with_details({"nearest_open_from_id": or_null(TEXT), "nearest_open_to_id": or_null(TEXT)}),
 )
 _ROUTE_ANSWER = record(
     {"status": _STATUS, "routes": said(list_of(ref("Route")), "The best comes first.")},

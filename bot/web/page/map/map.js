@@ -30,8 +30,11 @@ const LEAST_WHOLE_HOP_PX = 12;
 const OPENING_HOP_PX = 27; // a small screen opens on the centre, at a size that can be read
 const FITTED_HOP_PX = 110;
 
-/** Times are the network's local YYYY-MM-DDTHH:MM, or null for now. */
-export function createMap(container, network, { onStation, onTime }) {
+/**
+ * Times are the network's local YYYY-MM-DDTHH:MM, or null for now. `onCramped` asks for room, when
+ * the rider turns to crowding and its slider does not fit.
+ */
+export function createMap(container, network, { onStation, onTime, onCramped }) {
   const model = new Model(network);
   const layers = Object.fromEntries(
     ["network", "route", "closed", "labels"].map((name) => [
@@ -99,6 +102,7 @@ export function createMap(container, network, { onStation, onTime }) {
 
   function setMode(next) {
     mode = next;
+    if (mode === "crowding" && viewport.isCramped) onCramped();
     update();
   }
 

@@ -25,11 +25,13 @@ export function createViewport(container, { modes, closures, zoom, credit }, tim
 
   function measure() {
     const frame = boxOf(element);
-    element.classList.toggle("is-cramped", frame.bottom - frame.top < 2 * LEAST_FRAME_PX);
-    frame.top = boxOf(modes).bottom; // and so below the zoom buttons, which share its row
+    const isCramped = frame.bottom - frame.top < 2 * LEAST_FRAME_PX;
+    element.classList.toggle("is-cramped", isCramped);
+    // The zoom buttons share a row with the modes. The list of closures opens over the map.
+    frame.top = boxOf(closures.offsetHeight ? closures.querySelector("summary") : modes).bottom;
     if (timeline.offsetHeight) frame.bottom = boxOf(timeline).top;
     frame.bottom = Math.max(frame.bottom, frame.top + LEAST_FRAME_PX);
-    Object.assign(viewport, { frame, screen: grown(boxOf(container), OFFSCREEN_PX) });
+    Object.assign(viewport, { frame, isCramped, screen: grown(boxOf(container), OFFSCREEN_PX) });
     onChange();
   }
 
@@ -51,6 +53,6 @@ export function createViewport(container, { modes, closures, zoom, credit }, tim
   }
 
   const observer = new ResizeObserver(measure);
-  for (const part of [container, element, timeline]) observer.observe(part);
+  for (const part of [container, element, closures, timeline]) observer.observe(part);
   return viewport;
 }

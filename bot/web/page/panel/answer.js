@@ -75,7 +75,7 @@ export function createAnswer(directory, { change, amend, onRoute }) {
     if (signal.aborted) return;
     amend({ from, to });
     if (answer.routes.length) {
-      showRoutes(answer, answer.routes, Number(chosen), hindranceNote(directory, answer));
+      showRoutes(answer, answer.routes, Number(chosen), hindranceNote(directory, answer, change));
       departures.ask(trip, signal);
     } else if (answer.long_wait_route) {
       departures.clear();

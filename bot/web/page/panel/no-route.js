@@ -6,18 +6,24 @@ import { namedRow } from "./badges.js";
 import { el } from "./dom.js";
 import { clock, dayName, localMinute } from "./format.js";
 import { action, note, warning } from "./notes.js";
+import { hindranceFacts, openEndActions } from "./route-notes.js";
+
+// The bot starts some rows with an emoji. A note has its own icon.
+const LEADING_EMOJI = /^\p{Extended_Pictographic}\uFE0F?\s*/u;
 
 /** The server words the cause as the bot does. */
 export function noRoute(directory, answer, change) {
-  const paragraphs = answer.message.split(/\n+/);
+  const paragraphs = answer.message.split(/\n+/).map((row) => row.replace(LEADING_EMOJI, ""));
   if (answer.status === "same_station") return note(paragraphs);
-  const start = answer.nearest_start;
+  const { hindrance, nearest_start: start } = answer;
+  const cause = hindrance ? hindranceFacts(directory, hindrance) : [paragraphs[0]];
   const leaveThen = () => change({ at: localMinute(start), arrive_by: null });
   return warning(
     // The rest would be the journey with the long wait, which is shown as a route.
     answer.long_wait_route
-      ? [paragraphs[0], t("This journey exists, but it has a long wait or is very long.")]
+      ? [...cause, t("This journey exists, but it has a long wait or is very long.")]
       : paragraphs,
+    openEndActions(directory, hindrance, change),
     start &&
       action(t("Leave at {time}, {day}", { time: clock(start), day: dayName(start) }), leaveThen),
   );

@@ -3,23 +3,40 @@
 import { nameOf, t } from "../words.js";
 import { el } from "./dom.js";
 import { dayName, minuteIn } from "./format.js";
-import { note, warning } from "./notes.js";
+import { action, note, warning } from "./notes.js";
 
 /** Why the routes are not the usual ones. */
-export function hindranceNote(directory, { hindrance }) {
+export function hindranceNote(directory, { hindrance }, change) {
   if (!hindrance) return null;
+  return warning(
+    hindrance.alerts.length > 0 && t("The usual journey is disrupted, so this one differs:"),
+    hindranceFacts(directory, hindrance),
+    openEndActions(directory, hindrance, change),
+  );
+}
+
+/** Buttons that swap a closed end for the nearest open station. */
+export function openEndActions(directory, hindrance, change) {
+  const { nearest_open_from_id: from, nearest_open_to_id: to } = hindrance ?? {};
+  const named = (id) => ({ station: directory.labelOf(id) });
+  return [
+    from && action(t("Start from {station}", named(from)), () => change({ from })),
+    to && action(t("Go to {station}", named(to)), () => change({ to })),
+  ];
+}
+
+export function hindranceFacts(directory, hindrance) {
   const { alerts, cancelled_trip_id, skipped_station: skipped } = hindrance;
   const { nearest_open_from: from, nearest_open_to: to } = hindrance;
   const named = (name) => ({ station: directory.translated(name) });
-  return warning(
-    alerts.length > 0 && t("The usual journey is disrupted, so this one differs:"),
-    alerts.map(alertText),
+  return [
+    ...alerts.map(alertText),
     cancelled_trip_id && t("The train that you would usually take is cancelled."),
     skipped &&
       t("The train that you would usually take does not stop at {station}.", named(skipped)),
     from && t("The nearest open station to start from is {station}.", named(from)),
     to && t("The nearest open station to get off at is {station}.", named(to)),
-  );
+  ];
 }
 
 export function routeNotes(directory, answer, route) {

@@ -46,5 +46,5 @@ export function createSheet(onCover) {
 
   const observer = new ResizeObserver(measure);
   for (const id of ["panel", "trip", "sheet"]) observer.observe(byId(id));
-  return { raise, measure };
+  return { raise, lower: () => resize("low"), measure };
 }

@@ -120,6 +120,8 @@ export default {
       "原本要乘的那班车不停{station}。",
     "The nearest open station to start from is {station}.": "最近的可进站车站是{station}。",
     "The nearest open station to get off at is {station}.": "最近的可出站车站是{station}。",
+    "Start from {station}": "改从{station}出发",
+    "Go to {station}": "改到{station}",
     "It leaves on {day}.": "出发日期为{day}。",
     "The only way is to ride on to {station} and come back.": "只能先坐到{station}，再往回坐。",
     "{line} trains": "{line}列车",

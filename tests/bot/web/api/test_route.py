@@ -108,6 +108,8 @@ async def test_lang_words_messages_and_alerts_for_a_rider(site, command):
     await command("closures add --station lujiazui --since 2020-01-01T00:00")
     closed = await site.ask(f"{TRIP}&lang=zh-CN&details=1")
     assert "陆家嘴" in closed["hindrance"]["alerts"][0]["header"]
+    elsewhere = f"/api/route?from=xinzhuang&to={closed['hindrance']['nearest_open_to_id']}&at=08:00"
+    assert (await site.ask(elsewhere))["routes"]
     night = await site.ask("/api/route?from=qibao&to=xinzhuang&at=02:00&lang=zh&details=1")
     assert night["message"].startswith("02:00这段路")
     assert night["nearest_start"].startswith("2026-12-22T0")
@@ -120,7 +122,7 @@ async def test_lang_words_messages_and_alerts_for_a_rider(site, command):
 async def test_a_failure_is_json_and_its_text_stays_out_of_the_answer(site, monkeypatch, caplog):
     errors = [KeyError("a rider's " + "words"), DatabaseUnavailableError("locked")]
 
-    async def fail(*_):
+    async def fail(*_, **__):
         raise errors.pop(0)
 
     monkeypatch.setattr(Planner, "plan", fail)

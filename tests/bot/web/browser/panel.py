@@ -28,5 +28,6 @@ def enter(page, name, text):
 
 def tap(page, thing):
     """With a finger, on whatever lies there."""
-    box = thing.bounding_box()
+    while not (box := thing.bounding_box()):  # the map may replace a name as it is measured
+        thing.wait_for()
     page.touchscreen.tap(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)

@@ -17,7 +17,7 @@ from core.storage.closures import Closure, add_closure
 from core.storage.database import Database
 from core.timetable.service_day import ServiceDays
 from tests.bot.web.browser.conftest import PHONE
-from tests.bot.web.browser.panel import TRIP, address, button, field
+from tests.bot.web.browser.panel import TRIP, address, button, chosen_card, field
 from tests.timetables import network_of
 
 TOWN = """
@@ -199,3 +199,12 @@ def test_shanghais_names_never_overlap_and_a_route_fits_between_the_panels(visit
         assert frame["left"] <= box["left"] <= box["right"] <= frame["right"]
         assert frame["top"] <= box["top"] <= box["bottom"] <= frame["bottom"]
     assert math.dist(*((pin["x"], pin["y"]) for pin in pins)) > 150
+
+
+def test_a_small_phone_makes_room_for_the_slider_and_keeps_it_still(site, visit):
+    page = visit(site + TRIP, **PHONE | {"viewport": {"width": 320, "height": 568}})
+    expect(chosen_card(page)).to_be_visible()
+    button(page, "Crowding").tap()
+    page.get_by_role("slider", name="Time of day").fill("120")
+    expect(chosen_card(page)).to_contain_text("13:00")
+    expect(page.get_by_role("slider", name="Time of day")).to_be_visible()

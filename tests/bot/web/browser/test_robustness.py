@@ -70,6 +70,7 @@ def test_delays_and_alerts_are_told(site, visit):
         closure = {"id": "b", "header": "Line 9 is closed", "description": ""}
         answer["hindrance"] = {"alerts": [closure], "nearest_open_to": "人民广场"}
         answer["hindrance"] |= {"nearest_open_from": "七宝", "skipped_station": "莘庄"}
+        answer["hindrance"]["nearest_open_from_id"] = "qibao"
         route.fulfill(json=answer)
 
     page = visit(site + TRIP)
@@ -86,3 +87,5 @@ def test_delays_and_alerts_are_told(site, visit):
     ):
         expect(page.locator("#answer")).to_contain_text(words)
     expect(page.locator("#small-print")).to_contain_text("Times are live where it says so")
+    button(page, "Start from Qibao").click()
+    expect(field(page, "From")).to_have_value("Qibao")
