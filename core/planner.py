@@ -16,7 +16,7 @@ from typing import NamedTuple, TypeVar
 from core.advice.dead_ends import OtherMode, ways_out
 from core.advice.departures import Departures, compare_departures
 from core.advice.emptier_train import emptier_train
-from core.advice.hindrances import Hindrance, hindrance
+from core.advice.hindrances import Hindrance, hindrance, in_time_for_reopening
 from core.advice.last_departure import LastDeparture, LastDepartures
 from core.advice.neighbours import earlier_start, later_start
 from core.advice.service_hours import EdgeOfService, first_journey, last_journey
@@ -149,6 +149,8 @@ class Planner:
         if found.walk_s is not None or query.goes_nowhere:
             return Plan(found)
         in_the_way = hindrance(router, self._recommender.router(), found, shown)
+        if found.journeys and in_the_way and (later := in_time_for_reopening(router, found)):
+            return Plan(Recommendation(found.query, (), {}), later, hindrance=in_the_way)
         if found.journeys:
             return Plan(found, hindrance=in_the_way)
         ways = ways_out(router, query, is_exact=found.is_exact, is_hindered=in_the_way is not None)

@@ -19,6 +19,8 @@ from core.routing.recommender import Recommendation, Router
 from core.timetable.service_day import ServiceDay
 
 _MAX_STATIONS_TRIED = 6
+_TIME_WORTH_SPENDING_ELSEWHERE = timedelta(minutes=20)
+_NEXT_TRAIN = timedelta(minutes=10)  # a direct one may come just after the first to arrive
 _LONG_WAIT_FOR_AN_END = timedelta(minutes=10)  # about the walk from the next station
 
 
@@ -72,6 +74,23 @@ def hindrance(
     if not (causes or cancelled or skip):
         return None
     return Hindrance(causes, cancelled, _open_ends(router, query, usual, journey), skip)
+
+
+def in_time_for_reopening(router: Router, found: Recommendation) -> Journey | None:
+    """The journey to take instead, if those found only pass the time until the destination opens.
+
+    Riding costs less than waiting, so the least impedance is then a tour of the network.
+    """
+    query, first = found.query, found.winners[Preference.FASTEST]
+    day = router.snapshot.at(query.time)
+    if query.arrive_by or not isinstance(query.destination, Station):
+        return None
+    if not is_closed(day, query.destination, first.end - _TIME_WORTH_SPENDING_ELSEWHERE):
+        return None
+    arrival = found.journeys[0].end + _NEXT_TRAIN
+    timed = replace(query, time=arrival, arrive_by=True, not_before=query.time)
+    later = next(iter(router.recommend(timed).journeys), None)
+    return later if later and later.start - query.time >= _TIME_WORTH_SPENDING_ELSEWHERE else None
 
 
 def _trains(journey: Journey) -> object:

@@ -126,6 +126,17 @@ async def test_a_route_that_waits_for_its_end_to_open_offers_an_open_one(town):
     assert answer["hindrance"]["nearest_open_to"] in ("B", "D")
 
 
+@pytest.mark.parametrize("until", ["09:30", "10:10", "14:00"])
+async def test_nobody_rides_around_until_the_destination_opens(town, shanghai, database, until):
+    town.network, town.planner = shanghai.network, Planner(shanghai, database, NOW.timestamp)
+    await town.close(Scope(station_id="yuyuan-garden"), until=until)
+    plan = await town.plan(["xinzhuang", "yuyuan-garden"])
+    assert not plan.found.journeys
+    assert 0 <= (plan.nearest.end - moment(until)).total_seconds() <= 20 * 60
+    assert plan.nearest.duration_s < 50 * 60
+    assert plan.hindrance.open_ends.destination
+
+
 async def test_a_line_that_is_closed_all_day_can_be_drawn(town, shanghai, database):
     town.planner = Planner(shanghai, database, NOW.timestamp)
     await town.close(Scope("16"))
