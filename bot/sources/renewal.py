@@ -76,14 +76,14 @@ class Renewal:
     async def _prepare(self, city: City) -> None:
         """What its first riders would otherwise wait for."""
         now = self._now().astimezone(city.network.timezone)
-        await apart(lambda: build_indices(Finder(city.ends), now))
+        await asyncio.to_thread(lambda: build_indices(Finder(city.ends), now))
         await city.planner.prepare(now)
 
     async def _swap(self, files: CityFiles) -> None:
         """Raises InputError if they are refused."""
         stamp = await apart(files.stamp)
         await compile_feed(files)
-        city = await apart(lambda: self._checked(files, stamp))
+        city = await asyncio.to_thread(self._checked, files, stamp)
         await self._prepare(city)
         self._retired = weakref.ref(self._cities.current)
         await self._live.move_to(city)

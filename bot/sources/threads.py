@@ -10,7 +10,10 @@ Result = TypeVar("Result")
 
 
 def in_own_thread(work: Callable[[], Result]) -> Future[Result]:
-    """Starts it. The process does not wait for it on exit."""
+    """Starts it. The process does not wait for it on exit.
+
+    So it is not for work in a C++ library, which aborts the process if its thread is ended.
+    """
     outcome: Future[Result] = Future()
     outcome.set_running_or_notify_cancel()
 
