@@ -22,7 +22,7 @@ from core.advice.neighbours import earlier_start, later_start
 from core.advice.service_hours import EdgeOfService, first_journey, last_journey
 from core.advice.wishes import Detour, Wish, detour
 from core.crowding.loads import TypicalLoads
-from core.network.model import Station
+from core.network.infrastructure import Station
 from core.realtime.state import Clock, RealtimeState
 from core.riders.quiz import ChoicePair, choice_pairs
 from core.routing.journey import Journey

@@ -24,7 +24,9 @@ import numpy as np
 from core import PRESETS, Query, Recommender
 from core.crowding.loads import FeedLoads
 from core.network.calendar import Calendar
-from core.network.model import Line, Network, Pattern, Station, Stop, Timing, Transfer, Trip
+from core.network.infrastructure import Line, Station, Stop, Transfer
+from core.network.model import Network
+from core.network.trains import Pattern, Timing, Trip
 from core.timetable.service_day import ServiceDays
 
 ZONE = ZoneInfo("Asia/Shanghai")

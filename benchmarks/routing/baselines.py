@@ -9,7 +9,7 @@ from math import inf
 import networkx as nx
 
 from core.network.calendar import MINUTE_S
-from core.network.model import DIRECTIONS
+from core.network.infrastructure import DIRECTIONS
 from core.routing.key_graph.htable import K
 from core.routing.limits import LEAST_DETOUR_S, MAX_JOURNEY_S, MAX_TRANSFERS
 from core.routing.route import Ride

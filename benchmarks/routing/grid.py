@@ -6,7 +6,8 @@ from zoneinfo import ZoneInfo
 from core import Recommender
 from core.crowding.loads import FeedLoads
 from core.network.calendar import HOUR_S, Calendar
-from core.network.model import DIRECTIONS, Line, Network, Station, Stop, Transfer
+from core.network.infrastructure import DIRECTIONS, Line, Station, Stop, Transfer
+from core.network.model import Network
 from core.network.schedules.built import BuiltSchedule
 from core.network.schedules.frequency import LATEST_S
 from core.network.schedules.line_plan import (

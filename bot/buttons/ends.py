@@ -11,7 +11,8 @@ from bot.buttons.actions import StaleButtonError
 from bot.buttons.fields import CODE_CHARS, code, named_end_of, number_of, short_hash, station_of
 from bot.parsing.request import KnownEndpoint, RequestedEndpoint
 from core.network.facilities import Exit, Facilities
-from core.network.model import Network, Station
+from core.network.infrastructure import Station
+from core.network.model import Network
 from core.network.place import Place
 from core.places.location import MAX_WALK_S, Location
 

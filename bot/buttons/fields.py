@@ -8,7 +8,8 @@ from functools import cache
 
 from bot.buttons.actions import StaleButtonError
 from core.network.caching import cached_on_first
-from core.network.model import Line, Network, Station
+from core.network.infrastructure import Line, Station
+from core.network.model import Network
 from core.network.place import Place
 from core.riders.weights import DEFAULT_WEIGHTS, PRESETS, Terms, Weights
 

@@ -18,7 +18,8 @@ from bot.buttons.fields import (
     unpack_time,
 )
 from bot.parsing.request import MAX_AVOIDED, Intent, Onward, Request
-from core.network.model import Line, Network, Station
+from core.network.infrastructure import Line, Station
+from core.network.model import Network
 from core.routing.preference import Preference
 
 _PREFERENCES = {

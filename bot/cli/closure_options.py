@@ -11,7 +11,8 @@ from core.crowding.tracks import tracks_of
 from core.errors import InputError
 from core.network.calendar import MINUTE_S
 from core.network.disruption import Period, Scope
-from core.network.model import Line, Network, Station
+from core.network.infrastructure import Line, Station
+from core.network.model import Network
 from core.places.names import has_han
 from core.places.station_search import StationSearch
 from core.timetable.service_day import ServiceDays

@@ -12,7 +12,7 @@ from bot.views.pictures.system_map import system_map
 from bot.views.reply import Document, Reply, lines
 from core.advice.line_hours import line_hours, network_hours
 from core.crowding.tracks import line_paths
-from core.network.model import Line
+from core.network.infrastructure import Line
 
 
 async def on_map(context: UpdateContext) -> None:

@@ -22,7 +22,7 @@ from bot.parsing.scopes import NamedScope
 from bot.parsing.words.cues import FACILITIES, UNKNOWN_TOPICS, Cue
 from bot.views.trips.asides import NOT_KNOWN
 from bot.views.trips.nearby import exit_reply
-from core.network.model import Station
+from core.network.infrastructure import Station
 from core.network.place import Place
 from core.places.location import Location, nearest_station
 from core.routing.preference import Preference

@@ -11,7 +11,7 @@ from bot.views import words
 from bot.views.reply import lines
 from bot.views.status import Status, status_text
 from core.crowding.alert_scope import AlertScope
-from core.network.model import Line, Station
+from core.network.infrastructure import Line, Station
 from core.realtime.concerns import concerns, each_once
 from core.realtime.freshness import ALERTS_FRESH_S, CLOCK_SKEW_S
 from core.realtime.punctuality import punctuality

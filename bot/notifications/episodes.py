@@ -16,7 +16,7 @@ from core.crowding.live import Shift, shifted_loads
 from core.crowding.profile import step_of
 from core.crowding.sections import LULL_S, CrowdedSection, merged, spells
 from core.network.calendar import HOUR_S, MINUTE_S
-from core.network.model import Segment
+from core.network.infrastructure import Segment
 from core.storage.queues.outbox import Episode, OutboxMessage
 from core.storage.riders.chats import AlertMode
 from core.storage.riders.pauses import Audience

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from bot.parsing.request import KnownEndpoint, TooFarError, UnresolvedNameError
 from bot.parsing.saved import HOME, WORK, place_key
-from core.network.model import Network, Station
+from core.network.infrastructure import Station
+from core.network.model import Network
 from core.network.place import Place
 from core.places.endpoint_search import EndpointSearch
 from core.places.location import Endpoint, nearest_station

@@ -15,7 +15,7 @@ from bot.parsing.words import VOCABULARIES
 from bot.parsing.words.cues import Cue
 from bot.parsing.words.vocabulary import phrases
 from core.network.caching import cached_on_first
-from core.network.model import Line
+from core.network.infrastructure import Line
 from core.places.endpoint_search import EndpointSearch
 from core.places.names import compact, has_han
 from core.places.vocabulary import COLOURS, LINE_WORDS, LINE_WORDS_AFTER

@@ -4,7 +4,7 @@ from bot.parsing.ends import Ends
 from bot.parsing.preferences import UNWANTED, is_wished
 from bot.parsing.tokens import SMALL_WORDS, TOWARDS, Sentence
 from bot.parsing.words.cues import Cue
-from core.network.model import Line
+from core.network.infrastructure import Line
 
 _LISTING = {Cue.AND, Cue.OR, Cue.BREAK, Cue.ARTICLE}
 _IN_A_LIST = SMALL_WORDS | {Cue.NOW, Cue.DAY, Cue.AND, Cue.LINE}

@@ -30,7 +30,7 @@ from bot.parsing.times import time_in
 from bot.parsing.tokens import SMALL_WORDS, Name, Sentence, Token
 from bot.parsing.wishes import with_lines_and_stations
 from bot.parsing.words.cues import UNKNOWN_TOPICS, Cue
-from core.network.model import Line
+from core.network.infrastructure import Line
 
 _INTENTS = {Cue.LAST: Intent.LAST, Cue.FIRST: Intent.FIRST, Cue.WHEN: Intent.WHEN}
 _ASIDES = (

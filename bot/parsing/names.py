@@ -11,7 +11,7 @@ from bot.parsing.finder import EndMatch, Finder
 from bot.parsing.tokens import SMALL_WORDS, TOWARDS, Name, Sentence, Token
 from bot.parsing.words import VOCABULARIES
 from bot.parsing.words.cues import Cue
-from core.network.model import Station
+from core.network.infrastructure import Station
 from core.places.names import has_han
 from core.places.station_search import Fit
 

@@ -6,7 +6,7 @@ from enum import StrEnum
 from typing import NamedTuple, TypeAlias
 
 from bot.parsing.words.cues import Cue
-from core.network.model import Line, Station
+from core.network.infrastructure import Line, Station
 from core.network.place import Place
 from core.places.location import Location
 from core.routing.preference import Preference

@@ -8,7 +8,7 @@ from bot.parsing.keywords import any_of, says
 from bot.parsing.message import ends_named
 from bot.parsing.request import Fault, NotUnderstoodError
 from bot.parsing.words.vocabulary import Keyword
-from core.network.model import Direction, Line, Station
+from core.network.infrastructure import Direction, Line, Station
 from core.places import names
 
 _TOWARDS = re.compile(

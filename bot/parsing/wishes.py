@@ -14,7 +14,7 @@ from bot.parsing.request import (
 )
 from bot.parsing.roles import Mention, Role
 from bot.parsing.tokens import Sentence
-from core.network.model import Line, Station
+from core.network.infrastructure import Line, Station
 from core.places.location import nearest_station
 
 

@@ -5,7 +5,8 @@ from typing import Any, TypeAlias
 
 from core.advice.expresses import is_express
 from core.network.fare import Fare
-from core.network.model import Network, Station
+from core.network.infrastructure import Station
+from core.network.model import Network
 from core.places.endpoint_search import Named
 from core.places.location import Endpoint, nearest_station
 from core.planner import Plan

@@ -10,7 +10,7 @@ from bot.queries.times import parse_moment
 from bot.queries.weights import batch_weights, chosen_weights
 from core.city_in_use import City
 from core.errors import InputError
-from core.network.model import Line, Station
+from core.network.infrastructure import Line, Station
 from core.places.location import Endpoint
 from core.places.walks import locate_place
 from core.realtime.state import Clock

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from bot.queries.answer_json import RefusalError
 from core.errors import InputError
-from core.network.model import Line, Network, Station
+from core.network.infrastructure import Line, Station
+from core.network.model import Network
 from core.places.endpoint_search import EndpointSearch, Named
 from core.places.station_search import StationSearch
 

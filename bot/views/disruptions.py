@@ -9,7 +9,8 @@ from bot.locales import Html, Translator, escape, join
 from bot.views import words
 from bot.views.reply import lines
 from core.network.disruption import Disruption, Effect, Scope, in_language
-from core.network.model import LineId, Network, StationId
+from core.network.infrastructure import LineId, StationId
+from core.network.model import Network
 
 _MAX_HEADER_CHARS = 200
 _MAX_DESCRIPTION_CHARS = 600

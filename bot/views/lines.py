@@ -10,7 +10,8 @@ from bot.views.reply import MAX_TEXT_CHARS, lines, plain
 from core.advice.line_hours import NetworkHours, TerminusHours, Working
 from core.crowding.tracks import line_paths
 from core.network.calendar import service_date
-from core.network.model import Line, Network, Station
+from core.network.infrastructure import Line, Station
+from core.network.model import Network
 from core.timetable.service_day import ServiceDay
 
 

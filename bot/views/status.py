@@ -11,7 +11,8 @@ from bot.views.disruptions import disruption_details, disruption_mark, disruptio
 from bot.views.reply import lines
 from core.network.calendar import MINUTE_S
 from core.network.disruption import Disruption, Effect
-from core.network.model import Line, LineId, Network
+from core.network.infrastructure import Line, LineId
+from core.network.model import Network
 from core.realtime.punctuality import Punctuality
 from core.timetable.service_day import Liveness
 

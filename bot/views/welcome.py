@@ -6,7 +6,8 @@ from bot.locales import LANGUAGES, Html, Translator, bold, escape
 from bot.parsing.request import Request
 from bot.views import words
 from bot.views.reply import Button, Reply, lines
-from core.network.model import Network, Station
+from core.network.infrastructure import Station
+from core.network.model import Network
 
 
 def start_reply(t: Translator, network: Network, own_trips: list[list[Button]]) -> Reply:

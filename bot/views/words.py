@@ -8,8 +8,10 @@ from babel.dates import format_date, get_day_names
 
 from bot.locales import Html, Translator, escape, join, translatable
 from core.network.calendar import EVERY_DAY, HOUR_S, MINUTE_S, RESTDAYS, WORKDAYS, DayKind
-from core.network.model import Direction, Line, Network, Pattern, Station
+from core.network.infrastructure import Direction, Line, Station
+from core.network.model import Network
 from core.network.place import Place
+from core.network.trains import Pattern
 from core.places.location import Location, nearest_station
 from core.places.names import has_han
 from core.timetable.loads import FULL, Band

@@ -10,8 +10,9 @@ from core.advice.reach import might_connect, reach
 from core.advice.service_hours import nearest_journey, next_journey
 from core.advice.wishes import Wish, obstacles
 from core.network.calendar import DAY_S, DAY_STARTS_S, HOUR_S, service_date
+from core.network.infrastructure import Station, StationId
 from core.network.left_out import LeftOutService
-from core.network.model import Network, Station, StationId
+from core.network.model import Network
 from core.riders.weights import PRESETS
 from core.routing.journey import Journey
 from core.routing.limits import MAX_WAIT_S

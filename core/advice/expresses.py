@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 from core.network.caching import cached_on_first
 from core.network.calendar import service_date
-from core.network.model import DIRECTIONS, Direction, Line, Network, Pattern, Station
+from core.network.infrastructure import DIRECTIONS, Direction, Line, Station
+from core.network.model import Network
+from core.network.trains import Pattern
 from core.routing.journey import Leg
 from core.timetable.service_day import ServiceDay
 from core.timetable.timetable import platform_of

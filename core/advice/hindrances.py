@@ -9,7 +9,7 @@ from typing import NamedTuple
 from core.advice.station_alerts import is_closed
 from core.network.disruption import Disruption, Effect, in_order
 from core.network.geography import nearest_stations
-from core.network.model import Station
+from core.network.infrastructure import Station
 from core.routing.alerts import touches
 from core.routing.journey import Journey, Leg
 from core.routing.limits import MAX_JOURNEY_S

@@ -10,7 +10,7 @@ from cachetools import LRUCache
 
 from core.advice.service_hours import last_of_day, last_without_premium, runs_through_the_night
 from core.network.calendar import HOUR_S
-from core.network.model import Line
+from core.network.infrastructure import Line
 from core.routing.journey import Journey
 from core.routing.query import Query
 from core.routing.recommender import Router

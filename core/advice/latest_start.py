@@ -10,7 +10,8 @@ import numpy as np
 
 from core.network.caching import cached_on_first
 from core.network.calendar import HOUR_S
-from core.network.model import Ints, Network
+from core.network.model import Network
+from core.network.trains import Ints
 from core.routing.query import Query
 from core.timetable.service_day import ServiceDay
 from core.timetable.timetable import NEVER

@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from core.network.calendar import DAY_STARTS_S, HOUR_S
-from core.network.model import Direction, Line, Station, StopIndex
+from core.network.infrastructure import Direction, Line, Station, StopIndex
 from core.timetable.service_day import ServiceDay
 from core.timetable.timetable import platform_of
 

@@ -7,7 +7,9 @@ from collections import defaultdict
 from collections.abc import Iterable
 from itertools import pairwise
 
-from core.network.model import Network, Pattern, Station
+from core.network.infrastructure import Station
+from core.network.model import Network
+from core.network.trains import Pattern
 from core.routing.query import Query
 
 

@@ -4,7 +4,7 @@ from datetime import datetime
 
 from core.network.calendar import HOUR_S
 from core.network.disruption import Disruption, Effect, Scope, in_order
-from core.network.model import Station, Stop
+from core.network.infrastructure import Station, Stop
 from core.timetable.service_day import ServiceDay
 
 _AHEAD_S = 2 * HOUR_S

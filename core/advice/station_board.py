@@ -4,7 +4,8 @@ from collections import defaultdict
 from datetime import datetime
 from typing import NamedTuple
 
-from core.network.model import DIRECTIONS, Line, LiveRun, Pattern, Station
+from core.network.infrastructure import DIRECTIONS, Line, Station
+from core.network.trains import LiveRun, Pattern
 from core.routing.limits import MAX_WAIT_S
 from core.timetable.loads import Basis
 from core.timetable.service_day import ServiceDay

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from core.advice.service_hours import nearest_journey
 from core.network.calendar import MINUTE_S
-from core.network.model import Line, Station
+from core.network.infrastructure import Line, Station
 from core.routing.journey import Journey
 from core.routing.preference import Preference
 from core.routing.query import Query

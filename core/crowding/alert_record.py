@@ -4,7 +4,8 @@ from typing import NamedTuple, Self
 
 from core.crowding.forecast import CrowdingForecast
 from core.crowding.sections import CrowdedSection
-from core.network.model import Direction, LineId, Network, StationId
+from core.network.infrastructure import Direction, LineId, StationId
+from core.network.model import Network
 
 
 class AlertRecord(NamedTuple):

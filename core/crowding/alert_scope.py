@@ -2,7 +2,8 @@
 
 from typing import NamedTuple, Self
 
-from core.network.model import Direction, LineId, Network, SegmentId, StationId
+from core.network.infrastructure import Direction, LineId, SegmentId, StationId
+from core.network.model import Network
 
 
 class AlertScope(NamedTuple):

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from core.crowding.loads import BIN_S, BINS, NO_DATA, LoadKey, TypicalLoads
 from core.network.calendar import DAY_STARTS_S, HOUR_S, DayKind
-from core.network.model import Ints
+from core.network.trains import Ints
 from core.timetable.loads import FULL, RED_FROM, YELLOW_FROM, Band
 
 PEAKS_S = (range(7 * HOUR_S, 9 * HOUR_S), range(17 * HOUR_S, 19 * HOUR_S))

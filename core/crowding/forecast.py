@@ -12,7 +12,7 @@ from core.crowding.alert_scope import AlertScope
 from core.crowding.profile import LoadProfile, step_start_s
 from core.crowding.sections import CrowdedSection, merged
 from core.crowding.tracks import tracks_of
-from core.network.model import StationId
+from core.network.infrastructure import StationId
 from core.timetable.loads import Basis
 from core.timetable.service_day import ServiceDay
 

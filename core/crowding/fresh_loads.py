@@ -8,7 +8,7 @@ from core.crowding.live import MAX_LOAD, OPERATOR, LiveReport
 from core.errors import InputError
 from core.feeds.source import file_source
 from core.feeds.table import Row, open_table
-from core.network.model import Segment
+from core.network.infrastructure import Segment
 from core.places.station_search import StationSearch
 from core.timetable.loads import FULL
 

@@ -17,7 +17,8 @@ from numpy.typing import NDArray
 
 from core.crowding.profile import STEP_S, STEPS, LoadProfile, step_of, step_start_s
 from core.network.calendar import MINUTE_S
-from core.network.model import Ints, Segment
+from core.network.infrastructure import Segment
+from core.network.trains import Ints
 from core.timetable.loads import RED_FROM, YELLOW_FROM, Basis, CallLoads
 from core.timetable.service_day import ServiceDay
 

@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from core.crowding.provenance import Provenance
 from core.network.calendar import DAY_S, DAY_STARTS_S, MINUTE_S, DayKind
-from core.network.model import Ints, Pattern, Segment, StopIndex
+from core.network.infrastructure import Segment, StopIndex
+from core.network.trains import Ints, Pattern
 from core.timetable.loads import FULL, Basis, CallLoads
 from core.timetable.timetable import Timetable
 

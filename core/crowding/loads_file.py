@@ -14,7 +14,8 @@ from core.feeds.source import Source
 from core.feeds.table import Row, as_text, open_table
 from core.files import replacing
 from core.network.calendar import DAY_STARTS_S, DayKind, clock
-from core.network.model import Line, LineId, Network, StopIndex
+from core.network.infrastructure import Line, LineId, StopIndex
+from core.network.model import Network
 from core.timetable.loads import Basis
 
 _KEY_COLUMNS = ("day", "line", "from_stop", "to_stop", "train_from", "train_to", "basis")

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.network.calendar import DAY_S, DAY_STARTS_S, MINUTE_S
-from core.network.model import Segment
+from core.network.infrastructure import Segment
 from core.timetable.loads import Basis
 from core.timetable.service_day import ServiceDay
 

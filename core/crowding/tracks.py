@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from core.network.model import Direction, Line, Station, StopIndex
+from core.network.infrastructure import Direction, Line, Station, StopIndex
 from core.timetable.service_day import ServiceDay
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from core.fares.tariff import Tariff
 from core.fares.track import Track
 from core.network.fare import Fare, PricedRide
-from core.network.model import StopIndex
+from core.network.infrastructure import StopIndex
 
 ORDINARY = ""  # in place of a line's id: all the lines without a tariff of their own
 _FREE = Decimal(0)

@@ -14,8 +14,9 @@ from core.feeds.step_free_table import read_step_free
 from core.feeds.table import Row, column_key
 from core.network.facilities import Exit, Facilities, Gates, Level, Lift, LiftKind, Toilet
 from core.network.geography import distance_m
+from core.network.infrastructure import Station
 from core.network.lift_access import is_reached_by_lift
-from core.network.model import Network, Station
+from core.network.model import Network
 
 _MAX_EXIT_M = 2000  # from its station; further means a slip, such as swapped columns
 

@@ -11,7 +11,8 @@ from core.fares.track import Span, Track
 from core.feeds.optional_tables import OptionalTables
 from core.feeds.table import Row
 from core.feeds.tariff_table import TariffReader
-from core.network.model import Line, Network, Segment, Station, StopIndex
+from core.network.infrastructure import Line, Segment, Station, StopIndex
+from core.network.model import Network
 from core.network.schedules.built import BuiltSchedule
 
 _MAX_SPAN_M = 500_000

@@ -5,7 +5,8 @@ from itertools import pairwise
 
 import networkx as nx
 
-from core.network.model import Network, Station
+from core.network.infrastructure import Station
+from core.network.model import Network
 from core.network.schedules.published import PublishedSchedule
 
 

@@ -11,7 +11,7 @@ from core.feeds.cells import to_seconds
 from core.feeds.findings import Findings
 from core.feeds.table import Row
 from core.network.calendar import DAY_S, DAY_STARTS_S, HOUR_S
-from core.network.model import DIRECTIONS, Direction, Line, Station, Stop, StopIndex
+from core.network.infrastructure import DIRECTIONS, Direction, Line, Station, Stop, StopIndex
 from core.network.schedules.frequency import LATEST_S
 from core.network.schedules.line_builder import shared_segments
 from core.network.schedules.line_plan import (

@@ -11,20 +11,20 @@ from core.feeds.line_plans import PlanReader
 from core.feeds.source import Source, digest
 from core.feeds.table import Row, open_table
 from core.network.calendar import HOUR_S, Calendar, knows_country
-from core.network.model import (
+from core.network.infrastructure import (
     DEFAULT_CAPACITY,
     DEFAULT_DWELL_S,
     DEFAULT_TRANSFER_S,
     Alias,
     Line,
     LineId,
-    Network,
     Station,
     StationId,
     Stop,
     StopIndex,
     Transfer,
 )
+from core.network.model import Network
 from core.network.schedules.built import BuiltSchedule
 
 _COLUMNS = {

@@ -1,7 +1,8 @@
 """The cells that the tables of exits, toilets, lifts and step-free facts have in common."""
 
 from core.feeds.table import Row
-from core.network.model import LineId, Network, Station, StationId, StopIndex
+from core.network.infrastructure import LineId, Station, StationId, StopIndex
+from core.network.model import Network
 
 _ANSWERS = {
     **dict.fromkeys(("yes", "y", "true", "1", "是"), True),

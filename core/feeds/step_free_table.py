@@ -6,7 +6,8 @@ from core.feeds.optional_tables import OptionalTables
 from core.feeds.station_cells import station_in, stops_in, yes_or_no
 from core.feeds.table import Row
 from core.network.calendar import HOUR_S
-from core.network.model import LineId, Network, StopIndex
+from core.network.infrastructure import LineId, StopIndex
+from core.network.model import Network
 from core.network.step_free import StepFree
 
 

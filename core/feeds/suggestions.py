@@ -9,7 +9,8 @@ from core.feeds.gtfs.route_names import is_code
 from core.feeds.inspection import connected_parts
 from core.feeds.table import as_text
 from core.network.geography import nearest_stations, walk_s
-from core.network.model import DEFAULT_CAPACITY, DEFAULT_TRANSFER_S, Network, Station
+from core.network.infrastructure import DEFAULT_CAPACITY, DEFAULT_TRANSFER_S, Station
+from core.network.model import Network
 
 _FARTHEST_WALK_M = 1500
 

@@ -10,7 +10,7 @@ from itertools import pairwise
 from core.fares.by_distance import ORDINARY
 from core.fares.tariff import Bands, Rate, Tariff
 from core.feeds.table import Row
-from core.network.model import Line
+from core.network.infrastructure import Line
 
 _MAX_KM = 5_000
 _MAX_FARE = 10_000_000

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from core.errors import InputError
-from core.network.model import DEFAULT_CAPACITY, MAX_CAPACITY, LineId, Network
+from core.network.infrastructure import DEFAULT_CAPACITY, MAX_CAPACITY, LineId
+from core.network.model import Network
 
 _LINES_NAMED = 12
 

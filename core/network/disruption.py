@@ -4,7 +4,8 @@ from collections.abc import Iterable, Mapping
 from enum import StrEnum, auto
 from typing import NamedTuple
 
-from core.network.model import Pattern, Stop
+from core.network.infrastructure import Stop
+from core.network.trains import Pattern
 
 
 class Effect(StrEnum):

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.network.caching import cached_on_first
-from core.network.model import Network, Station
+from core.network.infrastructure import Station
+from core.network.model import Network
 
 _EARTH_RADIUS_M = 6_371_000
 _WALK_M_PER_S = 1.25

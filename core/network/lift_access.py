@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from core.network.facilities import Level, Lift
-from core.network.model import Network, StopIndex
+from core.network.infrastructure import StopIndex
+from core.network.model import Network
 
 
 def is_reached_by_lift(network: Network, stop: StopIndex, lifts: Sequence[Lift]) -> bool:

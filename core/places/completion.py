@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
-from core.network.model import Network, Station
+from core.network.infrastructure import Station
+from core.network.model import Network
 from core.network.place import Place
 from core.places import names
 from core.places.place_names import NameKeys, sounds

@@ -4,7 +4,7 @@ from typing import NamedTuple, TypeAlias
 
 from rapidfuzz import fuzz
 
-from core.network.model import Station
+from core.network.infrastructure import Station
 from core.network.place import Place
 from core.places import names
 from core.places.place_names import is_district

@@ -2,7 +2,7 @@
 
 from colorsys import rgb_to_hsv
 
-from core.network.model import Line
+from core.network.infrastructure import Line
 
 # For the lines of a feed that gives no colour. No rider knows a line by one of these.
 MADE_UP_COLOURS = (

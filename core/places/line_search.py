@@ -4,7 +4,8 @@ import re
 from collections import Counter
 from functools import cached_property
 
-from core.network.model import Line, Network
+from core.network.infrastructure import Line
+from core.network.model import Network
 from core.network.schedules.published import PublishedSchedule
 from core.places import names
 from core.places.line_colours import colour_name

@@ -7,7 +7,7 @@ from typing import TypeAlias
 from core.errors import InputError
 from core.network.calendar import HOUR_S
 from core.network.facilities import Exit
-from core.network.model import Station
+from core.network.infrastructure import Station
 from core.network.place import Place
 
 MAX_WALK_S = 3 * HOUR_S

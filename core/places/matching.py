@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from core.network.model import Station
+from core.network.infrastructure import Station
 from core.places import names
 from core.places.name_index import Index, NameIndex, first_letters
 from core.places.scripts import LATIN, script_of, sound_key

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from functools import cache, cached_property
 from typing import TypeAlias, TypeVar
 
-from core.network.model import Network, Station
+from core.network.infrastructure import Station
+from core.network.model import Network
 from core.places import names
 from core.places.scripts import LATIN, script_of, sound_key
 from core.places.terms import Term, meanings, numbers, terms, without_station_word

@@ -6,7 +6,8 @@ from functools import cached_property
 
 from rapidfuzz import fuzz, process
 
-from core.network.model import Line, Network, Station, StationId
+from core.network.infrastructure import Line, Station, StationId
+from core.network.model import Network
 from core.places import names
 from core.places.line_search import LineSearch
 from core.places.matching import NO_MATCH, Fit, Match, Matcher

@@ -6,7 +6,8 @@ from functools import cached_property
 
 from rapidfuzz import fuzz, process
 
-from core.network.model import Network, Station
+from core.network.infrastructure import Station
+from core.network.model import Network
 from core.network.place import Place
 from core.places import names
 from core.places.station_search import MAX_NAME_CHARS, MAX_SUGGESTIONS

@@ -9,7 +9,8 @@ from typing import NamedTuple, TypeAlias
 from core.network.caching import cached_on_first
 from core.network.facilities import Exit, Facilities
 from core.network.geography import distance_m, nearest_stations, walk_s
-from core.network.model import Network, Station
+from core.network.infrastructure import Station
+from core.network.model import Network
 from core.network.place import Place
 from core.places.location import Location
 

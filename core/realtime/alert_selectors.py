@@ -5,8 +5,10 @@ from typing import TYPE_CHECKING
 
 from core.network.caching import cached_on_first
 from core.network.disruption import Scope
-from core.network.model import Direction, Line, Network, Stop, Trip
+from core.network.infrastructure import Direction, Line, Stop
+from core.network.model import Network
 from core.network.schedules.published import PublishedSchedule
+from core.network.trains import Trip
 
 if TYPE_CHECKING:
     from google.transit.gtfs_realtime_pb2 import EntitySelector

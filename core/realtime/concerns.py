@@ -4,7 +4,8 @@ from collections.abc import Iterable
 
 from core.crowding.alert_scope import AlertScope
 from core.network.disruption import Disruption, Scope
-from core.network.model import LineId, Network, StationId
+from core.network.infrastructure import LineId, StationId
+from core.network.model import Network
 
 
 def concerns(network: Network, disruption: Disruption, wanted: AlertScope) -> bool:

@@ -13,7 +13,7 @@ import numpy as np
 
 from core.network.calendar import DAY_S
 from core.network.disruption import Disruption, Effect, Scope
-from core.network.model import Pattern, Trip
+from core.network.trains import Pattern, Trip
 from core.realtime.scope_positions import ScopePositions
 from core.realtime.train_edits import TrainEditor, delayed
 from core.realtime.trip_updates import Trains

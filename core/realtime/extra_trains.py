@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from core.network.calendar import DAY_S, DAY_STARTS_S, HOUR_S, day_start
-from core.network.model import LiveRun, Network, Pattern, Station, StopIndex, Trip
+from core.network.infrastructure import Station, StopIndex
+from core.network.model import Network
+from core.network.trains import LiveRun, Pattern, Trip
 from core.realtime.feed_runs import runs_of
 from core.realtime.matching import Matcher, seconds_of
 from core.realtime.predictions import CallUpdate, bars_alighting, bars_boarding, in_order, timing_of

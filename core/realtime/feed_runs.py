@@ -7,8 +7,10 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from core.network.calendar import DAY_S
-from core.network.model import FeedLabels, Network, Station, StopIndex, Trip
+from core.network.infrastructure import Station, StopIndex
+from core.network.model import Network
 from core.network.schedules.published import PublishedSchedule
+from core.network.trains import FeedLabels, Trip
 from core.timetable.service_day import ServiceDay
 from core.timetable.timetable import Timetable
 

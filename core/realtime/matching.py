@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from core.feeds.cells import to_seconds
 from core.network.calendar import DAY_S, HOUR_S, MINUTE_S
-from core.network.model import Station
+from core.network.infrastructure import Station
 from core.realtime.feed_runs import ORIGIN_ID, Run, runs_of
 from core.timetable.service_day import ServiceDay
 

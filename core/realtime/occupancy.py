@@ -9,7 +9,7 @@ import numpy as np
 
 from core.crowding.live import FADE_S, MAX_LOAD, Level, Shift, with_neutral_loads
 from core.network.calendar import MINUTE_S
-from core.network.model import Car, LiveRun, Trip
+from core.network.trains import Car, LiveRun, Trip
 from core.realtime.feed_runs import Part, Run
 from core.realtime.matching import Matcher
 from core.realtime.trip_updates import Trains

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 from core.crowding.live import Shift, shifted_day
 from core.network.calendar import DAY_S
 from core.network.disruption import Disruption
-from core.network.model import Segment, Trip
+from core.network.infrastructure import Segment
+from core.network.trains import Trip
 from core.realtime.disrupted_trains import with_disruptions
 from core.realtime.occupancy import with_live_loads, with_occupancy
 from core.realtime.trip_updates import (

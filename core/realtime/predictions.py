@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 import numpy as np
 
 from core.network.calendar import HOUR_S
-from core.network.model import Timing, Trip
+from core.network.trains import Timing, Trip
 from core.timetable.timetable import NEVER
 
 if TYPE_CHECKING:

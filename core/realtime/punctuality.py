@@ -4,7 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from core.network.calendar import HOUR_S
-from core.network.model import Line, Trip
+from core.network.infrastructure import Line
+from core.network.trains import Trip
 from core.timetable.service_day import ServiceDay
 
 

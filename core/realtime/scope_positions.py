@@ -5,7 +5,8 @@ from functools import cache
 from itertools import pairwise
 
 from core.network.disruption import Scope
-from core.network.model import Direction, Line, Pattern, Station, Trip
+from core.network.infrastructure import Direction, Line, Station
+from core.network.trains import Pattern, Trip
 from core.timetable.service_day import ServiceDay
 
 

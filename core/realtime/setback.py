@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from core.network.calendar import HOUR_S, MINUTE_S
 from core.network.disruption import Disruption, Effect
-from core.network.model import DIRECTIONS
+from core.network.infrastructure import DIRECTIONS
 from core.routing.alerts import alerts_on
 from core.routing.journey import Journey, Leg
 from core.timetable.service_day import ServiceDay

@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 from core.errors import InputError
 from core.network.disruption import Disruption, Scope
-from core.network.model import LineId, Network
+from core.network.infrastructure import LineId
+from core.network.model import Network
 
 _LINE_IDS = {"41": "Pujiang", "51": "Airport"}
 _NORMAL = ("", "0")

@@ -13,7 +13,7 @@ from core.crowding.forecast import CrowdingForecast
 from core.crowding.live import LiveReport, Shift, occupancy_shifts, shifts
 from core.network.calendar import DAY_S, HOUR_S, service_date
 from core.network.disruption import Disruption
-from core.network.model import Segment
+from core.network.infrastructure import Segment
 from core.realtime.freshness import (
     CLOCK_SKEW_S,
     TRIPS_FRESH_S,

@@ -7,7 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from core.network.model import Network, Pattern, Timing, Trip
+from core.network.model import Network
+from core.network.trains import Pattern, Timing, Trip
 
 
 def delayed(trip: Trip, extras_s: Sequence[int]) -> Trip:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from core.network.calendar import DAY_S, DAY_STARTS_S
-from core.network.model import Trip
+from core.network.trains import Trip
 from core.realtime.extra_trains import copied_train, listed_train
 from core.realtime.feed_runs import Run, run_of, runs_of
 from core.realtime.matching import Matcher, seconds_of, start_shift_s

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from core.network.model import LiveRun, Pattern, Trip
+from core.network.trains import LiveRun, Pattern, Trip
 from core.realtime.extra_trains import stop_like
 from core.realtime.feed_runs import Run
 from core.realtime.predictions import (

@@ -7,7 +7,7 @@ from itertools import combinations
 from typing import TypeAlias
 
 from core.network.calendar import HOUR_S
-from core.network.model import Station
+from core.network.infrastructure import Station
 from core.riders.weights import PRESETS
 from core.routing.journey import Journey
 from core.routing.query import Query

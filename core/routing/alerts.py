@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from core.network.disruption import Disruption, Effect, Scope, in_order
-from core.network.model import Network, Stop
+from core.network.infrastructure import Stop
+from core.network.model import Network
 from core.routing.journey import Leg
 from core.timetable.service_day import ServiceDay
 

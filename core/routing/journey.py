@@ -11,7 +11,8 @@ from core.network.calendar import MINUTE_S, DayKind
 from core.network.disruption import Disruption
 from core.network.facilities import Exit
 from core.network.fare import Fare
-from core.network.model import Car, Headsign, Line, Pattern, Station, Stop, Transfer
+from core.network.infrastructure import Line, Station, Stop, Transfer
+from core.network.trains import Car, Headsign, Pattern
 from core.riders.weights import Terms, Weights
 from core.routing.route import Ride, Route
 from core.timetable.loads import FULL, RED_FROM, Band, Basis

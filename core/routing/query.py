@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from core.errors import InputError
-from core.network.model import Line, Network, Station, StopIndex
+from core.network.infrastructure import Line, Station, StopIndex
+from core.network.model import Network
 from core.places.location import Endpoint, Location
 from core.places.walks import direct_walk_s
 from core.riders.weights import DEFAULT_WEIGHTS, Weights

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple, TypeAlias
 
-from core.network.model import Direction, StopIndex
+from core.network.infrastructure import Direction, StopIndex
 
 
 class Ride(NamedTuple):

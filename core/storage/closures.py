@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 from sqlalchemy import bindparam, select
 
 from core.network.disruption import Disruption, Effect, Period, Scope
-from core.network.model import LineId, Network
+from core.network.infrastructure import LineId
+from core.network.model import Network
 from core.storage.database import Database
 from core.storage.models import closures
 from core.storage.session import Session

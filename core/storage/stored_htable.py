@@ -7,7 +7,7 @@ from functools import cache
 
 from sqlalchemy import Executable, select, text
 
-from core.network.model import StationId
+from core.network.infrastructure import StationId
 from core.routing.key_graph.htable import Entry, Htable, Pair, decode, encode
 from core.storage.batching import Batcher
 from core.storage.database import LONG_WORK_S, Database

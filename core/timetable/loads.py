@@ -6,7 +6,7 @@ from typing import cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from core.network.model import Ints
+from core.network.trains import Ints
 from core.timetable.timetable import Timetable
 
 FULL = 1000  # loads are whole thousandths of a train's rated capacity, so that sums are exact

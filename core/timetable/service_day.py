@@ -12,7 +12,9 @@ from cachetools import LRUCache
 
 from core.network.calendar import DayKind, day_start
 from core.network.disruption import Disruption
-from core.network.model import Network, StopIndex, Trip
+from core.network.infrastructure import StopIndex
+from core.network.model import Network
+from core.network.trains import Trip
 from core.timetable.loads import CallLoads
 from core.timetable.timetable import Timetable, neighbour_shifts_s, timetable_on
 

@@ -13,16 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.network.calendar import DAY_S, DAY_STARTS_S, HOUR_S, day_start
-from core.network.model import (
-    DIRECTIONS,
-    Direction,
-    Ints,
-    Network,
-    Pattern,
-    Segment,
-    StopIndex,
-    Trip,
-)
+from core.network.infrastructure import DIRECTIONS, Direction, Segment, StopIndex
+from core.network.model import Network
+from core.network.trains import Ints, Pattern, Trip
 
 Call: TypeAlias = int
 Platform: TypeAlias = int  # a stop in one direction: see `platform_of`

@@ -14,7 +14,8 @@ from bot.queries.names import find_line
 from bot.settings import read_settings
 from core.errors import InputError
 from core.network.capacities import with_capacities
-from core.network.model import LineId, Network
+from core.network.infrastructure import LineId
+from core.network.model import Network
 from core.places.station_search import StationSearch
 
 if TYPE_CHECKING:

@@ -12,7 +12,7 @@ from core.crowding.loads import TypicalLoads
 from core.errors import InputError
 from core.files import replacing
 from core.network.calendar import service_date
-from core.network.model import Segment
+from core.network.infrastructure import Segment
 from core.places.station_search import StationSearch
 from core.timetable.service_day import LoadSource, ServiceDay
 

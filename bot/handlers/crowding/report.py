@@ -18,7 +18,7 @@ from core.crowding.live import LEVEL_RANGES, MAX_LOAD, LiveReport
 from core.crowding.profile import step_of
 from core.crowding.tracks import Track
 from core.network.calendar import service_date
-from core.network.model import Segment, Station
+from core.network.infrastructure import Segment, Station
 
 _STOPS_AHEAD = 3  # that a report from a station stands for
 _LEEWAY = timedelta(minutes=15)

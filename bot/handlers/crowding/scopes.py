@@ -7,7 +7,7 @@ from bot.parsing.scopes import NamedScope
 from core.crowding.alert_scope import AlertScope
 from core.crowding.forecast import CrowdingForecast
 from core.crowding.tracks import Track
-from core.network.model import Station, StopIndex
+from core.network.infrastructure import Station, StopIndex
 from core.planner import Planner
 
 

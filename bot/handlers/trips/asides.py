@@ -8,7 +8,7 @@ from bot.locales import Html
 from bot.parsing.request import Request
 from bot.parsing.words.cues import Cue
 from bot.views.trips.asides import facility, left_out_note, not_known, with_doubts, with_notes
-from core.network.model import Station
+from core.network.infrastructure import Station
 from core.places.location import nearest_station
 
 

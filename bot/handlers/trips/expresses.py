@@ -10,7 +10,7 @@ from bot.parsing.request import Request
 from bot.views.reply import lines
 from bot.views.trips.expresses import next_expresses
 from core.advice.expresses import expresses
-from core.network.model import Line
+from core.network.infrastructure import Line
 
 _LISTED = 4
 

@@ -29,7 +29,7 @@ from bot.views.reply import Reply, plain
 from bot.views.trips.station import station_reply
 from core.advice.station_board import platforms
 from core.network.caching import cached_on_first
-from core.network.model import Station
+from core.network.infrastructure import Station
 from core.places.completion import Completer
 
 _MAX_RESULTS = 6

@@ -16,7 +16,7 @@ from bot.views.trips.nearby import nearby_reply
 from bot.views.trips.questions import which_one
 from bot.views.trips.station import station_reply
 from core.advice.station_board import platforms
-from core.network.model import Station
+from core.network.infrastructure import Station
 from core.network.place import Place
 from core.places.endpoint_search import Named
 from core.places.location import Location, nearest_station

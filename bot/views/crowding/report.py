@@ -9,7 +9,7 @@ from bot.views import words
 from bot.views.reply import Button, Reply, lines, rows
 from core.crowding.live import Level
 from core.crowding.tracks import Track
-from core.network.model import Direction, Line, Station
+from core.network.infrastructure import Direction, Line, Station
 
 _LEVELS = {
     Level.SEATS: translatable("🟢 Seats free"),

@@ -6,7 +6,8 @@ from itertools import pairwise
 from bot.views.pictures.canvas import INK, PAPER, Canvas, Point
 from bot.views.pictures.network_map import without_skips
 from core.network.disruption import Effect, Scope
-from core.network.model import Network, Station, StationId
+from core.network.infrastructure import Station, StationId
+from core.network.model import Network
 from core.timetable.service_day import ServiceDay
 
 _STATION_CROSS, _TRACK_CROSS = 12, 7  # pixels from the centre

@@ -35,7 +35,7 @@ from bot.views.trips.itinerary import crowding_source
 from core.crowding.profile import LoadProfile, step_of, step_start_s
 from core.crowding.tracks import line_paths
 from core.network.calendar import HOUR_S
-from core.network.model import Line, Segment, Station, StopIndex
+from core.network.infrastructure import Line, Segment, Station, StopIndex
 from core.timetable.loads import Band, Basis
 from core.timetable.service_day import ServiceDay
 

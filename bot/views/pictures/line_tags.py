@@ -10,7 +10,8 @@ from bot.views import words
 from bot.views.pictures.canvas import Box, Canvas, Point, ink_on, shortened, text_width
 from bot.views.pictures.labels import LabelSpace, middle, nearest_point
 from bot.views.reply import plain
-from core.network.model import Line, Network, Segment, Station
+from core.network.infrastructure import Line, Segment, Station
+from core.network.model import Network
 
 _NUMBERED = re.compile(r"(?:Line )?([A-Z\d]{1,3})(?:号线)?")
 _MAX_WIDTH = 7  # in font sizes

@@ -7,7 +7,8 @@ from bot.locales import Translator
 from bot.views.pictures.canvas import BAND_COLOURS, INK, PAPER, Box, Canvas, Point, text_width, tint
 from bot.views.reply import plain
 from core.network.caching import cached_on_first
-from core.network.model import Network, Segment, Station
+from core.network.infrastructure import Segment, Station
+from core.network.model import Network
 from core.timetable.loads import Band
 from core.timetable.service_day import ServiceDay
 

@@ -30,7 +30,7 @@ from bot.views.pictures.network_map import (
 )
 from bot.views.reply import plain
 from bot.views.trips.itinerary import clock_after_walk, crowding_source, summary
-from core.network.model import Station
+from core.network.infrastructure import Station
 from core.routing.journey import Journey, Leg
 from core.routing.query import Query
 from core.timetable.loads import Basis

@@ -20,7 +20,7 @@ from bot.views.pictures.canvas import (
 )
 from bot.views.pictures.labels import LabelSpace, box_around, middle, nearest_point
 from core.crowding.profile import LoadProfile
-from core.network.model import Station
+from core.network.infrastructure import Station
 
 _MAIN_STATIONS = 12
 _APART = 95  # pixels between two main stations

@@ -28,7 +28,8 @@ from bot.views.pictures.line_tags import place_line_tags
 from bot.views.pictures.network_map import extent, layout, without_skips
 from bot.views.reply import plain
 from core.network.caching import cached_on_first
-from core.network.model import Line, Network, Segment, Station
+from core.network.infrastructure import Line, Segment, Station
+from core.network.model import Network
 
 _KEPT_MAPS = 12  # each is under 1 MB
 _SIDE_PER_ROOT_STATION, _MIN_SIDE, _MAX_SIDE = 230, 1000, 4600  # pixels

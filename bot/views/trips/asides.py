@@ -12,7 +12,8 @@ from bot.views import words
 from bot.views.reply import Button, Reply, lines
 from bot.views.trips.facilities import exits, lifts, toilets
 from bot.views.trips.route_buttons import show_button
-from core.network.model import Network, Station
+from core.network.infrastructure import Station
+from core.network.model import Network
 
 NOT_KNOWN = {
     Cue.LOST: translatable(

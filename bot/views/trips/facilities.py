@@ -7,7 +7,8 @@ from bot.locales import Html, Translator, bold, escape, join, translatable
 from bot.views import words
 from bot.views.reply import lines
 from core.network.facilities import Exit, Facilities, Gates, Level, LiftKind, is_exit_number
-from core.network.model import LineId, Network, Station
+from core.network.infrastructure import LineId, Station
+from core.network.model import Network
 from core.places.names import has_han
 
 _MAX_ROWS = 20  # of one list, to leave room in a message for the others

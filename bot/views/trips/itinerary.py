@@ -11,7 +11,8 @@ from bot.views.trips.facilities import exit_name, exit_with_street
 from bot.views.trips.live import LIVE_MARK, live_note
 from core.advice.expresses import is_express
 from core.network.calendar import DayKind
-from core.network.model import Network, Station
+from core.network.infrastructure import Station
+from core.network.model import Network
 from core.places.location import Endpoint
 from core.places.place_names import is_district
 from core.routing.journey import Hop, Journey, Leg

@@ -7,7 +7,7 @@ from bot.views import words
 from bot.views.trips.itinerary import sentences
 from core.advice.last_departure import LastDeparture
 from core.network.calendar import service_date
-from core.network.model import Line
+from core.network.infrastructure import Line
 from core.routing.journey import Journey
 
 

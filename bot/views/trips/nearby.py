@@ -8,7 +8,8 @@ from bot.parsing.request import KnownEndpoint, Request
 from bot.views import words
 from bot.views.reply import Button, Reply, lines
 from bot.views.trips.facilities import exit_name, exit_with_street
-from core.network.model import Network, Station
+from core.network.infrastructure import Station
+from core.network.model import Network
 from core.places.location import Location, nearest_station
 
 

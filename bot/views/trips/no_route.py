@@ -23,7 +23,8 @@ from bot.views.trips.ways_out import long_wait_note, other_mode_note
 from bot.views.trips.wishes import conflict_note, obstacle_note, onward_note, wishes_note
 from core.advice.hindrances import OpenEnds
 from core.network.geography import distance_m
-from core.network.model import Network, Station
+from core.network.infrastructure import Station
+from core.network.model import Network
 from core.planner import Plan
 from core.routing.journey import Journey
 from core.routing.query import Query

@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 
 from bot.locales import Translator
 from bot.views.reply import Button, Reply
-from core.network.model import Station
+from core.network.infrastructure import Station
 from core.places.location import Endpoint, Location
 from core.riders.weights import DEFAULT_WEIGHTS
 from core.routing.journey import Journey

@@ -13,7 +13,8 @@ from bot.parsing.text import MAX_MESSAGE_CHARS
 from bot.views import words
 from bot.views.reply import Button, Reply, lines
 from core.network.geography import nearest_stations
-from core.network.model import Network, Station
+from core.network.infrastructure import Station
+from core.network.model import Network
 from core.network.place import Place
 from core.places.endpoint_search import Named
 from core.places.location import Endpoint, Location, nearest_station

@@ -16,7 +16,8 @@ from bot.views.trips.live import LIVE_MARK, alerts_in_detail, lateness
 from core.advice.station_alerts import alerts_at, is_closed
 from core.advice.station_board import Departure, PlatformBoard
 from core.network.disruption import Disruption, Effect, in_order
-from core.network.model import Line, Network, Station
+from core.network.infrastructure import Line, Station
+from core.network.model import Network
 from core.timetable.loads import Basis
 from core.timetable.service_day import ServiceDay
 

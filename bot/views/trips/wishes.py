@@ -8,7 +8,8 @@ from bot.parsing.request import MARGINS, Onward, Request
 from bot.views import words
 from core.advice.wishes import Detour, Wish, WishKind
 from core.network.calendar import HOUR_S
-from core.network.model import Network, Station
+from core.network.infrastructure import Station
+from core.network.model import Network
 from core.routing.journey import Journey
 from core.routing.preference import Preference
 from core.routing.query import Query

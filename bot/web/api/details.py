@@ -1,7 +1,7 @@
 """What it takes to draw a route and word it for a rider, beyond a batch's answer."""
 
 from bot.queries.answer_json import Json
-from core.network.model import Station
+from core.network.infrastructure import Station
 from core.places.location import Endpoint, nearest_station
 from core.planner import Plan
 from core.routing.journey import Journey, Leg

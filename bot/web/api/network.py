@@ -14,7 +14,8 @@ from bot.web.files import Packed
 from bot.web.geometry.positions import positions
 from bot.web.geometry.track import map_segments, usual_trips
 from core.network.caching import cached_on_first
-from core.network.model import Line, Network, Station
+from core.network.infrastructure import Line, Station
+from core.network.model import Network
 
 # The licence of the bundled Shanghai's places and exits asks for this wherever they are shown.
 _OPENSTREETMAP = {

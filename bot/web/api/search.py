@@ -11,7 +11,8 @@ from bot.web.api.responses import json_response
 from core.city_in_use import City
 from core.errors import InputError
 from core.network.caching import cached_on_first
-from core.network.model import Network, Station
+from core.network.infrastructure import Station
+from core.network.model import Network
 from core.places.completion import Completer
 from core.places.endpoint_search import Named
 

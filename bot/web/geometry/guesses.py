@@ -7,7 +7,9 @@ import numpy as np
 from scipy.sparse import dok_array
 from scipy.sparse.csgraph import dijkstra
 
-from core.network.model import Network, Station, Trip
+from core.network.infrastructure import Station
+from core.network.model import Network
+from core.network.trains import Trip
 
 _LEAST_HOP_S = 60
 _ROUNDS = 120

@@ -4,7 +4,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from bot.views.pictures.network_map import extent, layout
-from core.network.model import Network, Station, Trip
+from core.network.infrastructure import Station
+from core.network.model import Network
+from core.network.trains import Trip
 
 SIDE = 10_000  # the longer side of the map, in its own units
 

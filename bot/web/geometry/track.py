@@ -7,7 +7,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from bot.web.geometry.positions import Positions
-from core.network.model import Line, Network, Station, Trip
+from core.network.infrastructure import Line, Station
+from core.network.model import Network
+from core.network.trains import Trip
 
 # A stopping train's way counts as the same track if it is at most this much longer than straight.
 _OWN_DETOUR, _OTHER_DETOUR = 1.5, 1.2

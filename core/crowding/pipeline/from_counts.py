@@ -20,7 +20,7 @@ from core.crowding.pipeline.totals.update import Fitted, brought_up_to_date
 from core.crowding.provenance import Evidence, Provenance
 from core.errors import InputError
 from core.network.calendar import DayKind
-from core.network.model import Line
+from core.network.infrastructure import Line
 
 
 class UpdateFiles(NamedTuple):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from core.network.calendar import DayKind
-from core.network.model import StationId
+from core.network.infrastructure import StationId
 
 # A quiet metro carries over a hundred riders for each train that it runs.
 _FEWEST_RIDERS_A_TRAIN = 10

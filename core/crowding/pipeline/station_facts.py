@@ -12,7 +12,7 @@ from core.errors import InputError
 from core.feeds.source import file_source
 from core.feeds.table import Row, Table, find_table
 from core.network.calendar import DAY_S, DAY_STARTS_S
-from core.network.model import StationId
+from core.network.infrastructure import StationId
 
 _STATION = {"station": ("station", "station_id")}
 _NOT_FEATURES = {"station", "station_id", "name", "assumed", "source", ""}

@@ -4,7 +4,8 @@ import re
 from collections import defaultdict
 from functools import cache, cached_property, reduce
 
-from core.network.model import Line, Network, Station
+from core.network.infrastructure import Line, Station
+from core.network.model import Network
 from core.places.station_search import StationSearch
 
 _LINE_PREFIX = re.compile(r"(.{1,8}?[线線])(.+)")  # 3号线曹杨路, 浦江线沈杜公路

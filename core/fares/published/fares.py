@@ -10,7 +10,8 @@ from core.fares.published.classes import FareClasses
 from core.fares.published.legs import FareLeg, UnknownFareError, legs_of, total
 from core.fares.published.products import FareProducts
 from core.network.fare import Fare, PricedRide
-from core.network.model import Line, Network, Station
+from core.network.infrastructure import Line, Station
+from core.network.model import Network
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,8 @@ from core.feeds.findings import Findings
 from core.feeds.gtfs.pathways import Pathways, Walks
 from core.feeds.gtfs.stations import FeedStop, LocationType, some
 from core.network.geography import distance_m, walk_s
-from core.network.model import DEFAULT_TRANSFER_S, Network, StopIndex
+from core.network.infrastructure import DEFAULT_TRANSFER_S, StopIndex
+from core.network.model import Network
 from core.network.step_free import StepFree
 
 

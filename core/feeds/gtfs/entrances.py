@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from core.feeds.gtfs.access import Access
 from core.feeds.gtfs.stations import FeedStop, LocationType
 from core.network.facilities import Exit, Facilities
-from core.network.model import Station, StationId
+from core.network.infrastructure import Station, StationId
 
 _SEPARATOR = r"(?:\s+[-–—]\s+|\s*[:,]\s*)"
 _DOOR = r"(?:enter/exit|entrance|exit|entrada|salida|acceso|sortie|accès|ausgang|eingang)"

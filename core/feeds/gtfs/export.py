@@ -14,7 +14,9 @@ from core.feeds.gtfs.export_trips import WrittenTrip, written_trips
 from core.feeds.table import as_text
 from core.files import replacing
 from core.network.calendar import clock
-from core.network.model import Ints, Network, Station
+from core.network.infrastructure import Station
+from core.network.model import Network
+from core.network.trains import Ints
 from core.timetable.timetable import Timetable
 
 _CsvRecords: TypeAlias = Iterable[Sequence[object]]

@@ -3,7 +3,9 @@
 from itertools import pairwise
 from typing import NamedTuple
 
-from core.network.model import Network, Pattern, StopIndex, Trip
+from core.network.infrastructure import StopIndex
+from core.network.model import Network
+from core.network.trains import Pattern, Trip
 from core.timetable.timetable import Timetable
 
 

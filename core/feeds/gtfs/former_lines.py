@@ -11,7 +11,8 @@ from dataclasses import replace
 
 from core.feeds.gtfs.feed import Feed
 from core.feeds.gtfs.routes import FeedRoute, grouped
-from core.network.model import FormerId, LineId, Network, Station
+from core.network.infrastructure import FormerId, LineId, Station
+from core.network.model import Network
 from core.network.schedules.published import PublishedSchedule
 
 _DIRECTION = re.compile(

@@ -9,7 +9,7 @@ import networkx as nx
 
 from core.feeds.gtfs.stations import SAME_NAME_WITHIN_M, are_namesakes
 from core.network.geography import distance_m, walk_s
-from core.network.model import DEFAULT_TRANSFER_S, Line, Segment, Station, Stop
+from core.network.infrastructure import DEFAULT_TRANSFER_S, Line, Segment, Station, Stop
 
 _NEXT_DOOR_M = 250  # so near that the walk need save nothing
 _FURTHEST_M = 900

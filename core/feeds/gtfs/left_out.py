@@ -12,8 +12,9 @@ from core.feeds.gtfs.feed import Feed
 from core.feeds.gtfs.routes import FeedRoute
 from core.feeds.gtfs.stations import FeedStop
 from core.network.geography import nearest_stations
+from core.network.infrastructure import Station
 from core.network.left_out import LeftOutService
-from core.network.model import Network, Station
+from core.network.model import Network
 from core.network.schedules.published import ServiceDates
 
 _BESIDE_M = 200  # a bus stop this near a station serves it

@@ -10,7 +10,7 @@ from core.feeds.gtfs.overrides import override_rows, the_one
 from core.feeds.gtfs.route_names import shade_in
 from core.feeds.gtfs.routes import FeedRoute
 from core.feeds.table import Row
-from core.network.model import Line, LineId
+from core.network.infrastructure import Line, LineId
 from core.places.names import compact
 
 

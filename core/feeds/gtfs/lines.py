@@ -20,7 +20,7 @@ from core.feeds.gtfs.route_names import (
 from core.feeds.gtfs.routes import FeedRoute, grouped
 from core.feeds.gtfs.stations import some
 from core.feeds.gtfs.translations import Translations
-from core.network.model import DEFAULT_CAPACITY, FormerId, Line, LineId, Station
+from core.network.infrastructure import DEFAULT_CAPACITY, FormerId, Line, LineId, Station
 from core.places.line_colours import MADE_UP_COLOURS
 from core.places.names import compact
 

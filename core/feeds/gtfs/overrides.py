@@ -13,17 +13,17 @@ from core.feeds.station_cells import yes_or_no
 from core.feeds.table import Headers, Row, find_table
 from core.network.calendar import HOUR_S
 from core.network.capacities import with_capacities
-from core.network.model import (
+from core.network.infrastructure import (
     MAX_CAPACITY,
     Alias,
     Line,
     LineId,
-    Network,
     Station,
     StationId,
     StopIndex,
     Transfer,
 )
+from core.network.model import Network
 from core.places.station_search import StationSearch
 
 _LINE_HEADERS = ("line_id", "line", "route_id")

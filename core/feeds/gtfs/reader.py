@@ -28,9 +28,11 @@ from core.feeds.gtfs.translations import Translations
 from core.feeds.gtfs.trip_rules import group_trips
 from core.feeds.line_tables import time_zone
 from core.network.calendar import Calendar, knows_country
-from core.network.model import Network, Station, Trip
+from core.network.infrastructure import Station
+from core.network.model import Network
 from core.network.schedules.published import PublishedSchedule
 from core.network.schedules.through_trains import ThroughTrains
+from core.network.trains import Trip
 
 # The zones that tell a state or province, and so its holidays, apart from its country's default.
 _SUBDIVISIONS = {

@@ -11,7 +11,7 @@ from core.errors import InputError
 from core.feeds.gtfs.colours import hex_colour
 from core.feeds.gtfs.feed import Feed
 from core.feeds.table import Row
-from core.network.model import MAX_CAPACITY
+from core.network.infrastructure import MAX_CAPACITY
 
 # Tram, metro, rail, cable tram, funicular and monorail; then the extended types for the same.
 RAIL_TYPES = frozenset(

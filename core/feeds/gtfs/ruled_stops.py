@@ -16,7 +16,7 @@ from core.feeds.gtfs.stations import some
 from core.feeds.gtfs.transfer_rules import End, Rule
 from core.feeds.gtfs.transfers import UsualTransfers
 from core.feeds.gtfs.trip_rules import TripGroups
-from core.network.model import Stop, StopIndex, Transfer
+from core.network.infrastructure import Stop, StopIndex, Transfer
 
 _MOST_CLASSES = 250  # at one station, whose transfers grow as the square of this
 

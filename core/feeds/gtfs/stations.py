@@ -13,7 +13,7 @@ from core.feeds.gtfs.feed import Feed
 from core.feeds.gtfs.translations import Translations
 from core.feeds.table import Row
 from core.network.geography import distance_m
-from core.network.model import Alias, Station, StationId
+from core.network.infrastructure import Alias, Station, StationId
 from core.places.names import compact
 
 SAME_NAME_WITHIN_M = 600

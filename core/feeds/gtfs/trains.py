@@ -13,18 +13,8 @@ from core.feeds.gtfs.ruled_stops import RuledStops
 from core.feeds.gtfs.runs import FeedTrip, StopTime
 from core.feeds.table import MAX_ROWS, Row
 from core.network.calendar import DAY_S, clock
-from core.network.model import (
-    Direction,
-    FeedLabels,
-    Ints,
-    Line,
-    Pattern,
-    Station,
-    Stop,
-    StopIndex,
-    Timing,
-    Trip,
-)
+from core.network.infrastructure import Direction, Line, Station, Stop, StopIndex
+from core.network.trains import FeedLabels, Ints, Pattern, Timing, Trip
 
 _MAX_LOAD = 4
 _NO_LOAD = -1

@@ -7,7 +7,7 @@ from core.feeds.gtfs.feed import Feed
 from core.feeds.gtfs.stations import FeedStop, LocationType
 from core.feeds.table import Row
 from core.network.calendar import DAY_S
-from core.network.model import Transfer
+from core.network.infrastructure import Transfer
 
 TIMED, FORBIDDEN, STAY_SEATED, MUST_ALIGHT = 1, 3, 4, 5
 

@@ -12,7 +12,7 @@ from core.feeds.gtfs.runs import FeedTrip
 from core.feeds.gtfs.stations import FeedStop, some
 from core.feeds.gtfs.transfer_rules import FORBIDDEN, Rule
 from core.network.geography import distance_m, walk_s
-from core.network.model import (
+from core.network.infrastructure import (
     DEFAULT_TRANSFER_S,
     Line,
     Segment,

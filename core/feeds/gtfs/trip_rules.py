@@ -16,7 +16,7 @@ from core.feeds.gtfs.runs import FeedTrip
 from core.feeds.gtfs.transfer_rules import End, Rule
 from core.feeds.gtfs.transfers import UsualTransfers
 from core.network.calendar import DAY_S, HOUR_S, MINUTE_S
-from core.network.model import Transfer
+from core.network.infrastructure import Transfer
 from core.network.schedules.published import ServiceDates
 
 _SLOT_S = MINUTE_S

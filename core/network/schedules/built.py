@@ -5,10 +5,11 @@ from datetime import date, timedelta
 from itertools import count
 
 from core.network.calendar import Calendar
-from core.network.model import Direction, Pattern, StopIndex, Trip
+from core.network.infrastructure import Direction, StopIndex
 from core.network.schedules.line_builder import build_line
 from core.network.schedules.line_plan import DayType, DirectionPlan, ServiceDays
 from core.network.schedules.ring_builder import build_ring
+from core.network.trains import Pattern, Trip
 
 _A_WEDNESDAY = date(2026, 3, 11)
 

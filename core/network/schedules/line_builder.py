@@ -13,7 +13,7 @@ from itertools import pairwise
 import numpy as np
 
 from core.network.calendar import MINUTE_S
-from core.network.model import Segment, StopIndex
+from core.network.infrastructure import Segment, StopIndex
 from core.network.schedules.frequency import Rate, fill_between, section_rate, trains_by
 from core.network.schedules.line_plan import DirectionPlan, LinePath, Run, TimedTrain, TrainKind
 

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.network.model import Direction, StopIndex, Timing
+from core.network.infrastructure import Direction, StopIndex
+from core.network.trains import Timing
 
 
 class DayType(NamedTuple):

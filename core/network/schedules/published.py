@@ -7,8 +7,8 @@ from functools import cached_property
 from zoneinfo import ZoneInfo
 
 from core.network.calendar import day_start
-from core.network.model import Pattern, Trip
 from core.network.schedules.through_trains import ThroughTrains
+from core.network.trains import Pattern, Trip
 
 _SAMPLED_DAYS = 370
 _COMPARED_DAYS = 2000

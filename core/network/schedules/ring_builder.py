@@ -9,9 +9,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from core.network.calendar import MINUTE_S
-from core.network.model import Timing
 from core.network.schedules.frequency import fill_between, section_rate
 from core.network.schedules.line_plan import DirectionPlan, LinePath, Run, TrainKind
+from core.network.trains import Timing
 
 # A train up to this early for its next lap waits at the platform. Further slack slows the lap.
 _LONGEST_HOLD_S = 90

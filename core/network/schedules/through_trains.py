@@ -9,7 +9,8 @@ from typing import TypeAlias
 import numpy as np
 
 from core.network.calendar import DAY_S, HOUR_S, MINUTE_S
-from core.network.model import Pattern, Stop, Timing, Trip
+from core.network.infrastructure import Stop
+from core.network.trains import Pattern, Timing, Trip
 
 _Run: TypeAlias = tuple[Trip, ...]  # the feed's trips that one seat passes through
 

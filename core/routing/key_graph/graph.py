@@ -15,7 +15,8 @@ import networkx as nx
 import numpy as np
 
 from core.network.calendar import MINUTE_S
-from core.network.model import Direction, Network, Segment, Station, StopIndex
+from core.network.infrastructure import Direction, Segment, Station, StopIndex
+from core.network.model import Network
 from core.timetable.service_day import ServiceDay
 
 EdgeIndex: TypeAlias = int  # a position in KeyGraph.edges

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from cachetools import LRUCache
 
-from core.network.model import Station
+from core.network.infrastructure import Station
 from core.places.location import nearest_station
 from core.routing.limits import MAX_RIDES
 from core.routing.query import Query

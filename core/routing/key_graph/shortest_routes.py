@@ -9,7 +9,7 @@ from heapq import heapify, heappop, heappush
 from itertools import accumulate, islice
 from math import inf
 
-from core.network.model import Station, StopIndex
+from core.network.infrastructure import Station, StopIndex
 from core.routing.key_graph.graph import EdgeIndex, EdgePosition, KeyGraph
 from core.routing.key_graph.yen import Graph, cheapest_paths
 from core.routing.route import Ride, Route

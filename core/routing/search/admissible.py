@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.network.model import Ints
+from core.network.trains import Ints
 from core.routing.search.compiled import compiled, inlined
 from core.routing.search.problem import VIA_WISH, Problem
 from core.routing.search.replay import earliest_trip, station_at, stop_at, walk_s

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.network.model import Ints
+from core.network.trains import Ints
 from core.routing.limits import MAX_RIDES
 from core.routing.search.admissible import is_admissible
 from core.routing.search.compiled import compiled, inlined

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.network.model import Ints
+from core.network.trains import Ints
 from core.routing.search.compiled import compiled, inlined
 from core.routing.search.problem import Problem
 from core.routing.search.replay import first_from, stop_at

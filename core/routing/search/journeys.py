@@ -7,7 +7,8 @@ import numpy as np
 
 from core.network.facilities import Exit
 from core.network.fare import PricedRide
-from core.network.model import Ints, LiveRun, Station, Transfer
+from core.network.infrastructure import Station, Transfer
+from core.network.trains import Ints, LiveRun
 from core.places.location import Endpoint
 from core.routing.alerts import alerts_on
 from core.routing.doubts import doubts_of

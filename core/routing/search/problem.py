@@ -7,7 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.network.caching import cached_on_first
-from core.network.model import Ints, Network, Station
+from core.network.infrastructure import Station
+from core.network.model import Network
+from core.network.trains import Ints
 from core.routing.limits import NO_LEEWAY, Leeway
 from core.routing.query import Query
 from core.routing.search.tables import NONE, Records

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from core.network.calendar import MINUTE_S
-from core.network.model import Ints
+from core.network.trains import Ints
 from core.routing.search.compiled import inlined
 from core.routing.search.corridor import Costs
 from core.routing.search.problem import Problem

@@ -4,7 +4,8 @@ Here a route is an array with a row (platform, alighting stop, station to pass o
 ride. A *path* is its trains: a row (call of boarding, call of alighting) for each.
 """
 
-from core.network.model import Ints, StopIndex
+from core.network.infrastructure import StopIndex
+from core.network.trains import Ints
 from core.routing.search.compiled import inlined
 from core.routing.search.problem import Problem
 from core.routing.search.tables import NONE, Records, Tables

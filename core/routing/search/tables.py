@@ -10,7 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from core.network.caching import cached_on_first
-from core.network.model import DIRECTIONS, Ints, Network
+from core.network.infrastructure import DIRECTIONS
+from core.network.model import Network
+from core.network.trains import Ints
 from core.routing.limits import MAX_RIDES
 from core.timetable.loads import CallLoads
 from core.timetable.service_day import ServiceDay

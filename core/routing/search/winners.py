@@ -9,7 +9,7 @@ from typing import TypeAlias
 import numpy as np
 
 from core.network.calendar import HOUR_S, MINUTE_S
-from core.network.model import Ints
+from core.network.trains import Ints
 from core.routing.limits import LAST_TRAINS_WITHIN_S, LEAST_DETOUR_S, MAX_WAIT_S
 from core.routing.search.admissible import is_admissible
 from core.routing.search.branch_and_bound import improve

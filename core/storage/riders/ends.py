@@ -12,7 +12,8 @@ from typing import Any, TypeAlias
 import orjson
 
 from core.network.caching import cached_on_first
-from core.network.model import Network, Station, StationId
+from core.network.infrastructure import Station, StationId
+from core.network.model import Network
 from core.network.place import Place
 from core.places.location import Location, nearest_station
 from core.places.walks import Position, locate, locate_place

@@ -5,7 +5,7 @@ import pytest
 
 from core import Query
 from core.network.disruption import Disruption, Effect, Period, Scope
-from core.network.model import LiveRun
+from core.network.trains import LiveRun
 from core.realtime.disrupted_trains import with_disruptions
 from core.realtime.overlay import LiveFacts, Overlay
 from core.realtime.trip_updates import Trains

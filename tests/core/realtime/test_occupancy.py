@@ -4,7 +4,7 @@ import pytest
 
 from core.crowding.live import occupancy_shifts
 from core.crowding.profile import LoadProfile
-from core.network.model import LiveRun
+from core.network.trains import LiveRun
 from core.realtime.occupancy import with_live_loads
 from core.realtime.overlay import LiveFacts, Overlay
 from core.timetable.loads import Basis, CallLoads

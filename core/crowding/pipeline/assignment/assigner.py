@@ -18,7 +18,8 @@ from core.crowding.pipeline.report import BuildReport
 from core.crowding.pipeline.riders import Flags, Floats, Riders
 from core.crowding.pipeline.stand_in_days import day_like
 from core.network.calendar import DayKind
-from core.network.model import LineId, Network, StationId
+from core.network.infrastructure import LineId, StationId
+from core.network.model import Network
 from core.routing.key_graph.graph import KeyGraph
 from core.timetable.service_day import ServiceDays
 

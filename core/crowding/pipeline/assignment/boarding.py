@@ -18,7 +18,8 @@ from core.crowding.pipeline.assignment.riding import (
 )
 from core.crowding.pipeline.riders import UNKNOWN, Floats, Riders, Small
 from core.network.calendar import MINUTE_S
-from core.network.model import Ints, Network
+from core.network.model import Network
+from core.network.trains import Ints
 from core.timetable.timetable import Timetable
 
 # From the gate to the platform, and again from the platform to the gate. Fitted to real taps by

@@ -10,7 +10,9 @@ import numpy as np
 from core.crowding.pipeline.assignment.route_search import cheapest_routes, flatten
 from core.crowding.pipeline.riders import UNKNOWN, Floats, Small
 from core.network.calendar import MINUTE_S
-from core.network.model import Direction, Ints, LineId, Network, Pattern, StopIndex
+from core.network.infrastructure import Direction, LineId, StopIndex
+from core.network.model import Network
+from core.network.trains import Ints, Pattern
 from core.routing.key_graph.graph import KeyGraph
 from core.routing.limits import MAX_RIDES
 from core.routing.route import Ride

@@ -12,7 +12,8 @@ import numpy as np
 
 from core.crowding.pipeline.assignment.assigner import Assigner
 from core.errors import InputError
-from core.network.model import LineId, Network
+from core.network.infrastructure import LineId
+from core.network.model import Network
 
 _TIMEOUT_S = 10
 

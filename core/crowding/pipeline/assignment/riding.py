@@ -10,7 +10,7 @@ import numpy as np
 
 from core.crowding.pipeline.assignment.choices import RideTrains
 from core.crowding.pipeline.riders import UNKNOWN, Flags, Small
-from core.network.model import Ints
+from core.network.trains import Ints
 from core.routing.search.compiled import entry_point, inlined
 
 _GONE = -2  # in place of the queue for a call whose train has left

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from core.crowding.pipeline.riders import UNKNOWN, Floats
-from core.network.model import Ints
+from core.network.trains import Ints
 from core.routing.key_graph.graph import KeyGraph
 from core.routing.limits import MAX_RIDES
 from core.routing.search.compiled import entry_point, inlined

@@ -9,7 +9,8 @@ from core.crowding.loads import BINS, NO_DATA, LoadKey, TypicalLoads, bin_of, is
 from core.crowding.pipeline.assignment.boarding import Assignment
 from core.crowding.pipeline.riders import Flags, Floats
 from core.network.calendar import DayKind
-from core.network.model import Line, Network
+from core.network.infrastructure import Line
+from core.network.model import Network
 from core.timetable.loads import Basis
 from core.timetable.timetable import Timetable
 

@@ -39,7 +39,7 @@ from core.crowding.pipeline.stand_in_days import day_like
 from core.crowding.pipeline.station_names import StationNames
 from core.errors import InputError
 from core.network.calendar import Calendar, DayKind
-from core.network.model import Line
+from core.network.infrastructure import Line
 
 COUNTS_SCHEMA = TableSchema(("station",), ("line", "way", *WHEN_ROLES), "count", adds_up=True)
 _FLOWS = (ENTRIES, EXITS)

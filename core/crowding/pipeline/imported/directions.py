@@ -12,7 +12,7 @@ from core.crowding.pipeline.imported.station_segments import StationSegments
 from core.crowding.pipeline.published.vocabulary import folded
 from core.crowding.pipeline.report import BuildReport
 from core.errors import InputError
-from core.network.model import DIRECTIONS, Direction, Line, Segment, Station, StopIndex
+from core.network.infrastructure import DIRECTIONS, Direction, Line, Segment, Station, StopIndex
 
 # North and east, by word.
 _COMPASS = {

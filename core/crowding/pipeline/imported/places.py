@@ -10,7 +10,7 @@ from core.crowding.pipeline.imported.load_on import LoadOn
 from core.crowding.pipeline.imported.station_segments import StationSegments
 from core.crowding.pipeline.published.opener import TableOpener
 from core.errors import InputError
-from core.network.model import Line, Segment, Station, StopIndex
+from core.network.infrastructure import Line, Segment, Station, StopIndex
 
 _BETWEEN = re.compile(r"\s*(?:-+>|=>|[-–—－~〜～→⇒>/至]|\sto\s)\s*")
 _TOWARDS = re.compile(

@@ -37,7 +37,7 @@ from core.crowding.pipeline.riders import Floats
 from core.crowding.pipeline.stand_in_days import day_like
 from core.errors import InputError
 from core.network.calendar import DayKind
-from core.network.model import Segment
+from core.network.infrastructure import Segment
 from core.timetable.loads import Basis
 from core.timetable.service_day import ServiceDays
 

@@ -11,7 +11,9 @@ import numpy as np
 from core.crowding.pipeline.imported.load_on import LoadOn
 from core.crowding.pipeline.stand_in_days import day_like
 from core.network.calendar import DayKind
-from core.network.model import Direction, Line, Network, Pattern, Segment, Station, StopIndex
+from core.network.infrastructure import Direction, Line, Segment, Station, StopIndex
+from core.network.model import Network
+from core.network.trains import Pattern
 
 
 class StationSegments:

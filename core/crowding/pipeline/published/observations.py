@@ -8,7 +8,7 @@ import numpy as np
 
 from core.crowding.pipeline.published.periods import Period
 from core.crowding.pipeline.riders import Flags, Floats
-from core.network.model import Ints
+from core.network.trains import Ints
 
 Key = TypeVar("Key", bound=Hashable)
 

@@ -19,7 +19,7 @@ from core.crowding.pipeline.published.vocabulary import (
 )
 from core.crowding.pipeline.report import BuildReport
 from core.crowding.pipeline.riders import Flags
-from core.network.model import Ints
+from core.network.trains import Ints
 
 Key = TypeVar("Key", bound=Hashable)
 

@@ -19,7 +19,7 @@ from core.crowding.pipeline.taps.files import tap_chunks
 from core.errors import InputError
 from core.feeds.cells import tells_day_first, to_date, to_number, to_seconds
 from core.network.calendar import DAY_S, DAY_STARTS_S
-from core.network.model import Ints
+from core.network.trains import Ints
 
 # One tap. The card is only a keyed hash, and `day` is the service day's ordinal.
 TAP = np.dtype(

@@ -11,7 +11,7 @@ from core.errors import InputError
 from core.feeds.source import file_source
 from core.feeds.table import Row, open_table
 from core.network.calendar import DayKind
-from core.network.model import Line
+from core.network.infrastructure import Line
 
 Choice = TypeVar("Choice", bound=StrEnum)
 

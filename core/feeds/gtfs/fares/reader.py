@@ -9,7 +9,8 @@ from core.feeds.gtfs.fares.classes import read_classes
 from core.feeds.gtfs.fares.products import read_products
 from core.feeds.gtfs.feed import Feed
 from core.network.fare import Fares
-from core.network.model import Line, Network
+from core.network.infrastructure import Line
+from core.network.model import Network
 
 
 def read_fares(feed: Feed, network: Network, line_of: Mapping[str, Line]) -> Fares | None:

@@ -10,7 +10,7 @@ from core.crowding.pipeline.published.hints import Hints
 from core.crowding.pipeline.published.opener import TableOpener
 from core.crowding.pipeline.report import BuildReport
 from core.crowding.pipeline.station_names import StationNames
-from core.network.model import Stop
+from core.network.infrastructure import Stop
 from tests.core.crowding.pipeline.published.sheets import rows_of, save_text
 from tests.timetables import network_of
 
