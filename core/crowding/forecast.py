@@ -1,7 +1,7 @@
 """The crowding forecast: where and when a service day is crowded."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import pairwise
 
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from core.crowding.alert_scope import AlertScope
 from core.crowding.profile import LoadProfile, step_start_s
 from core.crowding.sections import CrowdedSection, merged
-from core.crowding.tracks import tracks_of
+from core.crowding.tracks import Track, tracks_of
 from core.network.infrastructure import StationId
 from core.timetable.loads import Basis
 from core.timetable.service_day import ServiceDay
@@ -30,18 +30,10 @@ class CrowdingForecast:
         self.day = day
         self.profile = LoadProfile(day)
         self.tracks = tracks_of(day)
-        self._positions = {
-            self.profile.rows[parallel]: (number, position)
-            # Reversed, so that a segment shared by branches belongs to the first of their tracks.
-            for number, track in reversed(list(enumerate(self.tracks)))
-            for position, segment in enumerate(pairwise(track.stops))
-            for parallel in self.profile.parallel(segment)
-        }
-        self._rows_at: dict[StationId, list[int]] = defaultdict(list)
-        for row, (number, position) in self._positions.items():
-            for station in self.tracks[number].stations[position : position + 2]:
-                self._rows_at[station.id].append(row)
-        self.rows = lru_cache(_KEPT_SCOPES)(self._rows)
+        on_tracks = _RowsOnTracks(self.profile, self.tracks)
+        self._positions = on_tracks.positions
+        # Not a method of its own: that cycle would keep megabytes until the next collection.
+        self.rows = lru_cache(_KEPT_SCOPES)(on_tracks.rows)
 
     def sections(
         self, loads: NDArray[np.float64], rows: list[int], threshold: int, steps: range
@@ -89,20 +81,39 @@ class CrowdingForecast:
         lines = {self.tracks[self._positions[row][0]].line for row in rows}
         return bool(lines) and not any(line.shows_crowding for line in lines)
 
-    def _rows(self, scope: AlertScope) -> list[int]:
-        scope = scope.on(self.day.network)
-        rows: Iterable[int] = self._positions
+
+class _RowsOnTracks:
+    """Where each of a profile's rows lies: the number of its track, and its position on it."""
+
+    def __init__(self, profile: LoadProfile, tracks: Sequence[Track]) -> None:
+        self._profile, self._tracks = profile, tracks
+        self.positions = {
+            profile.rows[parallel]: (number, position)
+            # Reversed, so that a segment shared by branches belongs to the first of their tracks.
+            for number, track in reversed(list(enumerate(tracks)))
+            for position, segment in enumerate(pairwise(track.stops))
+            for parallel in profile.parallel(segment)
+        }
+        self._rows_at: dict[StationId, list[int]] = defaultdict(list)
+        for row, (number, position) in self.positions.items():
+            for station in tracks[number].stations[position : position + 2]:
+                self._rows_at[station.id].append(row)
+
+    def rows(self, scope: AlertScope) -> list[int]:
+        network = self._profile.day.network
+        scope = scope.on(network)
+        rows: Iterable[int] = self.positions
         if scope.segments:
-            segments = filter(None, map(self.day.network.segment, scope.segments))
+            segments = filter(None, map(network.segment, scope.segments))
             rows = (
                 row
                 for segment in segments
-                for parallel in self.profile.parallel(segment)
-                if (row := self.profile.rows[parallel]) in self._positions
+                for parallel in self._profile.parallel(segment)
+                if (row := self._profile.rows[parallel]) in self.positions
             )
         elif scope.station_id:
             rows = self._rows_at.get(scope.station_id, ())
-        tracks = ((row, self.tracks[self._positions[row][0]]) for row in rows)
+        tracks = ((row, self._tracks[self.positions[row][0]]) for row in rows)
         return [
             row
             for row, track in tracks

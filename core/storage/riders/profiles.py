@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime
+from functools import cached_property
 from typing import Any, Self
 
 from sqlalchemy import bindparam, select
@@ -46,7 +47,11 @@ class Profiles:
 
     def __init__(self, session: Session) -> None:
         self._session = session
-        self.profile = Batcher(self._profiles)  # read for every update
+
+    @cached_property
+    def profile(self) -> Batcher[int, Profile]:
+        """A rider's, by their id. Every update reads one, so those of a moment share a query."""
+        return Batcher(self._profiles)
 
     async def set_weights(
         self, user_id: int, weights: Weights | None, *, is_learning: bool = False

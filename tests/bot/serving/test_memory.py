@@ -2,6 +2,7 @@
 
 import gc
 import weakref
+from argparse import Namespace
 from datetime import date, timedelta
 
 import pytest
@@ -21,11 +22,23 @@ def no_automatic_collection():
 
 
 @pytest.mark.usefixtures("no_automatic_collection")
-async def test_the_running_bot_frees_a_forecast_that_was_made_for_one_answer(
+async def test_the_running_bot_frees_cycles(running, monkeypatch):
+    monkeypatch.setattr(jobs, "_RELEASE_EVERY_S", 0.05)
+    monkeypatch.setattr(gc, "freeze", lambda: None)  # it would keep whatever is there at the start
+    async with running(recommender_of("1: A 08:00, B 08:10")):
+        cycle = Namespace()
+        cycle.itself = cycle
+        left = weakref.ref(cycle)
+        del cycle
+        assert left() is not None
+        await eventually(lambda: left() is None)
+
+
+@pytest.mark.usefixtures("no_automatic_collection")
+async def test_a_forecast_made_for_one_answer_is_freed_without_a_collection(
     api, running, monkeypatch
 ):
-    monkeypatch.setattr(jobs, "_RELEASE_EVERY_S", 0.05)
-    monkeypatch.setattr(gc, "freeze", lambda: None)  # it would keep whatever is being answered
+    monkeypatch.setattr(jobs, "_RELEASE_EVERY_S", 3600)
     made, make = [], CrowdingForecast.__init__
 
     def watched(forecast, day):
