@@ -45,20 +45,17 @@ class Lexicon:
         self._respelt = [key for key, (cue, _) in entries.items() if cue in _RESPELT]
 
     def scan(self, text: str, units: Sequence[Unit]) -> Iterator[Token]:
-        """Only a name in letters may reach across a comma."""
-        breaks = {match.start() for match in _ENDS_A_CLAUSE.finditer(text)}
+        """`text` has been folded, and `units` are its own."""
         for first, unit in enumerate(units):
-            key, is_broken, end = "", False, unit.start
+            key = ""
             for last in units[first:]:
-                is_broken = is_broken or not breaks.isdisjoint(range(end, last.start))
-                key, end = key + last.key, last.end
-                if not self._begins_an_entry(key):
+                key += last.key
+                if entry := self._entries.get(key):
+                    cue, value = entry
+                    if _may_be_written(cue, key, text[unit.start : last.end]):
+                        yield Token(cue, unit.start, last.end, value)
+                elif not self._begins_an_entry(key):
                     break
-                cue, value = self._entries.get(key, (None, None))
-                if cue and cue not in _NAMING and _is_letter_and_word(text[unit.start : end], key):
-                    continue
-                if cue and not (is_broken and (cue != Cue.NAME or has_han(key))):
-                    yield Token(cue, unit.start, end, value)
 
     def respelt(self, text: str, token: Token) -> Token:
         """An unknown word as the cue that it is one slip from, if any: "wheelchiar"."""
@@ -106,7 +103,6 @@ def symbols() -> dict[str, Cue]:
     }
 
 
-@cache
 def _phrases() -> dict[str, _Entry]:
     entries: dict[str, _Entry] = {}
     for vocabulary in VOCABULARIES:
@@ -127,9 +123,13 @@ def _phrases_with_spaces() -> frozenset[str]:
     return frozenset(compact(one) for listed in listings for one in phrases(listed) if " " in one)
 
 
-def _is_letter_and_word(written: str, key: str) -> bool:
+def _may_be_written(cue: Cue, key: str, written: str) -> bool:
     """Spaces count for nothing in "wheel chair", but "exit C at 8" holds no cat."""
-    return bool(_LONE_LETTER.search(written)) and key not in _phrases_with_spaces()
+    if written == key:
+        return True
+    if _ENDS_A_CLAUSE.search(written):  # only a name in letters may reach across a comma
+        return cue == Cue.NAME and not has_han(key)
+    return cue in _NAMING or not _LONE_LETTER.search(written) or key in _phrases_with_spaces()
 
 
 def _names(ends: EndpointSearch) -> Iterator[str]:

@@ -13,7 +13,7 @@ from bot.parsing.finder import Finder
 from bot.parsing.left_out import left_out
 from bot.parsing.moments import SaidTime, when
 from bot.parsing.names import with_names
-from bot.parsing.preferences import is_wished, waived_in, with_preferences
+from bot.parsing.preferences import is_wished, preferences_in, waived_in
 from bot.parsing.request import (
     Doubt,
     Fault,
@@ -27,25 +27,19 @@ from bot.parsing.roles import Mention, Role, mentions_in
 from bot.parsing.scanner import scan
 from bot.parsing.text import tidy
 from bot.parsing.times import time_in
-from bot.parsing.tokens import SMALL_WORDS, Name, Sentence, Token
-from bot.parsing.wishes import with_lines_and_stations
+from bot.parsing.tokens import SMALL_WORDS, TIME_CUES, TOWARDS, Name, Sentence, Token
+from bot.parsing.wishes import wishes_in
 from bot.parsing.words.cues import UNKNOWN_TOPICS, Cue
 from core.network.infrastructure import Line
 
 _INTENTS = {Cue.LAST: Intent.LAST, Cue.FIRST: Intent.FIRST, Cue.WHEN: Intent.WHEN}
 _ASIDES = (
     *UNKNOWN_TOPICS,
-    Cue.THEN,
-    Cue.TOILET,
-    Cue.LIFT,
-    Cue.STATUS,
-    Cue.BROKEN,
-    Cue.EXPRESS,
-    Cue.CROWDING,
-    Cue.EXIT,
+    *(Cue.THEN, Cue.TOILET, Cue.LIFT, Cue.STATUS, Cue.BROKEN, Cue.EXPRESS, Cue.CROWDING, Cue.EXIT),
 )
 _MAX_LEFT_OUT = 3
 _NOT_OF_A_TRIP = (*UNKNOWN_TOPICS, Cue.STATUS, Cue.BROKEN, Cue.HELP, Cue.MAP)
+_BETWEEN_NAMES = TOWARDS | TIME_CUES
 _AROUND_A_TIME = (Cue.AT, Cue.ABOUT, Cue.AFTER, Cue.BEFORE)
 # In each script: a time, a slip and an unknown name, which between them need every index.
 _SAMPLES = ("from zzyzx road to qqxq at 9 on mid autumn", "明早八點從預熱路到龘龘醫院")
@@ -86,28 +80,33 @@ def read_message(text: str, finder: Finder, now: datetime) -> Message:
     ends = ends_in(sentence, mentions, finder)
     passed_over += _cut_off_the_way_back(sentence, ends)
     time = time_in(sentence, now, ends.onward, ends.origin.at if ends.origin else None)
-    request = Request(to_end(ends.origin), to_end(ends.destination), **when(time, now)._asdict())
-    request = with_preferences(request, sentence, mentions)
-    request = with_lines_and_stations(request, sentence, mentions, ends, finder)
+    moment = when(time, now)
+    preferences = preferences_in(sentence, mentions, is_lone=ends.is_lone)
+    wishes = wishes_in(sentence, mentions, ends, finder)
     rejected = [mention for mention in mentions if mention.role == Role.REJECTED]
     sentence.used.update(mention.at for mention in rejected)
     cues = _cues(sentence, mentions)
     doubts = {Doubt.ORDER: ends.is_order_guessed, Doubt.ARRIVAL: time.may_be_arrival}
-    request = replace(
-        request,
-        intent=_intent(cues, request),
-        step_free=request.step_free or (Cue.LIFT in cues and not ends.is_lone),
-        asides=tuple(topic for topic in _ASIDES if topic in cues),
-        doubts=tuple(doubt for doubt, is_held in doubts.items() if is_held),
+    unused = dict.fromkeys([*passed_over, *left_out(sentence, mentions)])
+    request = Request(
+        to_end(ends.origin),
+        to_end(ends.destination),
+        _intent(cues, arrive_by=moment.arrive_by),
+        **moment._asdict(),
+        **preferences._asdict(),
+        **wishes._asdict(),
+        left_out=tuple(unused)[:_MAX_LEFT_OUT],
+        asides=tuple(filter(cues.__contains__, _ASIDES)),
+        doubts=tuple(filter(doubts.get, doubts)),
     )
     unknown_lines = [at for at in sentence.places_of(Cue.LINE) if not sentence.tokens[at].value]
-    for at in sentence.places_of(Cue.BAD_TIME):
-        raise PartlyUnderstoodError(Fault.TIME, sentence.typed(at), request)
-    for at in filter(sentence.is_negated, unknown_lines):
-        raise PartlyUnderstoodError(Fault.LINE, sentence.typed(at), request)
-    unused = dict.fromkeys([*passed_over, *left_out(sentence, mentions)])
+    if bad_times := sentence.places_of(Cue.BAD_TIME):
+        raise PartlyUnderstoodError(Fault.TIME, sentence.typed(bad_times[0]), request)
+    if avoided := [at for at in unknown_lines if sentence.is_negated(at)]:
+        rest = replace(request, left_out=())  # the reply names the line now
+        raise PartlyUnderstoodError(Fault.LINE, sentence.typed(avoided[0]), rest)
     return Message(
-        request=replace(request, left_out=tuple(unused)[:_MAX_LEFT_OUT]),
+        request=request,
         is_lone=ends.is_lone,
         time=time,
         cues=cues,
@@ -156,18 +155,27 @@ def take_time(text: str, finder: Finder, now: datetime) -> tuple[str, SaidTime]:
 def _tokenised(text: str, finder: Finder, today: date) -> tuple[Sentence, list[str]]:
     """A name that is also a cue, such as a station called Home, is read as one only by itself."""
     sentence = scan(text, finder, today)
-    joints = sentence.places_of(Cue.TO, Cue.REACH)
-    for joint in [None, *joints[:2]]:
-        cut = sentence.tokens[joint] if joint is not None else None
-        spans = [(0, cut.start), (cut.end, len(text))] if cut else [(0, len(text))]
+    tokens = sentence.tokens
+    for joint in [None, *sentence.places_of(*TOWARDS)[:2]]:
+        if joint is None:
+            sides, spans, between = [tokens], [(0, len(text))], []
+        else:
+            sides, between = [tokens[:joint], tokens[joint + 1 :]], [tokens[joint]]
+            spans = [(0, tokens[joint].start), (tokens[joint].end, len(text))]
         parts = [text[start:end].strip() for start, end in spans]
-        if all(part and finder.named_ends(part) for part in parts):
-            tokens = [
+        if all(map(_could_be_one_name, sides)) and all(map(finder.named_ends, parts)):
+            first, *second = (
                 Token(Cue.NAME, *span, Name(part, finder.find_ends(part).found))
                 for span, part in zip(spans, parts, strict=True)
-            ]
-            return Sentence(text, [tokens[0], cut, tokens[1]] if cut else tokens), []
+            )
+            return Sentence(text, [first, *between, *second]), []
     return with_names(sentence, finder)
+
+
+def _could_be_one_name(tokens: list[Token]) -> bool:
+    """Not a name with "to" or a time: had that been one, it would have been found whole."""
+    cues = {token.cue for token in tokens}
+    return bool(cues) and (Cue.NAME not in cues or cues.isdisjoint(_BETWEEN_NAMES))
 
 
 def _cut_off_the_way_back(sentence: Sentence, ends: Ends) -> list[str]:
@@ -179,15 +187,15 @@ def _cut_off_the_way_back(sentence: Sentence, ends: Ends) -> list[str]:
         joints = sentence.places_of(Cue.AND, Cue.THEN, Cue.BREAK)
         if cut := max((at for at in joints if ended < at < back), default=0):
             rest = sentence.typed(cut + (sentence.cue(cut) == Cue.BREAK), -1)
-            del sentence.tokens[cut:]
+            sentence.cut_off(cut)
             return [rest]
     return []
 
 
-def _intent(cues: frozenset[Cue], request: Request) -> Intent:
+def _intent(cues: frozenset[Cue], *, arrive_by: bool) -> Intent:
     """With a time to arrive by, "when should I leave" asks for the route."""
     intent = next((intent for cue, intent in _INTENTS.items() if cue in cues), Intent.ROUTE)
-    return Intent.ROUTE if intent == Intent.WHEN and request.arrive_by else intent
+    return Intent.ROUTE if intent == Intent.WHEN and arrive_by else intent
 
 
 def _cues(sentence: Sentence, mentions: list[Mention]) -> frozenset[Cue]:

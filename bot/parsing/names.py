@@ -24,21 +24,19 @@ _NOTHING = EndMatch((), Fit.NONE)
 
 def with_names(sentence: Sentence, finder: Finder) -> tuple[Sentence, list[str]]:
     """Also gives the text that looks like a place and was read as only a part of itself."""
-    tokens = [
-        token._replace(cue=Cue.WORD) if _is_inside_a_word(sentence, at) else token
-        for at, token in enumerate(sentence.tokens)
-    ]
-    reader = _NameReader(Sentence(sentence.text, tokens), finder)
+    for at in [at for at in range(len(sentence.tokens)) if _is_inside_a_word(sentence, at)]:
+        sentence.relabel(at, Cue.WORD)
+    reader = _NameReader(sentence, finder)
     return reader.read(), reader.shortened
 
 
 def _is_inside_a_word(sentence: Sentence, at: int) -> bool:
     """A cue of one character among unknown ones is part of a name: 家 in 徐家会, 经 in 经纬路."""
-    before, cue, after = map(sentence.cue, (at - 1, at, at + 1))
-    if len(typed := sentence.typed(at)) > 1 or cue in _NEVER_INSIDE or not has_han(typed):
+    cue, start, end, _ = sentence.tokens[at]
+    if end - start > 1 or cue in _NEVER_INSIDE or not has_han(sentence.text[start]):
         return False
-    goes_on = after in (Cue.WORD, Cue.STREET, Cue.BUILDING)
-    is_joined = at > 0 and sentence.tokens[at - 1].end == sentence.tokens[at].start
+    before, is_joined = sentence.cue(at - 1), sentence.is_joined(at)
+    goes_on = sentence.cue(at + 1) in (Cue.WORD, Cue.STREET, Cue.BUILDING)
     if cue == Cue.HOME:
         return is_joined and (before == Cue.WORD or (before == Cue.STREET and goes_on))
     return goes_on and ((is_joined and before == Cue.WORD) or (cue == Cue.VIA and at == 0))
@@ -56,7 +54,19 @@ class _NameReader:
 
     def read(self) -> Sentence:
         sentence = self._sentence
-        runs = Chunk(sentence, range(len(sentence.tokens))).runs(PARTS | _INSIDE)
+        if sentence.has(*UNKNOWN, *KINDS, Cue.STATION):
+            self._read_chunks()
+        else:
+            for at in self._exact:
+                self._read_exact(at)
+        tokens = dict(enumerate(sentence.tokens))
+        for places, name in self._names.items():
+            taken = [tokens.pop(at) for at in places]
+            tokens[places.start] = Token(Cue.NAME, taken[0].start, taken[-1].end, name)
+        return Sentence(sentence.text, [token for _, token in sorted(tokens.items())])
+
+    def _read_chunks(self) -> None:
+        runs = Chunk(self._sentence, range(len(self._sentence.tokens))).runs(PARTS | _INSIDE)
         grouped = (list(run.runs(PARTS)) for run in runs)
         chunks = [chunk for group in grouped if not self._take_together(group) for chunk in group]
         unknown = [chunk for chunk in chunks if chunk.has(UNKNOWN)]
@@ -65,11 +75,6 @@ class _NameReader:
                 self._read_around_names(chunk)
             else:
                 self._read_unknown(chunk, is_alone=unknown == [chunk])
-        tokens = dict(enumerate(sentence.tokens))
-        for places, name in self._names.items():
-            taken = [tokens.pop(at) for at in places]
-            tokens[places.start] = Token(Cue.NAME, taken[0].start, taken[-1].end, name)
-        return Sentence(sentence.text, [token for _, token in sorted(tokens.items())])
 
     def _read_around_names(self, chunk: Chunk) -> None:
         names = chunk.places_of({Cue.NAME})

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from bot.parsing.request import Request
 from bot.parsing.roles import Mention, Role
@@ -18,21 +19,27 @@ _PREFERENCES = {
     Cue.CHANGE: Preference.FEWEST_TRANSFERS,
 }
 _WANTED = (
-    Cue.STAIRS,
-    Cue.FAST,
-    Cue.CALM,
-    Cue.SEAT,
-    Cue.DIRECT,
-    Cue.LUGGAGE,
-    Cue.STEP_FREE,
-    Cue.CHEAP,
+    *(Cue.FAST, Cue.CALM, Cue.SEAT, Cue.DIRECT, Cue.CHEAP),
+    *(Cue.LUGGAGE, Cue.STAIRS, Cue.STEP_FREE),
 )
 UNWANTED = (Cue.CROWDING, Cue.CHANGE, Cue.WALK)  # a wish only after "no" or "less"
 _BETWEEN = SMALL_WORDS | {Cue.TAKE, Cue.OR, Cue.AND, Cue.NUMBER, *UNWANTED}
 
 
-def with_preferences(request: Request, sentence: Sentence, mentions: list[Mention]) -> Request:
-    """Of two preferences, the first holds, and the other is left out."""
+class Preferences(NamedTuple):
+    """As the fields of Request that have the same names."""
+
+    preference: Preference = Preference.BALANCED
+    walks_little: bool = False
+    wants_a_seat: bool = False
+    is_thrifty: bool = False
+    step_free: bool = False
+
+
+def preferences_in(sentence: Sentence, mentions: list[Mention], *, is_lone: bool) -> Preferences:
+    """Of two preferences, the first holds. With a lone name, a lift is asked about, not for."""
+    if not sentence.has(*_WANTED, *UNWANTED, Cue.LIFT):
+        return Preferences()
     wished = list(_wishes(sentence, mentions))
     cues = {sentence.cue(at) for at in wished}
     walks_little = bool(cues & {Cue.LUGGAGE, Cue.WALK})
@@ -43,13 +50,13 @@ def with_preferences(request: Request, sentence: Sentence, mentions: list[Mentio
         at for at in wished if _PREFERENCES.get(sentence.cue(at), preference) != preference
     }
     sentence.used.update(set(sentence.places_of(*_WANTED, *UNWANTED)) - passed_over)
-    return replace(
-        request,
+    needs_lifts = sentence.has(Cue.LIFT) and not is_lone
+    return Preferences(
         preference=preference,
         walks_little=walks_little,
         wants_a_seat=Cue.SEAT in cues and preference == Preference.LEAST_CROWDED,
         is_thrifty=Cue.CHEAP in cues,
-        step_free=bool(cues & {Cue.STEP_FREE, Cue.STAIRS}),
+        step_free=needs_lifts or bool(cues & {Cue.STEP_FREE, Cue.STAIRS}),
     )
 
 

@@ -5,11 +5,12 @@ Names, cues and times are each looked for everywhere, so they overlap: 8点后�
 """
 
 import re
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from functools import cache
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from bot.parsing.finder import Finder
 from bot.parsing.lexicon import ALSO_A_NAME, lexicon_of, lexicon_of_names, symbols
@@ -35,15 +36,14 @@ def scan(text: str, finder: Finder, today: date) -> Sentence:
         *lexicon.scan(plain, units),
         # Of two that cover as much the first wins, and a date is the surer reading of 12.25.
         *sorted(time_tokens(plain, today), key=lambda token: token.cue != Cue.DAY),
-        *lexicon_of_names(finder.own_names).scan(plain, units),
     ]
+    if own_names := finder.own_names:
+        found += lexicon_of_names(own_names).scan(plain, units)
     tokens = [
         lexicon.respelt(plain, token) if token.cue == Cue.WORD else token
         for token in _best_cover(_without_echoes(found, plain), units)
     ]
-    covered = {at for token in tokens for at in range(token.start, token.end)}
-    covered |= {at for at in _inside_unknown_words(tokens) if plain[at] in "&>@~"}
-    tokens += [token for token in _symbols(plain) if token.start not in covered]
+    tokens += _symbols_between(plain, tokens)
     tokens += list(_breaks_at_spaces(plain, tokens))
     sentence = Sentence(text, sorted(tokens, key=lambda token: token.start))
     _read_names_that_are_cues(sentence)
@@ -63,26 +63,31 @@ def _without_echoes(found: list[Token], text: str) -> Iterator[Token]:
             yield token
 
 
-def _best_cover(found: Iterable[Token], units: Sequence[Unit]) -> list[Token]:
+def _best_cover(found: Iterable[Token], units: Sequence[Unit]) -> Iterator[Token]:
     """Weighted interval scheduling, from the last unit back. A unit left over is a WORD."""
+    keys, starts, ends = zip(*units, strict=True) if units else ((), (), ())
+    chars_before = [0, *accumulate(map(len, keys))]
+    scores = [0] * (len(units) + 1)  # of the best choice from each unit on
+    chosen: dict[int, tuple[Token, int]] = {}  # its first token, and the unit after that
     starting = defaultdict(list)
     for token in found:
         starting[token.start].append(token)
-    best: list[tuple[int, list[Token]]] = [(0, [])] * (len(units) + 1)
-    for first, unit in reversed(list(enumerate(units))):
-        score, rest = best[first + 1]
-        cue = Cue.NUMBER if unit.key.isdecimal() else Cue.WORD
-        best[first] = score, [Token(cue, unit.start, unit.end), *rest]
-        for token in starting[unit.start]:
-            after = first + 1
-            while after < len(units) and units[after].start < token.end:
-                after += 1
-            worth = _WORTH_OF.get(token.cue, _WORTH)
-            score, rest = best[after]
-            score += worth * sum(len(one.key) for one in units[first:after]) - _COST
-            if units[after - 1].end <= token.end and score > best[first][0]:
-                best[first] = score, [token, *rest]
-    return best[0][1]
+    for first in reversed(range(len(units))):
+        scores[first] = scores[first + 1]
+        for token in starting.get(starts[first], ()):
+            after = bisect_left(starts, token.end)
+            chars = chars_before[after] - chars_before[first]
+            score = scores[after] + _WORTH_OF.get(token.cue, _WORTH) * chars - _COST
+            if ends[after - 1] <= token.end and score > scores[first]:
+                scores[first], chosen[first] = score, (token, after)
+    at = 0
+    while at < len(units):
+        if at in chosen:
+            token, at = chosen[at]
+            yield token
+        else:
+            yield Token(Cue.NUMBER if keys[at].isdecimal() else Cue.WORD, starts[at], ends[at])
+            at += 1
 
 
 def _inside_unknown_words(tokens: list[Token]) -> Iterator[int]:
@@ -100,9 +105,17 @@ def _breaks_at_spaces(text: str, tokens: list[Token]) -> Iterator[Token]:
             yield Token(Cue.BREAK, token.end, token.end + 1)
 
 
-def _symbols(text: str) -> Iterator[Token]:
-    for match in _symbol_pattern().finditer(text):
-        yield Token(symbols().get(match[0], Cue.BREAK), *match.span())
+def _symbols_between(text: str, tokens: list[Token]) -> list[Token]:
+    matches = list(_symbol_pattern().finditer(text))
+    if not matches:
+        return []
+    covered = {at for token in tokens for at in range(token.start, token.end)}
+    covered |= {at for at in _inside_unknown_words(tokens) if text[at] in "&>@~"}
+    return [
+        Token(symbols().get(match[0], Cue.BREAK), *match.span())
+        for match in matches
+        if match.start() not in covered
+    ]
 
 
 @cache

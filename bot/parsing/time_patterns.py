@@ -1,7 +1,7 @@
 """Finds clock times, dates and durations in a text, by each language's patterns."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from datetime import date, timedelta
 from functools import cache
 from typing import NamedTuple, TypeAlias
@@ -25,6 +25,10 @@ _DATES = (
     r"(?P<either>\d\d?)[-.](?P<other>\d\d?)[-.](?P<year>\d{4})",
     r"(?P<month>1[0-2])-(?P<day>1[3-9]|[23]\d)",
 )
+_NOT_IN_A_WORD = "(?<![a-z](?=[a-z]))"
+_START = rf"{_NOT_IN_A_WORD}(?<![\d:])"
+_END = r"(?![\d:]\d|(?<=\d)\d)"
+_LEAD_CHARS = 8  # the most that a time has before its first number: "on the 3rd"
 _YEARS = range(1981, 2100)
 
 
@@ -43,8 +47,12 @@ def time_tokens(text: str, today: date) -> Iterator[Token]:
     """Every reading, so they may overlap. One that cannot be, such as 25:00, is a BAD_TIME."""
     for language, vocabulary in enumerate(VOCABULARIES):
         is_present = re.search(vocabulary.letters, text) is not None
-        for cue, pattern, read in _patterns(language, is_present):
-            for match in pattern.finditer(text):
+        number, patterns = _patterns(language, is_present)
+        if not (first := number.search(text)):
+            continue
+        start = max(first.start() - _LEAD_CHARS, 0)
+        for cue, pattern, read in patterns:
+            for match in pattern.finditer(text, start):
                 groups = {name: found for name, found in match.groupdict().items() if found}
                 try:
                     value = read(groups, vocabulary.times, today)
@@ -65,8 +73,13 @@ def clock_of_number(digits: str) -> Clock | None:
 _Reader: TypeAlias = Callable[[_Groups, TimeWords, date], object]
 
 
+class _Patterns(NamedTuple):
+    number: re.Pattern[str]  # every time has one, so the rest are tried only from near the first
+    times: list[tuple[Cue, re.Pattern[str], _Reader]]
+
+
 @cache
-def _patterns(language: int, is_present: bool) -> list[tuple[Cue, re.Pattern[str], _Reader]]:
+def _patterns(language: int, is_present: bool) -> _Patterns:
     """The first language also has those that are in digits alone."""
     words = VOCABULARIES[language].times
     kinds: list[tuple[Cue, Sequence[str], Sequence[str], _Reader]] = [
@@ -74,17 +87,23 @@ def _patterns(language: int, is_present: bool) -> list[tuple[Cue, re.Pattern[str
         (Cue.DAY, _DATES, words.dates, _date),
         (Cue.DURATION, (), words.durations, _duration),
     ]
-    spelt = "|".join(sorted(words.numbers, key=len, reverse=True))
-    others = "|".join(sorted(words.other_numbers, key=len, reverse=True))
-    return [
+    spelt, others = _any_of(words.numbers), _any_of(words.other_numbers)
+    times = [
         # In a lookahead, so that it is tried at every start.
-        (cue, re.compile(rf"(?<![\d:])(?=(?P<all>{filled})(?![\d:]\d|(?<=\d)\d))"), read)
+        (cue, re.compile(rf"{_START}(?=(?P<all>{filled}){_END})"), read)
         for cue, in_digits, own, read in kinds
         for pattern in (*(in_digits if language == 0 else ()), *(own if is_present else ()))
         for filled in [
             pattern.replace("{n}", r"(?:\d{1,3}|" + f"{others}|{spelt})").replace("{w}", spelt)
         ]
     ]
+    return _Patterns(re.compile(rf"\d|{_NOT_IN_A_WORD}(?:{spelt}|{others}(?![a-z]))"), times)
+
+
+def _any_of(words: Collection[str]) -> str:
+    """A pattern. It looks at the first letter before it tries each word, the longest first."""
+    initials = "".join(sorted({word[0] for word in words}))
+    return f"(?=[{initials}])(?:{'|'.join(sorted(words, key=len, reverse=True))})"
 
 
 def _number(text: str, words: TimeWords) -> int:
@@ -124,6 +143,6 @@ def _duration(groups: _Groups, words: TimeWords, today: date) -> timedelta:
     amounts = {
         unit: float(text) if "." in text else _number(text, words)
         for unit, text in groups.items()
-        if unit in ("days", "hours", "minutes")
+        if unit in ("weeks", "days", "hours", "minutes")
     }
     return timedelta(**amounts) + timedelta(minutes=30 * ("half" in groups))

@@ -1,7 +1,6 @@
 """A message as a row of tokens, and the ways to look around one of them."""
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from bot.parsing.request import KnownEndpoint
@@ -32,13 +31,13 @@ class Token(NamedTuple):
     value: Any = None  # a Name, the lines, a Clock, a date or DayWords, or a timedelta
 
 
-@dataclass
 class Sentence:
     """Each reader marks the tokens that it uses, so that the reply can name what none did."""
 
-    text: str
-    tokens: list[Token]
-    used: set[int] = field(default_factory=set)
+    def __init__(self, text: str, tokens: list[Token]) -> None:
+        self.text = text
+        self.used: set[int] = set()
+        self._hold(tokens)
 
     def cue(self, at: int) -> Cue:
         """That of the token there. Beyond either end, a BREAK."""
@@ -46,15 +45,26 @@ class Sentence:
 
     def places_of(self, *cues: Cue) -> list[int]:
         """Where the tokens of those kinds are."""
+        if self._kinds.isdisjoint(cues):
+            return []
         return [at for at, token in enumerate(self.tokens) if token.cue in cues]
 
     def has(self, *cues: Cue) -> bool:
         """Whether any token is of those kinds."""
-        return any(token.cue in cues for token in self.tokens)
+        return not self._kinds.isdisjoint(cues)
 
     def relabel(self, at: int, cue: Cue, value: Any = None) -> None:
         """Gives a token the meaning that its neighbours show it to have."""
         self.tokens[at] = self.tokens[at]._replace(cue=cue, value=value)
+        self._hold(self.tokens)
+
+    def cut_off(self, at: int) -> None:
+        """Drops the tokens from there on."""
+        self._hold(self.tokens[:at])
+
+    def is_joined(self, at: int) -> bool:
+        """Whether the token follows another with no space between."""
+        return 0 < at < len(self.tokens) and self.tokens[at - 1].end == self.tokens[at].start
 
     def typed(self, first: int, last: int | None = None) -> str:
         """The rider's own text, from one token to another."""
@@ -86,6 +96,9 @@ class Sentence:
     def is_negated(self, at: int) -> bool:
         """Whether a word such as "not" or "avoid" governs the token."""
         return self.cue_before(at, _WITHIN_A_NEGATION) in _NEGATIONS
+
+    def _hold(self, tokens: list[Token]) -> None:
+        self.tokens, self._kinds = tokens, {token.cue for token in tokens}
 
     def _nearest(self, at: int, step: int, passing: Collection[Cue]) -> int:
         at += step

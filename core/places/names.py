@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Callable
 from functools import cache
 from importlib import import_module
-from itertools import islice, product
+from itertools import filterfalse, islice, product
 from types import ModuleType
 
 from core.places.vocabulary import STREET_WORDS
@@ -29,8 +29,7 @@ def has_han(text: str) -> bool:
 def plain(text: str) -> str:
     """Without case, width, accents or tones."""
     if not text.isascii():
-        decomposed = unicodedata.normalize("NFKD", text)
-        text = "".join(char for char in decomposed if not unicodedata.combining(char))
+        text = "".join(filterfalse(unicodedata.combining, unicodedata.normalize("NFKD", text)))
     return _APOSTROPHES.sub("", text).casefold()
 
 
@@ -80,6 +79,7 @@ def readings(text: str) -> list[str]:
 def _pypinyin() -> ModuleType:
     """It is as slow to load as OpenCC. Its phrases take 43 MB and hold few names of places."""
     os.environ.setdefault("PYPINYIN_NO_PHRASES", "1")
+    os.environ.setdefault("PYPINYIN_NO_DICT_COPY", "1")
     return import_module("pypinyin")
 
 

@@ -11,6 +11,7 @@ from rapidfuzz.distance import OSA
 from core.network.model import Network
 from core.network.place import Place
 from core.places import names
+from core.places.name_index import index_of
 from core.places.place_names import NameKeys, distinctive, is_district, sounds, without_branch
 from core.places.station_search import MAX_NAME_CHARS, Fit
 
@@ -162,7 +163,7 @@ class PlaceSearch:
 
     @cached_property
     def _exact(self) -> _Index:
-        return _index((key, place) for key, _, place in self._keyed)
+        return index_of((key, place) for key, _, place in self._keyed)
 
     @cached_property
     def _keys_of(self) -> dict[Place, list[str]]:
@@ -193,7 +194,7 @@ class PlaceSearch:
 
     @cached_property
     def _words(self) -> _Index:
-        return _index(
+        return index_of(
             (self._words_key(name), place)
             for key, name, place in self._keyed
             if not names.has_han(key) and self._keys.words(name)
@@ -218,11 +219,11 @@ class PlaceSearch:
                 words = set(self._keys.words(name)) - _INSTITUTION_WORDS - _CAMPUS_WORDS
                 if len(words) > 1 and distinctive(words):
                     entries.append((_phrase(sorted(words)), place))
-        return _index(entries)
+        return index_of(entries)
 
     @cached_property
     def _blurred(self) -> _Index:
-        return _index(
+        return index_of(
             (names.blurred(sound), place)
             for sound, places in self._pinyin.items()
             for place in places
@@ -230,7 +231,9 @@ class PlaceSearch:
 
     @cached_property
     def _pinyin(self) -> _Index:
-        return _index((sound, place) for key, _, place in self._han_names for sound in sounds(key))
+        return index_of(
+            (sound, place) for key, _, place in self._han_names for sound in sounds(key)
+        )
 
 
 def _phrase(words: Iterable[str]) -> str:
@@ -241,11 +244,3 @@ def _phrase(words: Iterable[str]) -> str:
 def _if_few(places: Iterable[Place]) -> list[Place]:
     found = list(dict.fromkeys(places))
     return found if len(found) <= _MAX_SHARING_A_PART else []
-
-
-def _index(entries: Iterable[tuple[str, Place]]) -> _Index:
-    index: _Index = {}
-    for key, place in entries:
-        if place not in index.setdefault(key, []):
-            index[key].append(place)
-    return index

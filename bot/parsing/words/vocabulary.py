@@ -57,7 +57,7 @@ class TimeWords(NamedTuple):
     clocks: Sequence[str]
     parts: Mapping[str, int]  # the usual hour, for each text of the group `part`
     dates: Sequence[str]  # patterns with the groups day, and any of month and year
-    durations: Sequence[str]  # patterns with any of the groups days, hours, minutes and half
+    durations: Sequence[str]  # patterns with any of the groups weeks, days, hours, minutes and half
 
 
 class Keyword(Enum):
