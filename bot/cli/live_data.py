@@ -1,16 +1,16 @@
 """Live data for `metrobot route`: recorded messages, or one fetch of each source."""
 
 import asyncio
-import sys
 import time
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from bot.cli.output import warn
 from bot.settings import Settings
 from core.city_in_use import CityInUse
 from core.errors import InputError
-from core.realtime.freshness import ALERTS_FRESH_S, TRIPS_FRESH_S, timestamp_of
+from core.realtime.freshness import is_fresh, timestamp_of
 from core.realtime.state import RealtimeState
 
 if TYPE_CHECKING:
@@ -53,13 +53,14 @@ async def fetch_once(settings: Settings, cities: CityInUse) -> None:
     realtime, ages_s = cities.current.planner.realtime, live.ages_s()
     for source, failure in zip(sources, failures, strict=True):
         if failure:
-            _warn(f"Live source {source.name} failed, so the timetable stands in. {failure}")
+            warn(f"Live source {source.name} failed, so the timetable stands in. {failure}")
             continue
-        age_s, has_trips = ages_s[source.name] or 0, realtime.sources[source.name].trips
-        if age_s > (TRIPS_FRESH_S if has_trips else ALERTS_FRESH_S):
-            _warn(f"Live source {source.name} is {age_s:,.0f} s old, so the timetable stands in.")
-        else:
+        age_s = ages_s[source.name] or 0
+        if is_fresh(age_s, on_trains=realtime.sources[source.name].trips > 0):
             _warn_if_unmatched(realtime, source.name)
+        else:
+            age = f"{age_s:,.0f} s old" if age_s > 0 else f"{-age_s:,.0f} s ahead of this clock"
+            warn(f"Live source {source.name} is {age}, so the timetable stands in.")
 
 
 def _recording(path: Path) -> "FeedMessage":
@@ -67,22 +68,17 @@ def _recording(path: Path) -> "FeedMessage":
 
     try:
         with path.expanduser().open("rb") as file:
-            message = decode(file.read(MAX_MESSAGE_BYTES + 1))
+            return decode(file.read(MAX_MESSAGE_BYTES + 1))
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror}. Check --realtime.") from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    return message
 
 
 def _warn_if_unmatched(realtime: RealtimeState, name: str) -> None:
     state = realtime.sources[name]
     if state.matched < FEW_MATCHED * state.trips:
-        _warn(
+        warn(
             f"Only {state.matched:,} of the {state.trips:,} trips in {name} are in the timetable. "
             "Check that METROBOT_NETWORK is its feed, of the same date, and METROBOT_ROUTE_TYPES."
         )
-
-
-def _warn(text: str) -> None:
-    print(f"metrobot: warning: {text}", file=sys.stderr)

@@ -21,14 +21,9 @@ def texts_of(translated: "TranslatedString") -> dict[str, str]:
     """By lower-case language tag. Empty texts are left out, so that another language stands in."""
     texts: dict[str, str] = {}
     for translation in translated.translation:
-        if text := _plain(_decoded(translation.text)):
-            texts.setdefault(_decoded(translation.language).lower().replace("_", "-"), text)
+        if text := _plain(translation.text):
+            texts.setdefault(translation.language.lower().replace("_", "-"), text)
     return texts
-
-
-def _decoded(text: str | bytes) -> str:
-    """Protobuf hands over a string that is not UTF-8 as bytes."""
-    return text.decode(errors="replace") if isinstance(text, bytes) else text
 
 
 def _plain(text: str) -> str:

@@ -1,6 +1,6 @@
 """What was last heard from each live source, and how much of it can still be believed."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import TYPE_CHECKING, NamedTuple
@@ -20,6 +20,11 @@ _MILLISECONDS_FROM = 10**11  # as seconds, this is the year 5138
 _LATEST = 2**32
 
 
+def is_fresh(age_s: float, *, on_trains: bool) -> bool:
+    """Whether a message of that age is believed: on trains, or else on disruptions."""
+    return -CLOCK_SKEW_S <= age_s <= (TRIPS_FRESH_S if on_trains else ALERTS_FRESH_S)
+
+
 @dataclass(frozen=True, eq=False)
 class Heard:
     """A source's latest word."""
@@ -31,9 +36,9 @@ class Heard:
     gives_times: bool = False  # this message or an earlier one had a trip update
     recorded_on: date | None = None  # the service day of a recording, which never grows old
 
-    def is_fresh(self, now: int, for_s: int) -> bool:
-        """Whether it is at most that old."""
-        return self.recorded_on is not None or -CLOCK_SKEW_S <= now - self.timestamp <= for_s
+    def holds(self, now: int, *, on_trains: bool) -> bool:
+        """Whether what it says of trains, or else of disruptions, is still believed."""
+        return self.recorded_on is not None or is_fresh(now - self.timestamp, on_trains=on_trains)
 
 
 class Believed(NamedTuple):
@@ -48,8 +53,8 @@ def believed(
     heard: Mapping[str, Heard], expected: Iterable[str], now: int, today: date
 ) -> Believed:
     """A source that has never given times makes a day neither live nor stale, once it is heard."""
-    words: Collection[Heard] = heard.values()
-    on_trains = tuple(one for one in words if one.message and one.is_fresh(now, TRIPS_FRESH_S))
+    words = heard.values()
+    on_trains = tuple(one for one in words if one.message and one.holds(now, on_trains=True))
     liveness: dict[date, Liveness] = {}
     for one in on_trains:
         if one.gives_times:
@@ -58,7 +63,7 @@ def believed(
         one.gives_times and one not in on_trains for one in words
     ):
         liveness[today] = Liveness.STALE
-    on_disruptions = (one for one in words if one.disruptions and one.is_fresh(now, ALERTS_FRESH_S))
+    on_disruptions = (one for one in words if one.disruptions and one.holds(now, on_trains=False))
     return Believed(on_trains, tuple(on_disruptions), liveness)
 
 

@@ -1,19 +1,16 @@
 """How full live feeds say that trains are."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from statistics import mean
 from typing import TYPE_CHECKING, NamedTuple
 
-import numpy as np
-
-from core.crowding.live import FADE_S, MAX_LOAD, Level, Shift, with_neutral_loads
+from core.crowding.live import MAX_LOAD, Level
 from core.network.calendar import MINUTE_S
 from core.network.trains import Car, LiveRun, Trip
-from core.realtime.feed_runs import Part, Run
+from core.realtime.feed_runs import Part, Run, runs_of
 from core.realtime.matching import Matcher
 from core.realtime.trip_updates import Trains
-from core.timetable.loads import FULL, Basis, CallLoads
+from core.timetable.loads import FULL
 from core.timetable.service_day import ServiceDay
 
 if TYPE_CHECKING:
@@ -69,41 +66,6 @@ def with_occupancy(day: ServiceDay, trains: Trains, messages: "Sequence[FeedMess
     return trains._replace(trips=trips)
 
 
-def with_live_loads(day: ServiceDay) -> ServiceDay:
-    """The day with its trips' live loads in place of the typical ones.
-
-    Ahead of a reading, the train differs from typical by as much as it did there, and that fades.
-    Where nothing is typical the reading holds for as long, and then the load is unknown.
-    """
-    timetable = day.timetable
-    readings = [
-        (
-            timetable.first_calls.item(number) + position,
-            timetable.first_calls.item(number + 1),
-            load,
-        )
-        for number, trip in enumerate(timetable.trips)
-        if trip.live
-        for position, load in enumerate(trip.live.loads)
-        if load is not None
-    ]
-    if not readings:
-        return day
-    typical, is_typical = with_neutral_loads(day), day.loads.bases != Basis.NONE
-    loads, bases = typical.copy(), day.loads.bases.copy()
-    is_shown = ~np.isin(timetable.stops, day.network.stops_without_crowding)
-    for call, end, load in readings:
-        read_s = timetable.departures_s.item(call)
-        ahead = np.arange(call, end)
-        ahead = ahead[is_shown[ahead] & (timetable.departures_s[ahead] < read_s + FADE_S)]
-        added = Shift(load - typical.item(call), read_s).at(timetable.departures_s[ahead])
-        loads[ahead] = np.where(
-            is_typical[ahead], np.clip(typical[ahead] + added, 0, MAX_LOAD), load
-        )
-        bases[ahead] = Basis.LIVE
-    return replace(day, loads=CallLoads(timetable, loads, bases))
-
-
 class _Reader:
     """Finds the train and the call that each figure is for."""
 
@@ -112,7 +74,7 @@ class _Reader:
         self._added = {
             trip.feed_id_at(0): number
             for number, trip in enumerate(trips)
-            if trip.live and trip.live.is_added
+            if trip.id and trip.live and trip.live.is_added
         }
 
     def of_update(self, update: "TripUpdate", time: int) -> Iterator[_Reading]:
@@ -163,8 +125,11 @@ class _Reader:
         self, trip: "TripDescriptor", time: int, stop_ids: Sequence[str]
     ) -> list[tuple[Run | None, Part]]:
         """An added train has no run."""
-        if trip.trip_id in self._added:
-            return [(None, Part(self._added[trip.trip_id], 0))]
+        if (added := self._added.get(trip.trip_id)) is not None:
+            # A copy may keep the id of the train that it is made from, which runs too.
+            shares_id = self._trips[added].labels and trip.trip_id in runs_of(self._day).listed
+            if not (shares_id and trip.schedule_relationship == trip.SCHEDULED):
+                return [(None, Part(added, 0))]
         run = self._matcher.run(trip, time, stop_ids)
         return [(run, part) for part in run.parts] if run else []
 

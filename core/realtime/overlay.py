@@ -10,17 +10,16 @@ from core.crowding.live import Shift, shifted_day
 from core.network.calendar import DAY_S
 from core.network.disruption import Disruption
 from core.network.infrastructure import Segment
-from core.network.trains import Trip
 from core.realtime.disrupted_trains import with_disruptions
-from core.realtime.occupancy import with_live_loads, with_occupancy
+from core.realtime.live_loads import with_live_loads
+from core.realtime.occupancy import with_occupancy
 from core.realtime.trip_updates import (
     Trains,
-    cancelled_trips,
-    skipped_calls,
+    UpdatedDay,
     with_trip_updates,
     without_cancelled,
 )
-from core.timetable.service_day import Liveness, ServiceDay, ServiceDays, SkippedCall
+from core.timetable.service_day import Liveness, ServiceDay, ServiceDays
 from core.timetable.timetable import Timetable
 
 if TYPE_CHECKING:
@@ -39,14 +38,6 @@ class LiveFacts(NamedTuple):
     disruptions: Sequence[Disruption] = ()
     shifts: Mapping[Segment, Shift] = {}  # from riders' reports
     liveness: Mapping[date, Liveness] = {}  # for today, and the day of any recording
-
-
-class _Updated(NamedTuple):
-    """What the messages do to one day."""
-
-    trains: Trains | None = None  # None if they change none
-    cancelled: tuple[Trip, ...] = ()
-    skipped: tuple[SkippedCall, ...] = ()
 
 
 class _ByDay(Generic[Made]):
@@ -73,7 +64,7 @@ class Overlay:
         """If the `last` one had the same messages, they are not applied again."""
         self._days, self.facts = days, facts
         self._live: _ByDay[ServiceDay] = _ByDay()
-        self._updated: _ByDay[_Updated] = _ByDay()
+        self._updated: _ByDay[UpdatedDay] = _ByDay()
         if last and [*map(id, last.facts.messages)] == [*map(id, facts.messages)]:
             self._updated = last._updated
 
@@ -89,11 +80,11 @@ class Overlay:
             if one.is_active(typical.start, typical.start + 2 * DAY_S)
         )
         updated, cancelled, skipped = self._updated.get(day, self._update)
-        usual = _trains_of(typical)
         heard_at = max((message.header.timestamp for message in facts.messages), default=0)
-        trains = with_disruptions(typical, updated or usual, disruptions, heard_at)
+        trains = with_disruptions(typical, updated, disruptions, heard_at)
         liveness = facts.liveness.get(day, Liveness.NONE)
-        if updated and day not in facts.liveness:  # around 03:00, two days have the same trains
+        # Around 03:00, two days have the same trains.
+        if day not in facts.liveness and not _are_usual(typical, updated):
             liveness = next(iter(facts.liveness.values()), Liveness.NONE)
         live = replace(
             typical,
@@ -102,25 +93,23 @@ class Overlay:
             cancelled=cancelled,
             skipped=skipped,
         )
-        if trains is not usual:
+        if not _are_usual(typical, trains):
             network = typical.network
             timetable = Timetable(*trains, len(network.stops))
             kinds = [network.calendar.kind(day + timedelta(offset)) for offset in (-1, 0, 1)]
             live = with_live_loads(replace(live, loads=self._days.loads.on(timetable, kinds)))
         return shifted_day(live, facts.shifts) if day == facts.today else live
 
-    def _update(self, day: date) -> _Updated:
+    def _update(self, day: date) -> UpdatedDay:
         """Any day may be touched: a feed can cancel next week's train by its date."""
-        if not (messages := self.facts.messages):
-            return _Updated()
-        typical = self._days.on(day)
-        usual = _trains_of(typical)
-        trains = with_occupancy(typical, with_trip_updates(typical, usual, messages), messages)
-        if trains is usual:
-            return _Updated()
-        cancelled, skipped = cancelled_trips(typical, messages), skipped_calls(typical, messages)
-        return _Updated(without_cancelled(trains), cancelled, tuple(skipped))
+        typical, messages = self._days.on(day), self.facts.messages
+        usual = Trains(typical.timetable.trips, typical.timetable.day_offsets.tolist())
+        if not messages:
+            return UpdatedDay(usual)
+        updated = with_trip_updates(typical, usual, messages)
+        trains = with_occupancy(typical, updated.trains, messages)
+        return updated._replace(trains=usual if trains is usual else without_cancelled(trains))
 
 
-def _trains_of(day: ServiceDay) -> Trains:
-    return Trains(day.timetable.trips, day.timetable.day_offsets.tolist())
+def _are_usual(typical: ServiceDay, trains: Trains) -> bool:
+    return trains.trips is typical.timetable.trips

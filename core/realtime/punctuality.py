@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from itertools import compress
 
 from core.network.calendar import HOUR_S
 from core.network.infrastructure import Line
@@ -29,7 +30,9 @@ def punctuality(day: ServiceDay, now_s: int) -> dict[Line, Punctuality]:
                 found[stops[trip.pattern.stops[ahead]].line].delays_s.append(delay_s)
     for trip in day.cancelled:
         if _is_near(trip, now_s):
-            found[stops[trip.pattern.stops[0]].line].cancelled += 1
+            # Of a through train, only a later part may be cancelled, on another line.
+            cancelled = compress(trip.pattern.stops, trip.pattern.boardings)
+            found[stops[next(cancelled, trip.pattern.stops[0])].line].cancelled += 1
     return dict(found)
 
 

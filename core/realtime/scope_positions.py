@@ -26,10 +26,8 @@ class ScopePositions:
         positions = [
             position
             for position, stop in enumerate(stops)
-            if (not scope.line_id or scope.line_id in stop.line.ids)
+            if scope.covers(stop)
             and (not scope.route_id or pattern.route_ids[position:][:1] == (scope.route_id,))
-            and scope.station_id in ("", stop.station.id)
-            and scope.stop_id in ("", stop.id)
         ]
         if scope.station_id or scope.stop_id:
             return positions

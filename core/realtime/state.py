@@ -14,17 +14,10 @@ from core.crowding.live import LiveReport, Shift, occupancy_shifts, shifts
 from core.network.calendar import DAY_S, HOUR_S, service_date
 from core.network.disruption import Disruption
 from core.network.infrastructure import Segment
-from core.realtime.freshness import (
-    CLOCK_SKEW_S,
-    TRIPS_FRESH_S,
-    Believed,
-    Heard,
-    believed,
-    timestamp_of,
-)
+from core.realtime.freshness import CLOCK_SKEW_S, Believed, Heard, believed, timestamp_of
 from core.realtime.overlay import LiveFacts, Overlay
 from core.realtime.service_alerts import disruptions_in
-from core.realtime.trip_updates import count_matched
+from core.realtime.trip_changes import count_matched
 from core.routing.search.tables import tables_of
 from core.storage.closures import current_closures
 from core.storage.database import Database
@@ -180,7 +173,7 @@ class RealtimeState:
             name: replace(one, message=None)
             if one.message
             and now - one.received > _NEXT_MESSAGE_S
-            and not one.is_fresh(now + _NEXT_MESSAGE_S, TRIPS_FRESH_S)
+            and not one.holds(now + _NEXT_MESSAGE_S, on_trains=True)
             else one
             for name, one in self._heard.items()
         } | {source: word}

@@ -28,6 +28,7 @@ class RunUpdate(NamedTuple):
     delay_s: int | None = None  # of the whole run
     shift_s: int = 0  # how much later than the run it is scheduled, if it has no exact times
     is_cancelled: bool = False
+    is_hidden: bool = False  # riders are not told that it is cancelled: it is deleted or replaced
 
 
 def updated(day: ServiceDay, trip: Trip, updates: Mapping[int, RunUpdate]) -> list[Trip]:

@@ -3,6 +3,8 @@
 from enum import StrEnum
 from typing import NamedTuple
 
+from bot.cli.output import printable
+
 
 class Grade(StrEnum):
     """A fault keeps the bot from working. With a warning it works, but perhaps not as meant."""
@@ -20,9 +22,7 @@ class Finding(NamedTuple):
     text: str
 
     def __str__(self) -> str:
-        """One line, which no name from a feed or a server can break or use to steer a terminal."""
-        text = "".join(char if char.isprintable() else " " for char in self.text)
-        return f"{self.grade:<7}  {self.check + ':':<16} {text}"
+        return f"{self.grade:<7}  {self.check + ':':<16} {printable(self.text)}"
 
 
 def ok(check: str, text: str) -> Finding:

@@ -12,8 +12,8 @@ from bot.settings import Settings
 from bot.sources.failure import FetchError
 from bot.sources.reading import PATIENCE_S, read
 from bot.sources.source import LiveSource
-from core.realtime.freshness import ALERTS_FRESH_S, CLOCK_SKEW_S, TRIPS_FRESH_S, timestamp_of
-from core.realtime.trip_updates import count_matched
+from core.realtime.freshness import is_fresh, timestamp_of
+from core.realtime.trip_changes import count_matched
 from core.timetable.service_day import ServiceDays
 from core.timetable.snapshot import Snapshot
 
@@ -48,8 +48,7 @@ def _judge(name: str, message: "FeedMessage", days: ServiceDays | None) -> Findi
     message.header.timestamp = made_at = timestamp_of(message, now)
     age_s = now - made_at
     text, cures = f"{name}: {age_s:,} s old, with {held or 'nothing in it'}.", []
-    has_trips = counts["trip_update"] or counts["vehicle"]
-    if not -CLOCK_SKEW_S <= age_s <= (TRIPS_FRESH_S if has_trips else ALERTS_FRESH_S):
+    if not is_fresh(age_s, on_trains=bool(counts["trip_update"] or counts["vehicle"])):
         cures.append(
             "It is not used at that age. Check this machine's clock, or tell its publisher."
         )

@@ -5,7 +5,7 @@ import pytest
 from core.crowding.live import occupancy_shifts
 from core.crowding.profile import LoadProfile
 from core.network.trains import LiveRun
-from core.realtime.occupancy import with_live_loads
+from core.realtime.live_loads import with_live_loads
 from core.realtime.overlay import LiveFacts, Overlay
 from core.timetable.loads import Basis, CallLoads
 from core.timetable.service_day import Liveness
@@ -84,3 +84,22 @@ def test_a_full_train_moves_the_loads_that_crowding_alerts_watch(days):
     day = live_day(days, vehicle("t1", occupancy_percentage=93))
     found = occupancy_shifts(LoadProfile(days.on(TUESDAY)), day, unix("08:00"))
     assert [shift.surprise for shift in found.values()] == [600, 600, 600]
+
+
+def test_a_vehicle_on_no_trip_is_not_taken_for_an_added_train_without_an_id(days):
+    added = update("", call("A", "08:02"), call("B", "08:07"), kind="ADDED", route_id="1")
+    day = live_day(days, added, vehicle("", occupancy_percentage=80))
+    assert len(day.timetable.trips) > len(days.on(TUESDAY).timetable.trips)
+    assert Basis.LIVE not in day.loads.bases
+
+
+@pytest.mark.parametrize(("kind", "start"), [("SCHEDULED", "08:00"), ("ADDED", "08:03")])
+def test_a_train_and_a_copy_with_its_id_each_have_their_own_load(days, kind, start):
+    trip = {"trip_id": "t1", "schedule_relationship": kind}
+    day = live_day(
+        days,
+        update("t1", kind="ADDED", start_time="08:03:00"),
+        vehicle("t1", trip=trip, occupancy_percentage=80),
+    )
+    loaded = [trip for trip in day.timetable.trips if trip.live and trip.live.loads]
+    assert [day.start + trip.start_s for trip in loaded] == [unix(start)]

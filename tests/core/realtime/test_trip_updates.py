@@ -8,6 +8,7 @@ import pytest
 from core import Query
 from core.advice.last_departure import LastDepartures
 from core.realtime.overlay import LiveFacts, Overlay
+from core.realtime.punctuality import punctuality
 from core.routing.preference import Preference
 from core.routing.recommender import Router
 from core.timetable.snapshot import Snapshot
@@ -281,6 +282,12 @@ def test_each_part_of_a_through_train_has_its_own_update(said, trip, expected):
     assert told(live(through_city(), said), f"{trip} 07:55") == expected
 
 
+def test_a_cancelled_part_of_a_through_train_counts_against_its_own_line():
+    day = live(through_city(), update("branch", kind="CANCELED")).snapshot.on(TUESDAY)
+    by_line = punctuality(day, day.seconds(moment("08:00")))
+    assert {line.id: found.cancelled for line, found in by_line.items()} == {"Q": 1}
+
+
 def test_the_search_is_exact_however_trains_are_disturbed(request):
     random = Random("disturbed")
     for _ in range(request.config.getoption("trips") // 2):
@@ -309,3 +316,14 @@ def test_the_search_is_exact_however_trains_are_disturbed(request):
             query = Query(*ends, time, number % 2 == 1, random_weights(random))
             assert_is_optimal(day, router.recommend(query))
     judge_of.cache_clear()
+
+
+@pytest.mark.parametrize(
+    "said", [update("t1", kind="CANCELED"), update("t1", call("B", kind="SKIPPED"))]
+)
+def test_a_loss_that_a_later_message_takes_back_is_not_told_of(said):
+    days, running = city(LINE).days, update("t1", delay=60)
+    for first, second, count in ((said, running, 0), (running, said, 1)):
+        messages = [message(second, at="07:56"), message(first, at="07:55")]
+        day = Overlay(days, LiveFacts(TUESDAY, messages)).on(TUESDAY)
+        assert len(day.cancelled) + len(day.skipped) == count
