@@ -1,5 +1,6 @@
 """What does exist where the rules leave no journey: a long wait, a later day, or a bus."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, timedelta
@@ -9,10 +10,12 @@ from typing import NamedTuple
 from core.advice.reach import might_connect, reach
 from core.advice.service_hours import nearest_journey, next_journey
 from core.advice.wishes import Wish, obstacles
+from core.network.caching import cached_on_first
 from core.network.calendar import DAY_S, DAY_STARTS_S, HOUR_S, service_date
 from core.network.infrastructure import Station, StationId
 from core.network.left_out import LeftOutService
 from core.network.model import Network
+from core.network.trains import Pattern
 from core.riders.weights import PRESETS
 from core.routing.journey import Journey
 from core.routing.limits import MAX_WAIT_S
@@ -24,6 +27,7 @@ _MAX_DAYS_AHEAD = 3 * 366
 _MAX_DAYS_AHEAD_IF_WEEKLY = 14  # line tables have no seasons; this spans the longest holiday
 _MAX_TRIPS_READ = 500_000
 _MAX_DAYS_SEARCHED = 4
+_KEPT_DAYS = 64
 _BUS_BEFORE_S = 3 * HOUR_S  # an arrive-by time
 
 
@@ -103,11 +107,17 @@ def _promising_days(network: Network, query: Query) -> Iterator[date]:
         if (key := schedule.service_key(day)) in seen:
             continue
         seen.add(key)
-        trips = schedule.trips(day)
-        if might_connect(network, query, {trip.pattern for trip in trips}):
+        trains = _trains_by_pattern(network, day)
+        if might_connect(network, query, trains):
             yield day
-        if (trips_read := trips_read + len(trips)) > _MAX_TRIPS_READ:
+        if (trips_read := trips_read + trains.total()) > _MAX_TRIPS_READ:
             return
+
+
+@cached_on_first(_KEPT_DAYS)
+def _trains_by_pattern(network: Network, day: date) -> Counter[Pattern]:
+    """The schedule keeps only a few days' trains, and is slow to make them again."""
+    return Counter(trip.pattern for trip in network.schedule.trips(day))
 
 
 def _other_mode(router: Router, query: Query, nearest: Journey | None) -> OtherMode | None:

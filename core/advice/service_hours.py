@@ -6,6 +6,7 @@ from datetime import UTC, date, datetime, timedelta
 from typing import NamedTuple
 
 from core.advice.latest_start import latest_start_s
+from core.advice.reach import might_connect
 from core.network.calendar import DAY_S, DAY_STARTS_S
 from core.riders.weights import PRESETS
 from core.routing.journey import Journey
@@ -95,6 +96,11 @@ def runs_through_the_night(router: Router, query: Query, day: date, last: Journe
 
 def nearest_journey(router: Router, query: Query) -> Journey | None:
     """For a query with no answer: the next journey, or the last before an arrive-by time."""
+    # Between stations that no train joins, a day of searches would all come up empty.
+    aheads = (0, -1, 1) if query.arrive_by else (0, 1)
+    days = (router.snapshot.at(query.time + timedelta(ahead)) for ahead in aheads)
+    if not any(might_connect(day.network, query, day.timetable.patterns) for day in days):
+        return None
     if not query.arrive_by:
         return next_journey(router, query)
     before = latest_journey(router, query)

@@ -82,6 +82,14 @@ def test_a_night_in_a_station_is_not_offered_beside_the_first_journey():
     assert made.long_wait is None
 
 
+@pytest.mark.parametrize("trip", ["A D at 07:55", "A D by 09:00"])
+def test_no_hour_is_searched_between_stations_that_no_train_joins(trip, monkeypatch):
+    metro = city("1 a: A 08:00, B 08:10\n2 b: C 08:20, D 08:30")
+    router = metro.router()
+    monkeypatch.delattr(type(router), "recommend")
+    assert not any(ways_out(router, query_of(metro, trip), is_exact=True))
+
+
 def test_riding_past_and_back_is_marked():
     metro = recommender_of("1: A 08:00, B↑ 08:05, C 08:10\n1: C 08:15, B 08:20, A 08:25")
     text, answer = said(metro, "A B at 07:55")
