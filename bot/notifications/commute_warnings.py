@@ -1,13 +1,15 @@
 """An early warning that a commute's usual route is broken, with the way round."""
 
 import asyncio
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import datetime, timedelta
+from typing import Any
 from weakref import WeakKeyDictionary
 
 from bot.locales import Translator
-from bot.notifications.commutes import COMMUTE_NOTICE_S, commute_content, commute_trip
-from bot.notifications.contents import Kind, unpack_content
+from bot.notifications.commutes import commute_trip, leaving_within
+from bot.notifications.contents import Kind
 from bot.services import Services
 from bot.telegram.short_buttons import shorten_buttons
 from bot.views.disruption_notices import commute_warning_reply
@@ -33,42 +35,29 @@ async def warnings_due(services: Services, now: int) -> list[OutboxMessage]:
     if day.timetable is (await services.realtime.snapshot()).typical.on(day.date).timetable:
         return []
     is_broken, due = _tried.setdefault(day, {}), []
-    sent_s = now - day.start - COMMUTE_NOTICE_S  # when its route was sent, if the rider leaves now
-    for commute in await services.store.commutes.to_send_between(sent_s, sent_s + _WARNING_S, now):
-        if not day.is_among(commute.days):
-            continue
-        time = day.start + commute.time_s
-        content = commute_content(Kind.COMMUTE_WARNING, commute, time)
+    for run in await leaving_within(services.store, day, now, _WARNING_S):
+        commute = run.commute
         if commute.key not in is_broken:
-            trip = await commute_trip(services, commute.user_id, **unpack_content(content)[1])
+            trip = await commute_trip(services, commute.user_id, run.content())
             is_broken[commute.key] = bool(trip and await _setback(services, trip[1]))
         if is_broken[commute.key]:
-            key = ":".join(["warning", str(time), *commute.tags])
-            leaves = time - commute.notice_s + COMMUTE_NOTICE_S
-            due.append(OutboxMessage(commute.user_id, 0, key, content, now, leaves))
+            due.append(run.message(Kind.COMMUTE_WARNING, "warning", now))
     return due
 
 
 async def compose_commute_warning(
-    services: Services,
-    t: Translator,
-    user_id: int,
-    ends: dict[str, str],
-    time: int,
-    arrive_by: bool,
-    step_free: bool,
+    services: Services, t: Translator, user_id: int, content: Mapping[str, Any]
 ) -> Reply | None:
-    """The last four are the message's content. None if there is no longer anything to warn of."""
-    trip = await commute_trip(services, user_id, ends, time, arrive_by, step_free)
+    """None if there is no longer anything to warn of."""
+    trip = await commute_trip(services, user_id, content)
     if not (trip and (broken := await _setback(services, trip[1]))):
         return None
     (request, query), (usual, setback) = trip, broken
     network, now = services.network, services.now()
     plan = await services.planner.plan(query, shown=Preference.BALANCED)
-    arrival = query.time if arrive_by else usual.end + _AS_USUAL
-    in_time = await _arriving_by(services, query, arrival)
+    due = query.time if query.arrive_by else usual.end
+    in_time = await _arriving_by(services, query, due if query.arrive_by else due + _AS_USUAL)
     way_round = plan_reply(t, network, request, plan, now)
-    due = query.time if arrive_by else usual.end
     reply = commute_warning_reply(t, network, setback, due, in_time, way_round, now)
     return await shorten_buttons(reply, services.store, user_id, services.unix_time())
 

@@ -1,6 +1,8 @@
 """A commute's route, sent shortly before the rider leaves."""
 
+from collections.abc import Mapping
 from datetime import datetime
+from typing import Any, NamedTuple
 
 from bot.locales import Translator
 from bot.notifications.contents import Kind, pack_content
@@ -23,31 +25,51 @@ from core.timetable.service_day import ServiceDay
 COMMUTE_NOTICE_S = 15 * MINUTE_S  # before leaving; after that, the message is out of date
 
 
+class CommuteRun(NamedTuple):
+    """A commute on one day."""
+
+    commute: Commute
+    time: int  # Unix, at which the rider leaves or arrives
+
+    def content(self) -> dict[str, Any]:
+        """What a message about it holds, for `commute_trip`."""
+        origin, destination = self.commute.tags
+        return {
+            "ends": {"origin": origin, "destination": destination},
+            "time": self.time,
+            "arrive_by": self.commute.arrive_by,
+            "step_free": self.commute.step_free,
+        }
+
+    def message(self, kind: Kind, key_prefix: str, now: int) -> OutboxMessage:
+        """It expires when the rider leaves."""
+        commute, content = self.commute, pack_content(kind, **self.content())
+        key = ":".join([key_prefix, str(self.time), *commute.tags])
+        leaves = self.time - commute.notice_s + COMMUTE_NOTICE_S
+        return OutboxMessage(commute.user_id, 0, key, content, now, leaves)
+
+
+async def leaving_within(store: Store, day: ServiceDay, now: int, span_s: int) -> list[CommuteRun]:
+    """The day's commutes whose rider has not left yet, and will within that time."""
+    sent_s = now - day.start - COMMUTE_NOTICE_S  # when its route was sent, if the rider leaves now
+    return [
+        CommuteRun(commute, day.start + commute.time_s)
+        for commute in await store.commutes.to_send_between(sent_s, sent_s + span_s, now)
+        if day.is_among(commute.days)
+    ]
+
+
 async def commutes_due(store: Store, day: ServiceDay, now: int) -> list[OutboxMessage]:
     """Those whose time to be sent has come, and whose rider has not left yet."""
-    now_s, due = now - day.start, []
-    for commute in await store.commutes.to_send_between(now_s - COMMUTE_NOTICE_S, now_s, now):
-        if day.is_among(commute.days):
-            time = day.start + commute.time_s
-            origin, destination = commute.tags
-            content = commute_content(Kind.COMMUTE, commute, time)
-            key = f"commute:{time}:{origin}:{destination}"
-            expires = time - commute.notice_s + COMMUTE_NOTICE_S
-            due.append(OutboxMessage(commute.user_id, 0, key, content, now, expires))
-    return due
+    runs = await leaving_within(store, day, now, COMMUTE_NOTICE_S)
+    return [run.message(Kind.COMMUTE, "commute", now) for run in runs]
 
 
 async def compose_commute(
-    services: Services,
-    t: Translator,
-    user_id: int,
-    ends: dict[str, str] | list[str],
-    time: int,
-    arrive_by: bool,
-    step_free: bool = False,
+    services: Services, t: Translator, user_id: int, content: Mapping[str, Any]
 ) -> Reply | None:
-    """The last four are the message's content. None if the commute or an end is gone."""
-    if not (trip := await commute_trip(services, user_id, ends, time, arrive_by, step_free)):
+    """None if the commute or an end is gone."""
+    if not (trip := await commute_trip(services, user_id, content)):
         return None
     request, query = trip
     plan = await services.planner.plan(query, shown=Preference.BALANCED)
@@ -58,37 +80,25 @@ async def compose_commute(
     return await shorten_buttons(reply, services.store, user_id, services.unix_time())
 
 
-def commute_content(kind: Kind, commute: Commute, time: int) -> str:
-    """For a message about its trip at that Unix time."""
-    origin, destination = commute.tags
-    return pack_content(
-        kind,
-        ends={"origin": origin, "destination": destination},
-        time=time,
-        arrive_by=commute.arrive_by,
-        step_free=commute.step_free,
-    )
-
-
 async def commute_trip(
-    services: Services,
-    user_id: int,
-    ends: dict[str, str] | list[str],
-    time: int,
-    arrive_by: bool,
-    step_free: bool,
+    services: Services, user_id: int, content: Mapping[str, Any]
 ) -> tuple[Request, Query] | None:
     """The trip of a message's content. None if the commute or an end is gone."""
     network, store, now = services.network, services.store, services.now()
-    # Revision 0004 stored a list.
+    # Earlier versions stored the ends as a list, and no `step_free`.
+    ends, arrive_by, step_free = (
+        content["ends"],
+        content["arrive_by"],
+        content.get("step_free", False),
+    )
     tags = (ends["origin"], ends["destination"]) if isinstance(ends, dict) else tuple(ends)
     commutes = await store.commutes.of_rider(user_id)
-    if not (commute := next((each for each in commutes if each.tags == tags), None)):
+    if not (commute := next((own for own in commutes if own.tags == tags), None)):
         return None
     origin, destination = restore(network, commute.origin), restore(network, commute.destination)
     if not (origin and destination):
         return None
-    moment = datetime.fromtimestamp(time, network.timezone)
+    moment = datetime.fromtimestamp(content["time"], network.timezone)
     profile = await store.profiles.profile(user_id)
     query = Query(
         located(network, origin),

@@ -134,9 +134,9 @@ class Delivery:
         services, (kind, fields) = self._services.on_one_city(), unpack_content(message.content)
         t = translator((await self._store.chats.settings(message.chat_id)).alert_language)
         if kind == Kind.COMMUTE:
-            return await compose_commute(services, t, message.chat_id, **fields)
+            return await compose_commute(services, t, message.chat_id, fields)
         if kind == Kind.COMMUTE_WARNING:
-            return await compose_commute_warning(services, t, message.chat_id, **fields)
+            return await compose_commute_warning(services, t, message.chat_id, fields)
         is_of_crowding = kind in (Kind.ALERT, Kind.DIGEST)
         subscriptions = [
             subscription
