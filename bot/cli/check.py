@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from bot.cli.output import counted, printable
 from bot.settings import read_settings
 from core.city import load_loads, load_network
 from core.errors import InputError
@@ -59,23 +60,23 @@ def check(
     except InputError as error:
         findings.errors = findings.errors or [str(error)]
     for caution in cautions:
-        print(f"Warning: {_printable(caution)}")
+        print(f"Warning: {printable(caution)}")
     for note in findings.notes:
-        print(f"Note: {_printable(note)}")
+        print(f"Note: {printable(note)}")
     faults = [f"Error: {message}" for message in findings.errors] + [
         f"Problem: {message}" for message in findings.warnings
     ]
     problems = [f"Problem: {stale}"] * bool(stale) + faults
     for problem in problems[:_MOST_LISTED]:
-        print(_printable(problem))
+        print(printable(problem))
     for suggestion in suggestions:
         print(f"\nFor {suggestion.file_name} in METROBOT_OVERRIDES: {suggestion.advice}.")
-        print(*map(_printable, suggestion.csv_lines()), sep="\n")
+        print(*map(printable, suggestion.csv_lines()), sep="\n")
     if suggestions:
         print()
     unlisted = f" The first {_MOST_LISTED} are listed." * (len(problems) > _MOST_LISTED)
-    warned = f" {len(cautions)} warning{'s' * (len(cautions) > 1)}." * bool(cautions)
-    print(f"{len(problems) or 'No'} problem{'s' * (len(problems) != 1)}.{unlisted}{warned}")
+    warned = f" {counted(len(cautions), 'warning')}." * bool(cautions)
+    print(f"{counted(len(problems), 'problem')}.{unlisted}{warned}")
     raise typer.Exit(1 if faults else 0)
 
 
@@ -86,17 +87,12 @@ def _is_same(one: Path, other: object) -> bool:
 def _describe(network: Network, days: ServiceDays) -> None:
     schedule, samples = network.schedule, days.samples()
     print(
-        f"{_printable(network.name)}: {len(network.stations)} stations, {len(network.lines)} "
+        f"{printable(network.name)}: {len(network.stations)} stations, {len(network.lines)} "
         f"lines, time zone {network.timezone.key}"
     )
-    print("Lines:", _printable(", ".join(line.name for line in network.lines.values())))
+    print("Lines:", printable(", ".join(line.name for line in network.lines.values())))
     print("Dates:", "{} to {}".format(*schedule.coverage) if schedule.coverage else "any")
     for day in samples:
         print(f"Trains on {day.date:%A %Y-%m-%d}: {len(schedule.trips(day.date)):,}")
     print("Times:", "estimates, from headways" if schedule.is_estimate else "as published")
     print("Crowding:", "typical loads" if any(day.loads.is_known for day in samples) else "no data")
-
-
-def _printable(text: str) -> str:
-    """Blank out control characters, so that a feed's names cannot send terminal escapes."""
-    return "".join(char if char.isprintable() else " " for char in text)

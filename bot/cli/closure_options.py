@@ -38,7 +38,7 @@ class Where(NamedTuple):
 def scopes_of(days: ServiceDays, where: Where) -> list[Scope]:
     """Without a line, a station or a stretch is closed to all that use it."""
     network, search = days.network, StationSearch(days.network)
-    line = find_line(search, network, where.line) if where.line is not None else None
+    line = find_line(search, where.line) if where.line is not None else None
     if any(name is not None for name in (where.origin, where.destination, where.via)):
         if any(re.search(r"\d:\d\d", name or "") for name in (where.origin, where.destination)):
             raise InputError("--from and --to are stations. Give times as --start and --until.")
@@ -102,11 +102,9 @@ def reasons_of(network: Network, typed: Sequence[str]) -> dict[str, str]:
 
 
 def _end(network: Network, until: str, begins: datetime) -> datetime:
-    ends = parse_moment(until, network)
-    if _CLOCK.fullmatch(until):
-        ends = datetime.combine(begins.date(), ends.timetz())
-        if ends < begins and ends + timedelta(1) - begins <= _LONGEST_NIGHT:
-            ends += timedelta(1)
+    ends = parse_moment(until, network, begins.timestamp)  # so HH:MM is on the day that it begins
+    if _CLOCK.fullmatch(until) and ends < begins and ends + timedelta(1) - begins <= _LONGEST_NIGHT:
+        ends += timedelta(1)
     if ends <= begins:
         raise InputError(
             f"It would end at {ends:%Y-%m-%d %H:%M}, which is not after its start at "

@@ -6,12 +6,12 @@ from collections.abc import Awaitable, Callable
 from datetime import datetime
 from typing import Annotated, TypeVar
 
-import orjson
 import typer
 
 from bot.cli.closure_options import Where, extra_s_of, periods_of, reasons_of, scopes_of
+from bot.cli.output import print_json
 from bot.queries.answer_json import Json, RefusalError
-from bot.settings import read_settings
+from bot.settings import Settings, read_settings
 from core.errors import InputError
 from core.network.model import Network
 from core.storage.closures import Closure, add_closure, remove_closures, stored_closures
@@ -52,7 +52,8 @@ def add(
     ] = None,
 ) -> None:
     """Enter a closure. Running bots heed it within 10 s."""
-    days_of_service = read_settings().load_recommender().days
+    settings = read_settings()
+    days_of_service = settings.load_recommender().days
     network = days_of_service.network
     try:
         scopes = scopes_of(days_of_service, Where(station or [], line, origin, destination, via))
@@ -60,8 +61,8 @@ def add(
         raise InputError(error.answer["message"]) from None
     periods = periods_of(network, start, until, days)
     closure = Closure(scopes, periods, reasons_of(network, reason or []), extra_s_of(slow))
-    closure = _in_database(lambda database: add_closure(database, closure))
-    print(f"Added closure {_text(network, closure)}")
+    closure = _in_database(settings, lambda database: add_closure(database, closure))
+    print(f"Added closure {closure.id}: {_text(network, closure)}")
     print(f"To lift it: metrobot closures remove {closure.id}")
 
 
@@ -70,12 +71,14 @@ def list_closures(
     as_json: Annotated[bool, typer.Option("--json", help="Answer in JSON.")] = False,
 ) -> None:
     """Show the closures that hold now or are to come."""
-    network = read_settings().load_recommender().network
-    listed = _in_database(lambda database: stored_closures(database, int(time.time())))
+    settings = read_settings()
+    network = settings.load_network()
+    listed = _in_database(settings, lambda database: stored_closures(database, int(time.time())))
     if as_json:
-        print(orjson.dumps([_json(network, closure) for closure in listed]).decode())
+        print_json([[_json(network, closure) for closure in listed]])
     else:
-        print("\n".join(_text(network, closure) for closure in listed) or "There are no closures.")
+        rows = (f"{closure.id}: {_text(network, closure)}" for closure in listed)
+        print("\n".join(rows) or "There are no closures.")
 
 
 @app.command()
@@ -90,13 +93,13 @@ def remove(ids: Annotated[list[int], typer.Argument(help="As `closures list` sho
             )
         await remove_closures(database, ids)
 
-    _in_database(lift)
+    _in_database(read_settings(), lift)
     print(f"Removed closure {', '.join(map(str, ids))}.")
 
 
-def _in_database(work: Callable[[Database], Awaitable[Result]]) -> Result:
+def _in_database(settings: Settings, work: Callable[[Database], Awaitable[Result]]) -> Result:
     async def run() -> Result:
-        async with Database(read_settings().database_url) as database:
+        async with Database(settings.database_url) as database:
             return await work(database)
 
     return asyncio.run(run())
@@ -109,10 +112,10 @@ def _text(network: Network, closure: Closure) -> str:
     from bot.views.reply import plain
 
     if not (disruption := closure.on(network)).scopes:
-        return f"{closure.id}: What it closes is not in this network, so it has no effect."
+        return "What it closes is not in this network, so it has no effect."
     text = disruption_text(translator("en"), network, disruption, datetime.now(network.timezone))
     repeats = f" (on {len(closure.periods)} days)" if closure.periods[1:] else ""
-    return f"{closure.id}: {plain(text)}{repeats}"
+    return plain(text) + repeats
 
 
 def _json(network: Network, closure: Closure) -> Json:
@@ -129,5 +132,5 @@ def _json(network: Network, closure: Closure) -> Json:
         ],
         "periods": [{"start": iso(start), "end": iso(end)} for start, end in closure.periods],
         "reasons": closure.reasons,
-        "text": _text(network, closure).partition(": ")[2],
+        "text": _text(network, closure),
     }

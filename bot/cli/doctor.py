@@ -4,6 +4,8 @@ import asyncio
 
 import typer
 
+from bot.cli.output import counted
+
 
 def doctor() -> None:
     """Check the settings, Telegram, the database and the city's data. Exits 1 on a fault."""
@@ -18,9 +20,5 @@ def doctor() -> None:
 
     grades = asyncio.run(report())
     faults, warnings = grades.count(Grade.FAULT), grades.count(Grade.WARNING)
-    print(f"{_counted(faults, 'fault')}, {_counted(warnings, 'warning').lower()}.")
+    print(f"{counted(faults, 'fault')}, {counted(warnings, 'warning').lower()}.")
     raise typer.Exit(1 if faults else 0)
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count or 'No'} {noun}{'s' * (count != 1)}"

@@ -63,7 +63,7 @@ def hand_over() -> None:
 def live(file: Annotated[Path, typer.Argument(help="A table of line, from, to and load.")]) -> None:
     """Feed loads measured just now to the running bot. They fade within half an hour."""
     from core.crowding.fresh_loads import read_fresh_loads
-    from core.planner import Planner
+    from core.realtime.state import RealtimeState
     from core.storage.database import Database
 
     settings = read_settings()
@@ -72,7 +72,7 @@ def live(file: Annotated[Path, typer.Argument(help="A table of line, from, to an
 
     async def load() -> int:
         async with Database(settings.database_url) as database:
-            realtime = Planner(recommender, database).realtime
+            realtime = RealtimeState(recommender.days, database)
             forecast = await realtime.forecast(
                 service_date(datetime.fromtimestamp(now, UTC), recommender.network.timezone)
             )

@@ -1,40 +1,28 @@
 """`metrobot route`."""
 
 import asyncio
-import io
 import sys
 import time
-from collections.abc import Iterable, Iterator
 from datetime import datetime
 from functools import partial
-from itertools import islice
 from pathlib import Path
 from typing import Annotated
 
-import orjson
 import typer
 
 from bot.cli.live_data import fetch_once, play, read_recordings, recorded_at
-from bot.queries.answer_json import EXIT_CODES, Json, RefusalError, answer_json
-from bot.queries.batch import batch_query
+from bot.cli.output import print_json
+from bot.cli.route_batch import answer_batch, warn_of_unknown_holidays
+from bot.queries.answer_json import EXIT_CODES, RefusalError, answer_json, refusal_json
 from bot.queries.maker import Options, QueryMaker
 from bot.settings import read_settings
 from core.city_in_use import CityInUse
 from core.errors import InputError
-from core.feeds.encoding import detect_encoding
-from core.feeds.source import Source, file_source
-from core.feeds.table import bounded_lines
 from core.files import replacing
-from core.network.calendar import service_date, unknown_holidays
-from core.network.model import Network
-from core.planner import Planner
 from core.routing.preference import Preference
-from core.routing.query import Query
 from core.routing.recommender import Recommendation
 from core.storage.database import Database
 from core.timetable.service_day import ServiceDay
-
-_BATCH_LINES = 512  # this many lines have their Htable entries fetched together
 
 
 def route(
@@ -126,90 +114,29 @@ def route(
             elif not batch:
                 await fetch_once(settings, cities)
             if isinstance(asked, Path):
-                await _answer_batch(network, planner, maker, asked)
+                await answer_batch(cities.current, maker, asked)
                 return
-            _warn_of_unknown_holidays(network, [asked])
+            warn_of_unknown_holidays(network, [asked])
             plan = await planner.plan(asked, shown=None if as_json else Preference.BALANCED)
             if map_file and plan.found.journeys:
                 _draw(await planner.realtime.day(asked.time), plan.found, map_file, lang)
         if as_json:
-            _print_json([answer_json(network, plan)])
+            print_json([answer_json(network, plan)])
         else:
             from bot.cli.route_text import route_text
 
-            print(
-                route_text(network, plan, datetime.fromtimestamp(clock(), network.timezone), lang)
-            )
+            now = datetime.fromtimestamp(clock(), network.timezone)
+            print(route_text(network, plan, now, lang))
 
     try:
         asyncio.run(answer())
     except (InputError, RefusalError) as error:
-        refusal = _refusal(error)
+        refusal = refusal_json(error)
         if as_json:
-            _print_json([refusal])
+            print_json([refusal])
         if not as_json or refusal["status"] == "invalid":
             print(f"metrobot: {refusal['message']}", file=sys.stderr)
         raise typer.Exit(EXIT_CODES[refusal["status"]]) from None
-
-
-async def _answer_batch(network: Network, planner: Planner, maker: QueryMaker, path: Path) -> None:
-    def read(number: int, line: str | None) -> Query | Json:
-        try:
-            if line is None:
-                raise InputError(
-                    "This line is over the limit of 1 MB. Write one trip on each line."
-                )
-            return batch_query(maker, line)
-        except (InputError, RefusalError) as error:
-            answer = _refusal(error)
-            return answer | {"message": f"{path.name}, line {number}: {answer['message']}"}
-
-    numbered = (
-        (number, line)
-        for number, line in enumerate(_batch_lines(path), start=1)
-        if line is None or line.strip()
-    )
-    # Someone typing or piping lines waits for each answer.
-    at_a_time = 1 if str(path) == "-" else _BATCH_LINES
-    has_warned = False
-    while asked := [read(number, line) for number, line in islice(numbered, at_a_time)]:
-        queries = [line for line in asked if isinstance(line, Query)]
-        has_warned = has_warned or _warn_of_unknown_holidays(network, queries)
-        plans = iter(await planner.plan_all(queries))
-        _print_json(
-            answer_json(network, next(plans)) if isinstance(line, Query) else line for line in asked
-        )
-
-
-def _batch_lines(path: Path) -> Iterator[str | None]:
-    """None stands for a line that is too long. Bytes that do not decode spoil only their line."""
-    if str(path) == "-" or (path.exists() and not path.is_file() and not path.is_dir()):  # a pipe
-        with open(0 if str(path) == "-" else path, "rb") as pipe:  # noqa: PTH123
-            encoding = _pipe_encoding(pipe.peek(1))
-            yield from bounded_lines(io.TextIOWrapper(pipe, encoding, errors="replace"))
-        return
-    source = file_source(path)
-    encoding = detect_encoding(source)
-    with source.open() as stream:
-        yield from bounded_lines(io.TextIOWrapper(stream, encoding, errors="replace"))
-
-
-def _pipe_encoding(start: bytes) -> str:
-    """By the bytes that have come so far, since a pipe cannot be read ahead or read twice."""
-    # They may stop within a character, which would look like another encoding.
-    sample = start.rstrip(bytes(range(0x80, 0x100)))
-    try:
-        return detect_encoding(Source("the pipe", lambda: io.BytesIO(sample or start)))
-    except InputError:
-        return "utf-8"
-
-
-def _warn_of_unknown_holidays(network: Network, queries: Iterable[Query]) -> bool:
-    """Returns whether there was anything to warn of."""
-    days = (service_date(query.time, network.timezone) for query in queries)
-    if warning := unknown_holidays(network.calendar, days):
-        print(f"metrobot: warning: {warning}", file=sys.stderr)
-    return warning is not None
 
 
 def _draw(day: ServiceDay, found: Recommendation, path: Path, language: str) -> None:
@@ -218,16 +145,3 @@ def _draw(day: ServiceDay, found: Recommendation, path: Path, language: str) -> 
 
     with replacing(path) as scratch:
         scratch.write_bytes(route_map(translator(language), day, found.journeys[0], found.query))
-
-
-def _refusal(error: InputError | RefusalError) -> Json:
-    return (
-        error if isinstance(error, RefusalError) else RefusalError("invalid", str(error))
-    ).answer
-
-
-def _print_json(answers: Iterable[Json]) -> None:
-    sys.stdout.buffer.write(
-        b"".join(orjson.dumps(answer, option=orjson.OPT_APPEND_NEWLINE) for answer in answers)
-    )
-    sys.stdout.buffer.flush()

@@ -4,10 +4,11 @@ from datetime import datetime
 
 from bot.locales import join, translator
 from bot.parsing.request import Request
+from bot.views.disruptions import disruption_details
 from bot.views.reply import lines, plain
 from bot.views.trips.fares import fare_note
 from bot.views.trips.itinerary import itinerary, step_free_note, summary
-from bot.views.trips.live import MAX_ALERTS, alerts_in_detail
+from bot.views.trips.live import alerts_in_detail
 from bot.views.trips.route import plan_reply, won_by
 from core.advice.alternatives import alternatives
 from core.network.disruption import in_order
@@ -34,13 +35,7 @@ def route_text(network: Network, plan: Plan, now: datetime, language: str) -> st
         for journey in others
     ]
     alerts = in_order(alert for one in (*found.journeys[:1], *others) for alert in one.alerts)
-    # The reply has the headers of its first alerts already.
-    is_all_told = len(alerts) <= MAX_ALERTS and not any(
-        alert.description or alert not in found.journeys[0].alerts for alert in alerts
-    )
-    details = None if is_all_told else alerts_in_detail(t, network, alerts, now)
-    setting = None
-    if plan.other_mode:
-        setting = t("To plan with it, set METROBOT_ROUTE_TYPES=all.")
-    reply = plan_reply(t, network, request, plan, now)
-    return plain(lines(reply.text, *listed, details, setting))
+    reply = plan_reply(t, network, request, plan, now).text
+    untold = [alert for alert in alerts if disruption_details(t, network, alert, now) not in reply]
+    setting = t("To plan with it, set METROBOT_ROUTE_TYPES=all.") if plan.other_mode else None
+    return plain(lines(reply, *listed, alerts_in_detail(t, network, untold, now), setting))

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, TypeAlias
 
 from core.advice.expresses import is_express
+from core.errors import InputError
 from core.network.fare import Fare
 from core.network.infrastructure import Station
 from core.network.model import Network
@@ -30,6 +31,12 @@ class RefusalError(Exception):
         if suggestions is not None:
             self.answer["suggestions"] = [named.name for named in suggestions]
             self.answer["suggestion_ids"] = [named.id for named in suggestions]
+
+
+def refusal_json(error: InputError | RefusalError) -> Json:
+    """The answer to a query that could not be made."""
+    refusal = error if isinstance(error, RefusalError) else RefusalError("invalid", str(error))
+    return refusal.answer
 
 
 def answer_json(network: Network, plan: Plan) -> Json:

@@ -53,7 +53,7 @@ class QueryMaker:
             avoided.update(self._search.lines(text) or [find_station(self._search, text)])
         if options.lines is not None:
             kept = {
-                find_line(self._search, network, text)
+                find_line(self._search, text)
                 for text in options.lines.replace("，", ",").split(",")
             }
             avoided |= set(network.lines.values()) - kept
@@ -107,7 +107,7 @@ class QueryMaker:
             if not all(type(name) in (str, int) for name in names):
                 raise InputError(f'"{key}" must be a name in quotes.')
             if key == "by_line":
-                wishes[key] = find_line(self._search, self._network, str(value))
+                wishes[key] = find_line(self._search, str(value))
             else:
                 stations = [find_station(self._search, str(name)) for name in names]
                 wishes[key] = frozenset(stations) if key == "no_change_at" else stations[0]

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from bot.queries.answer_json import RefusalError
 from core.errors import InputError
 from core.network.infrastructure import Line, Station
-from core.network.model import Network
 from core.places.endpoint_search import EndpointSearch, Named
 from core.places.station_search import StationSearch
 
@@ -37,11 +36,12 @@ def find_named(search: EndpointSearch, text: str) -> Named:
     )
 
 
-def find_line(search: StationSearch, network: Network, text: str) -> Line:
+def find_line(search: StationSearch, text: str) -> Line:
     """The line that the text names, or an InputError that lists the network's lines."""
     if line := search.line(text):
         return line
-    raise InputError(f"No line is called {text[:80]!r}. The lines are {', '.join(network.lines)}.")
+    known = ", ".join(search.network.lines)
+    raise InputError(f"No line is called {text[:80]!r}. The lines are {known}.")
 
 
 def _ambiguous(text: str, found: Sequence[Named]) -> RefusalError:

@@ -24,10 +24,8 @@ def parse_moment(
     try:
         if not isinstance(text, str):
             raise ValueError
-        if (
-            len(text := unicodedata.normalize("NFKC", text).strip()) <= len("08:00:00")
-            and ":" in text
-        ):
+        text = unicodedata.normalize("NFKC", text).strip()
+        if ":" in text and len(text) <= len("08:00:00"):
             text = f"{now.date()}T{text.zfill(5)}"
         moment = _date_and_time(text)
         if moment.year not in _YEARS:

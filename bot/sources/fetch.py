@@ -122,8 +122,8 @@ async def _read(
             await asyncio.sleep(0)
     if is_packed and not unpacker.eof:
         raise damaged
-    given = response.headers
-    return {ask: given[name] for name, ask in _CONDITIONS.items() if given.get(name, "é").isascii()}
+    given = {ask: response.headers.get(name) for name, ask in _CONDITIONS.items()}
+    return {ask: value for ask, value in given.items() if value and value.isascii()}
 
 
 def _refusal(response: aiohttp.ClientResponse) -> FetchError:

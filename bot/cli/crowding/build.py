@@ -120,7 +120,7 @@ def build(
     options.check_paths([*listed, od, entries, exits, stations, *updates], out)
     network, report = options.open_network(capacity), BuildReport()
     search = StationSearch(network)
-    premium_lines = [find_line(search, network, name).id for name in premium_line or []]
+    premium_lines = [find_line(search, name).id for name in premium_line or []]
     if warning := capacity_warning(network):
         report.warn(warning)
     with progress_bars() as progress:

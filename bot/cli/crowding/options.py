@@ -57,7 +57,7 @@ def open_network(capacities: list[str] | None = None) -> Network:
             raise InputError(
                 f"--capacity {option} has no number of riders. Write it as 1200, or as 9=1200."
             )
-        lines = [find_line(StationSearch(network), network, name).id] if name else network.lines
+        lines = [find_line(StationSearch(network), name).id] if name else network.lines
         riders |= dict.fromkeys(lines, int(number))
     return with_capacities(network, riders)
 

@@ -49,7 +49,7 @@ def plot(
             f"{network.name} has no crowding data for {day.date}. Build some with `metrobot "
             "crowding build`."
         )
-    chosen = find_line(StationSearch(network), network, line) if line else None
+    chosen = find_line(StationSearch(network), line) if line else None
     no_data = _without_data(recommender.days.loads, day)
     known_lines = {network.stops[start].line for start, _ in {*day.timetable.segments} - no_data}
     if chosen and no_data and chosen not in known_lines:
