@@ -13,6 +13,7 @@ from core.errors import InputError
 @pytest.fixture
 def run(monkeypatch, shanghai):
     monkeypatch.setattr(Settings, "load_recommender", lambda _: shanghai)
+    monkeypatch.setattr(Settings, "load_network", lambda _: shanghai.network)
     return lambda text: CliRunner().invoke(app, text.split(), catch_exceptions=False).stdout
 
 
@@ -45,6 +46,15 @@ def test_shared_track_a_ring_and_a_span_on_several_nights(run):
         for period in shared["periods"]
     ] == [timedelta(hours=6)] * 3
     assert len(round_the_ring["scopes"][0]["stretch"]) == 26
+
+
+@pytest.mark.parametrize(
+    ("until", "ends"), [("14:00", "01T14:00"), ("24:00", "02T00:00"), ("25:30", "02T01:30")]
+)
+def test_a_bare_end_is_on_the_day_of_the_start(run, until, ends):
+    run(f"closures add --line 2 --start 2060-06-01T06:00 --until {until}")
+    [closure] = json.loads(run("closures list --json"))
+    assert closure["periods"][0]["end"] == f"2060-06-{ends}:00+08:00"
 
 
 @pytest.mark.parametrize(

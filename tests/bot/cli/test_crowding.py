@@ -6,7 +6,7 @@ import sys
 import pytest
 from PIL import Image
 
-from tests.commands import metrobot
+from tests.bot.cli.in_process import metrobot
 from tests.core.crowding.town import soda_rows, write, write_network
 
 OLD = "the old loads"

@@ -9,7 +9,7 @@ from bot.views.pictures.canvas import BAND_COLOURS, PAPER
 from bot.views.pictures.crowding import network_picture
 from bot.views.pictures.network_map import NO_DATA_COLOUR
 from core.timetable.loads import Band
-from tests.commands import metrobot
+from tests.bot.cli.in_process import metrobot
 from tests.core.crowding.town import write, write_network
 from tests.timetables import TUESDAY, moment, recommender_of
 

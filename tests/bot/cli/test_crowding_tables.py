@@ -3,7 +3,7 @@
 import pytest
 from PIL import Image
 
-from tests.commands import metrobot
+from tests.bot.cli.in_process import metrobot
 from tests.core.crowding.town import LINES, write, write_network
 
 STATIONS = dict.fromkeys(" ".join(LINES.values()).split())

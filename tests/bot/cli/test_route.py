@@ -10,15 +10,24 @@ import pytest
 
 from core.feeds.source import MB
 from core.feeds.table import bounded_lines
-from tests.commands import metrobot
+from tests import commands
+from tests.bot.cli.in_process import metrobot
 from tests.core.feeds.gtfs.feeds import write_feed
+from tests.core.realtime.alerts import alert
+from tests.core.realtime.messages import message
 
 AT = ("--at", "2026-12-22T08:00")
 
 
+def batch(*lines, flags=AT, **settings):
+    Path("trips.jsonl").write_text("\n".join(map(json.dumps, lines)))
+    result = metrobot("route", "--batch", "trips.jsonl", *flags, **settings)
+    return [json.loads(line) for line in result.stdout.splitlines()]
+
+
 def test_json_keeps_the_contract_and_its_figures_follow_from_its_legs():
     answer = json.loads(
-        metrobot(
+        commands.metrobot(
             "route", "成山路", "Dalian Road", *AT, "--preset", "comfort", "--json", TZ="UTC"
         ).stdout
     )
@@ -97,11 +106,9 @@ def test_each_bad_line_of_a_batch_gets_its_own_error_and_the_rest_are_answered()
 
 def test_a_preset_may_have_spaces_capitals_or_wide_letters():
     trip = {"from": "莘庄", "to": "七宝", "at": "2026-12-22T09:00"}
-    lines = (
-        json.dumps(trip | {"preset": name}) for name in ("comfort", " Comfort ", "ｃｏｍｆｏｒｔ")
-    )
-    first, *others = metrobot("route", "--batch", "-", stdin="\n".join(lines)).stdout.splitlines()
-    assert (json.loads(first)["status"], others) == ("ok", [first] * 2)
+    names = "comfort", " Comfort ", "ｃｏｍｆｏｒｔ"
+    first, *others = batch(*(trip | {"preset": name} for name in names))
+    assert (first["status"], others) == ("ok", [first] * 2)
 
 
 def test_a_batch_line_as_people_write_it_gets_the_same_answer():
@@ -113,14 +120,13 @@ def test_a_batch_line_as_people_write_it_gets_the_same_answer():
         "weights": [*"1012"],
         "id": 7,
     }
-    piped = f"{json.dumps(clean)}\n{json.dumps(loose)}"
-    first, second = metrobot("route", "--batch", "-", stdin=piped).stdout.splitlines()
+    first, second = batch(clean, loose)
     assert first == second
-    assert json.loads(first)["status"] == "ok"
+    assert first["status"] == "ok"
 
 
 @pytest.mark.parametrize(
-    ("arguments", "message"),
+    ("arguments", "cause"),
     [
         (("莘庄",), "Give two stations"),
         (("莘庄", "七宝", "--weights", "nan,1,1,2"), "w1 and w2 must be from 0 to 1"),
@@ -128,10 +134,10 @@ def test_a_batch_line_as_people_write_it_gets_the_same_answer():
         (("--batch", "missing.jsonl"), "Cannot read missing.jsonl"),
     ],
 )
-def test_bad_arguments_get_a_message_and_no_traceback(arguments, message):
+def test_bad_arguments_get_a_message_and_no_traceback(arguments, cause):
     result = metrobot("route", *arguments)
     assert result.returncode == 2
-    assert message in result.stderr
+    assert cause in result.stderr
     assert "Traceback" not in result.stderr
 
 
@@ -142,17 +148,13 @@ def test_plain_text_reads_like_the_bots_reply_and_a_map_is_drawn():
 
 
 def test_run_without_a_token_says_how_to_get_one_and_chats_in_the_terminal():
-    result = metrobot("run", stdin="/prefs\n3\n成山路 到 大连路 8:00\n", LANG="en_US.UTF-8")
+    result = commands.metrobot(
+        "run", stdin="/prefs\n3\n成山路 到 大连路 8:00\n", LANG="en_US.UTF-8"
+    )
     assert "@BotFather" in result.stdout
     assert "Your preferences: Comfort" in result.stdout
     assert "Chengshan Road → Dalian Road" in result.stdout
     assert (result.returncode, result.stderr) == (0, "")
-
-
-def batch(*lines, flags=()):
-    piped = "\n".join(json.dumps({"at": AT[1]} | line) for line in lines)
-    result = metrobot("route", "--batch", "-", *flags, stdin=piped)
-    return [json.loads(line) for line in result.stdout.splitlines()]
 
 
 def test_four_weights_give_the_papers_formula_and_a_fifth_prices_each_transfer():
@@ -169,7 +171,7 @@ def test_four_weights_give_the_papers_formula_and_a_fifth_prices_each_transfer()
 def test_k_has_no_gamma_whatever_the_preset():
     trip = {"from": "莘庄", "to": "陆家嘴"}
     named, numbered = batch(
-        trip | {"preset": "comfort"}, trip | {"weights": [0.4, 0.6, 2, 2]}, flags=("-k", 3)
+        trip | {"preset": "comfort"}, trip | {"weights": [0.4, 0.6, 2, 2]}, flags=(*AT, "-k", 3)
     )
     assert named == numbered
     assert named["routes"][0]["transfers"]
@@ -211,9 +213,8 @@ def test_a_batch_heeds_live_loads_only_when_told_to():
     assert metrobot("crowding", "live", "live.csv", METROBOT_NETWORK=feed).returncode == 0
 
     def load(*flags):
-        line = json.dumps({"from": "A", "to": "B"})
-        result = metrobot("route", "--batch", "-", *flags, stdin=line, METROBOT_NETWORK=feed)
-        return json.loads(result.stdout)["routes"][0]["legs"][0]["load"]
+        [answer] = batch({"from": "A", "to": "B"}, flags=flags, METROBOT_NETWORK=feed)
+        return answer["routes"][0]["legs"][0]["load"]
 
     assert load() == 0.2
     assert load("--reports") > 0.7
@@ -224,11 +225,15 @@ def test_a_year_with_unknown_holidays_gets_one_warning(year, warnings):
     at = f"{year}-06-01T08:00"
     single = metrobot("route", "莘庄", "七宝", "--at", at)
     assert single.stdout.count(f"Holidays are not known yet for {year}, so") == warnings
-    piped = "\n".join(json.dumps({"from": "莘庄", "to": "七宝", "at": t}) for t in (AT[1], at, at))
-    many = metrobot("route", "--batch", "-", stdin=piped)
-    assert [json.loads(line)["status"] for line in many.stdout.splitlines()] == ["ok"] * 3
-    for result in (single, many):
-        assert len(result.stderr.splitlines()) == result.stderr.count(str(year)) == warnings
+    assert len(single.stderr.splitlines()) == single.stderr.count(str(year)) == warnings
+
+
+def test_piped_lines_get_one_warning_of_unknown_holidays_between_them():
+    times = AT[1], "2027-06-01T08:00", "2060-06-01T08:00", "2060-06-01T08:00"
+    lines = (json.dumps({"from": "莘庄", "to": "七宝", "at": time}) for time in times)
+    many = commands.metrobot("route", "--batch", "-", stdin="\n".join(lines))
+    assert [json.loads(line)["status"] for line in many.stdout.splitlines()] == ["ok"] * 4
+    assert len(many.stderr.splitlines()) == many.stderr.count("2060") == 1
 
 
 @pytest.mark.parametrize(
@@ -248,8 +253,11 @@ def test_a_line_over_the_limit_is_refused_alone(way, encoding, ending):
     content = ending.join(lines).encode(encoding)
     Path("file").write_bytes(content)
     Path("gzip").write_bytes(gzip.compress(content))
-    command = [sys.executable, "-m", "bot", "route", "--batch", way]
-    output = subprocess.run(command, input=content, capture_output=True, check=True).stdout
+    if way in ("file", "gzip"):
+        output = metrobot("route", "--batch", way).stdout
+    else:
+        command = [sys.executable, "-m", "bot", "route", "--batch", way]
+        output = subprocess.run(command, input=content, capture_output=True, check=True).stdout
     answers = [json.loads(line) for line in output.splitlines()]
     assert [answer["status"] for answer in answers] == ["ok", "invalid"] * 3
     for number in (2, 4, 6):
@@ -278,9 +286,8 @@ def test_a_batch_takes_places_and_step_free_and_gives_fares():
         {"from": "人民广场", "to": "PVG", "weights": [1, 0, 1, 2, 0]},
         {"from": "人民广场", "to": "PVG", "weights": [1, 0, 1, 2, 0, 1.5]},
     ]
-    Path("trips.jsonl").write_text("\n".join(map(json.dumps, trips)))
-    answers = metrobot("route", "--batch", "trips.jsonl", "--at", "2026-12-22T09:00").stdout
-    bund, campuses, unknown, invalid, by_time, by_fare = map(json.loads, answers.splitlines())
+    answers = batch(*trips, flags=("--at", "2026-12-22T09:00"))
+    bund, campuses, unknown, invalid, by_time, by_fare = answers
     route = bund["routes"][0]
     assert (bund["from_place"], route["egress_s"]) == ("外滩", 0)
     assert route["access_s"] > 0
@@ -292,3 +299,15 @@ def test_a_batch_takes_places_and_step_free_and_gives_fares():
     assert invalid["status"] == "invalid"
     assert by_time["routes"][0]["legs"][-1]["line"] == "maglev"
     assert by_fare["routes"][0]["premium"] == 0
+
+
+def test_text_gives_each_alert_once_unless_there_is_more_to_say():
+    more = {"translation": [{"text": "Use the bridge"}]}
+    said = message(
+        alert({"route_id": "1"}, header="Wet floors"),
+        alert({"route_id": "1"}, header="Subway shut", description_text=more),
+    )
+    Path("alerts.pb").write_bytes(said.SerializeToString())
+    feed = write_feed("1 t: A 08:05, B 08:10")
+    text = metrobot("route", "A", "B", "--realtime", "alerts.pb", METROBOT_NETWORK=feed).stdout
+    assert (text.count("Wet floors"), text.count("Use the bridge")) == (1, 1)

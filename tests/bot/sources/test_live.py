@@ -11,11 +11,12 @@ from bot.sources.live import LiveSources
 from bot.sources.source import LiveSource
 from core.city_in_use import CityInUse
 from core.network.disruption import Effect
+from tests import commands
+from tests.bot.cli.in_process import metrobot
 from tests.bot.conftest import eventually
 from tests.bot.serving.conftest import free_port, get
 from tests.bot.sources.publisher import reply
 from tests.bot.sources.test_fetch import trickle
-from tests.commands import metrobot
 from tests.core.feeds.gtfs.feeds import city, write_feed
 from tests.core.realtime.messages import call, message, update
 
@@ -106,9 +107,9 @@ def test_a_source_does_not_show_its_key():
 def test_a_batch_on_a_recording_starts_at_its_timestamp():
     Path("late.pb").write_bytes(LATE.SerializeToString())
     Path("other.pb").write_bytes(message(update("x", call("Alpha", 0))).SerializeToString())
+    Path("trips").write_text('{"from": "Alpha", "to": "Beta"}\n')
     done = metrobot(
-        *("route", "--batch", "-", "--realtime", "late.pb", "--realtime", "other.pb"),
-        stdin='{"from": "Alpha", "to": "Beta"}\n',
+        *("route", "--batch", "trips", "--realtime", "late.pb", "--realtime", "other.pb"),
         METROBOT_NETWORK=write_feed(TRIPS),
     )
     assert json.loads(done.stdout)["routes"][0]["departure"] == "2026-12-22T08:09:00+08:00"
@@ -137,7 +138,7 @@ async def test_the_commands_use_the_sources(publisher):
         "METROBOT_REALTIME": ",".join(publisher.url + path for path in publisher.pages),
     }
     route, doctor, chat = [
-        await asyncio.to_thread(metrobot, *arguments, stdin="Alpha to Beta\n", **settings)
+        await asyncio.to_thread(commands.metrobot, *arguments, stdin="Alpha to Beta\n", **settings)
         for arguments in (("route", "Alpha", "Beta"), ("doctor",), ("chat",))
     ]
     assert (route.returncode, chat.returncode, doctor.returncode) == (0, 0, 1)
