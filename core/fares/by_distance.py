@@ -8,7 +8,7 @@ from itertools import permutations, product
 from typing import NamedTuple
 
 from core.fares.tariff import Tariff
-from core.fares.track import Track
+from core.fares.track import Track, Way
 from core.network.fare import Fare, PricedRide
 from core.network.infrastructure import StopIndex
 
@@ -30,6 +30,13 @@ class _Stage(NamedTuple):
     group: str
     start: int
     end: int
+
+
+class _Ticket(NamedTuple):
+    """What is paid from gate to gate."""
+
+    amounts: dict[str, Decimal]  # by group
+    is_estimate: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,11 +65,11 @@ class DistanceFares:
                 tickets.append([stage])
         amounts: dict[str, Decimal] = {}
         for stages in tickets:
-            priced = self._ticket(stages, day)
-            if priced is None:
+            ticket = self._ticket(stages, day)
+            if ticket is None:
                 return None
-            is_estimate |= priced[1]
-            for group, amount in priced[0].items():
+            is_estimate |= ticket.is_estimate
+            for group, amount in ticket.amounts.items():
                 amounts[group] = amounts.get(group, _FREE) + amount
         total = sum(amounts.values(), _FREE)
         amounts.pop(ORDINARY, None)
@@ -76,14 +83,14 @@ class DistanceFares:
         by_ride = {}
         for board, alight in self._premium_rides():
             start, end = self.stops[board], self.stops[alight]
-            if priced := self._ticket([_Stage(start.group, start.point, end.point)], day):
+            if ticket := self._ticket([_Stage(start.group, start.point, end.point)], day):
                 usual = max(ordinary.price(self._ordinary_m(start, end)), ordinary.minimum)
-                if (premium := priced[0][start.group] - usual) > 0:
+                if (premium := ticket.amounts[start.group] - usual) > 0:
                     by_ride[board, alight] = float(premium)
         return by_ride
 
-    def _ticket(self, stages: list[_Stage], day: date) -> tuple[dict[str, Decimal], bool] | None:
-        """From gate to gate: the amount under each tariff, and whether they are estimates."""
+    def _ticket(self, stages: list[_Stage], day: date) -> _Ticket | None:
+        """None before a tariff's first day, or where no track joins a stage's ends."""
         amounts, is_estimate, minimum = {}, False, _FREE
         groups = [stage.group for stage in stages]
         for group in dict.fromkeys(groups):
@@ -99,15 +106,14 @@ class DistanceFares:
                     way = self.tracks[group].between(stage.start, stage.end)
                     if way is None:
                         return None
-                    distance_m, margin_m = distance_m + way[0], margin_m + way[1]
+                    distance_m, margin_m = distance_m + way.distance_m, margin_m + way.margin_m
             amounts[group] = tariff.price(distance_m)
-            is_estimate |= tariff.price(distance_m - margin_m) != tariff.price(
-                distance_m + margin_m
-            )
+            least, most = tariff.price(distance_m - margin_m), tariff.price(distance_m + margin_m)
+            is_estimate |= least != most
             minimum = max(minimum, tariff.minimum)
         amounts[groups[0]] += max(minimum - sum(amounts.values()), _FREE)
         # That ordinary rides on both sides of another line add up to one distance is assumed.
-        return amounts, is_estimate or groups.count(ORDINARY) > 1
+        return _Ticket(amounts, is_estimate or groups.count(ORDINARY) > 1)
 
     def _tariff(self, group: str, day: date) -> Tariff | None:
         for first_day, tariff in self.tariffs.get(group, ()):
@@ -125,4 +131,4 @@ class DistanceFares:
         ends = product(start.station_points, end.station_points)
         ways = [way for pair in ends if (way := self.tracks[ORDINARY].between(*pair))]
         own = self.tracks[start.group].between(start.point, end.point)
-        return min(ways, default=own or (0, 0))[0]
+        return min(ways, default=own or Way(0, 0)).distance_m

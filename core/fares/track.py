@@ -18,6 +18,13 @@ class Span(NamedTuple):
     margin_m: int  # how far out a distance over this span may be
 
 
+class Way(NamedTuple):
+    """The shortest track between two fare points."""
+
+    distance_m: int
+    margin_m: int  # the widest of its spans'
+
+
 class Track:
     """Finds the distances from a fare point when they are first asked for, and keeps them."""
 
@@ -29,12 +36,12 @@ class Track:
             self._neighbours[end].append((start, distance_m, margin_m))
         self._found: dict[int, tuple[array[int], array[int]]] = {}
 
-    def between(self, start: int, end: int) -> tuple[int, int] | None:
-        """The shortest distance, and the widest margin along it. None if no track joins them."""
+    def between(self, start: int, end: int) -> Way | None:
+        """None if no track joins them."""
         if start not in self._found:
             self._found[start] = self._from(start)
         distances_m, margins_m = self._found[start]
-        return None if distances_m[end] == _NO_WAY else (distances_m[end], margins_m[end])
+        return None if distances_m[end] == _NO_WAY else Way(distances_m[end], margins_m[end])
 
     def _from(self, start: int) -> "tuple[array[int], array[int]]":
         """Dijkstra's search. Importing a graph library takes longer than all of these together."""
