@@ -2,7 +2,9 @@ import shutil
 from pathlib import Path
 
 import pytest
+from typer.testing import CliRunner
 
+from bot.cli import app
 from core import InputError, load_network, load_recommender
 from core.resources import SHANGHAI
 from tests.commands import metrobot
@@ -68,7 +70,7 @@ def test_a_maintainer_adds_a_line_and_the_rest_stays_as_it_was(tables, shanghai)
     assert best(grown, "莘庄 陆家嘴 at 08:00") == best(shanghai, "莘庄 陆家嘴 at 08:00")
     assert grown.htable.fingerprint != shanghai.htable.fingerprint
     add(tables / "distances.csv", "19,qibao,new-town,2000,500")
-    assert "No problems" in metrobot("check", tables).stdout
+    assert "No problems" in CliRunner().invoke(app, f"check {tables}").stdout
 
 
 def test_tables_saved_by_a_spreadsheet_build_the_same_trains(tables, shanghai):
@@ -152,4 +154,7 @@ def test_check_lists_every_problem_and_fails(tables):
 
 def test_check_finds_a_station_that_no_line_calls_at(tables):
     add(tables / "stations.csv", "new-town,新城")
-    assert "stations.csv, row 418: 新城 cannot be reached" in metrobot("check", tables).stdout
+    assert (
+        "stations.csv, row 418: 新城 cannot be reached"
+        in CliRunner().invoke(app, f"check {tables}").stdout
+    )

@@ -8,7 +8,9 @@ from pathlib import Path
 
 import gtfs_guru
 import pytest
+from typer.testing import CliRunner
 
+from bot.cli import app
 from core import PRESETS, InputError, Query, load_network, load_recommender
 from core.feeds.gtfs import reader
 from core.routing.recommender import Recommender
@@ -66,8 +68,8 @@ def test_check_names_each_problem_with_its_file_and_row():
         "8:00, Y 8:10",
         calendar=ALWAYS.replace("2027", "2020").replace("2026", "2020"),
     )
-    result = metrobot("check", "feed")
-    assert result.returncode == 1
+    result = CliRunner().invoke(app, ["check", "feed"])
+    assert result.exit_code == 1
     for expected in (
         "Dates: 2020-01-01 to 2020-12-31",
         "calendar.txt, row 2: the calendar has run out",
@@ -79,9 +81,8 @@ def test_check_names_each_problem_with_its_file_and_row():
 
 
 def test_a_query_outside_the_feeds_dates_says_which_it_covers():
-    result = metrobot(
-        "route", "A", "B", "--at", "2030-01-01T08:00", "--json", METROBOT_NETWORK=write_feed(TRIP)
-    )
+    settings = {"METROBOT_NETWORK": str(write_feed(TRIP))}
+    result = CliRunner().invoke(app, "route A B --at 2030-01-01T08:00 --json", env=settings)
     assert (
         json.loads(result.stdout)["message"]
         == "The timetable only covers 2026-01-01 to 2027-12-31."
@@ -90,7 +91,9 @@ def test_a_query_outside_the_feeds_dates_says_which_it_covers():
 
 def test_a_name_that_looks_like_a_formula_stays_text_in_an_export():
     feed = write_feed(TRIP, stops='stop_id,stop_name\nA,"=CMD(1,2)"\nB,B')
-    metrobot("export-gtfs", "out", "--date", "2026-12-22", METROBOT_NETWORK=feed)
+    CliRunner().invoke(
+        app, "export-gtfs out --date 2026-12-22", env={"METROBOT_NETWORK": str(feed)}
+    )
     assert '"\'=CMD(1,2)"' in Path("out/stops.txt").read_text()
     assert best(load_recommender("out"), "=CMD(1,2) B at 08:00") == "=CMD(1,2) 08:00 (1) B 08:10"
 
