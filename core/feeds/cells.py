@@ -1,4 +1,4 @@
-"""Numbers, times and dates, as people type them and spreadsheets rewrite them.
+"""Numbers, times, dates and answers, as people type them and spreadsheets rewrite them.
 
 Each function raises ValueError with a phrase that completes "<column> is <value>, which ...".
 """
@@ -7,11 +7,13 @@ import math
 import re
 import unicodedata
 from datetime import date, timedelta
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from dateutil import parser as dateutil
 
 from core.network.calendar import DAY_S, HOUR_S, MINUTE_S
 
+YES, NO = ("yes", "y", "true", "1", "是"), ("no", "n", "false", "0", "否")
 _SHEET_EPOCH = date(1899, 12, 30)  # spreadsheets count days from here
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}([, '’]\d{3})+(\.\d+)?")
 _CLOCK = re.compile(
@@ -101,3 +103,11 @@ def tells_day_first(text: str) -> bool | None:
     if int(match[1]) > 12 or match[2] == ".":
         return True
     return False if int(match[3]) > 12 else None
+
+
+def to_time_zone(name: str) -> ZoneInfo:
+    """The zone with this IANA name."""
+    try:
+        return ZoneInfo(name)
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        raise ValueError("is not a time zone. Use a name such as Asia/Shanghai") from None

@@ -11,10 +11,9 @@ from pyarrow import csv as arrow_csv
 
 from core.errors import InputError
 from core.feeds.source import MB
-from core.feeds.table import Table
+from core.feeds.table import MAX_LINE_CHARS, Table
 
 _CHUNK_CHARS = 8 * MB
-_MAX_LINE_CHARS = MB
 
 
 class Chunk(NamedTuple):
@@ -33,8 +32,8 @@ def column_chunks(table: Table) -> Iterator[Chunk]:
         for _ in range(table.header_row):
             text.readline()
         while lines := text.read(_CHUNK_CHARS):
-            rest = text.readline(_MAX_LINE_CHARS)
-            if len(rest) == _MAX_LINE_CHARS:
+            rest = text.readline(MAX_LINE_CHARS)
+            if len(rest) == MAX_LINE_CHARS:
                 raise InputError(f"{table.source.name} has a line over 1 MB long. Is it a table?")
             # DOS programs end a file with \x1a.
             data = (lines + rest).removesuffix("\x1a").encode() + b"\n"

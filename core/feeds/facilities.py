@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import TypeVar
 
 from core.feeds.optional_tables import OptionalTables
-from core.feeds.station_cells import station_in, stops_in, yes_or_no
+from core.feeds.station_cells import station_in, stops_in
 from core.feeds.step_free_table import read_step_free
 from core.feeds.table import Row, column_key
 from core.network.facilities import Exit, Facilities, Gates, Level, Lift, LiftKind, Toilet
@@ -46,7 +46,6 @@ class _Listed:
     def __init__(self, network: Network) -> None:
         self._network = network
         self._closed: set[tuple[Station, str]] = set()
-        self._street_columns: dict[str, str] = {}  # by language
         self.exits: dict[Station, dict[str, Exit]] = defaultdict(dict)  # by name
         self.toilets: dict[Station, list[Toilet]] = defaultdict(list)
         self.lifts: dict[Station, list[Lift]] = defaultdict(list)
@@ -55,22 +54,24 @@ class _Listed:
         station, name = station_in(row, self._network), row.text("exit")
         if name in self.exits[station]:
             raise row.bad("exit", "an earlier row has too. Keep one, or name them apart")
-        position, is_step_free = _position(row, station), yes_or_no(row, "step_free")
-        if yes_or_no(row, "may_be_closed"):
+        position, is_step_free = _position(row, station), row.yes_or_no("step_free")
+        if row.yes_or_no("may_be_closed"):
             self._closed.add((station, name))
-        self.exits[station][name] = Exit(name, position, self._streets(row), is_step_free)
+        streets = {self._network.language: row.get("street")} if row.get("street") else {}
+        streets |= row.translations("street")
+        self.exits[station][name] = Exit(name, position, streets, is_step_free)
 
     def add_toilet(self, row: Row) -> None:
         station, line_id = self._station_and_line(row)
         gates = row.parse("gates", lambda text: _one_of(Gates, text))
         level = row.parse("level", lambda text: _one_of(Level, text)) if row.get("level") else None
-        toilet = Toilet(gates, line_id, yes_or_no(row, "accessible"), level, row.get("exit"))
+        toilet = Toilet(gates, line_id, row.yes_or_no("accessible"), level, row.get("exit"))
         self.toilets[station].append(toilet)
 
     def add_lift(self, row: Row) -> None:
         station, line_id = self._station_and_line(row)
         kind = row.parse("kind", lambda text: _one_of(LiftKind, text)) if row.get("kind") else None
-        levels, is_closed = row.parse("levels", _levels), bool(yes_or_no(row, "may_be_closed"))
+        levels, is_closed = row.parse("levels", _levels), bool(row.yes_or_no("may_be_closed"))
         lift = Lift(levels, kind or LiftKind.LIFT, line_id, row.get("exit"), is_closed)
         self.lifts[station].append(lift)
 
@@ -91,18 +92,10 @@ class _Listed:
 
     def _station_and_line(self, row: Row) -> tuple[Station, str]:
         station = station_in(row, self._network)
-        if line_id := row.get("line_id"):
-            stops_in(row, self._network, station)  # refuses a line that does not call there
-        return station, line_id
-
-    def _streets(self, row: Row) -> dict[str, str]:
-        self._street_columns = self._street_columns or {self._network.language: "street"} | {
-            column[-2:]: column
-            for column in row.table.columns
-            if re.fullmatch("street_[a-z]{2}", column)
-        }
-        columns = self._street_columns.items()
-        return {language: text for language, column in columns if (text := row.get(column))}
+        if not row.get("line_id"):
+            return station, ""
+        stop, *_ = stops_in(row, self._network, station)
+        return station, self._network.stops[stop].line.id
 
 
 def _merged(known: Sequence[Exit], listed: dict[str, Exit]) -> list[Exit]:

@@ -1,17 +1,19 @@
 """Reads the optional tables that price journeys by distance. docs/fares.md describes them."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
 from core.errors import InputError
 from core.fares.by_distance import ORDINARY, DistanceFares, FareStop
 from core.fares.track import Span, Track
+from core.feeds.findings import Findings
 from core.feeds.optional_tables import OptionalTables
+from core.feeds.station_cells import station_in, stops_in
 from core.feeds.table import Row
 from core.feeds.tariff_table import TariffReader
-from core.network.infrastructure import Line, Segment, Station, StopIndex
+from core.network.infrastructure import Segment, StopIndex
 from core.network.model import Network
 from core.network.schedules.built import BuiltSchedule
 
@@ -29,28 +31,26 @@ def with_fares(network: Network, tables: OptionalTables) -> Network:
         tables.read("gates.csv", ("station_id", "line_id"), layout.add_gates),
         tables.read("distances.csv", ("line_id", "from", "to", "distance_m"), layout.add_distance),
     ]
-    try:
-        if all(are_sound):
-            tariffs = tariff_reader.finish()
-            stops = layout.fare_stops(tariffs)
-            by_distance = {
-                group
-                for group, dated in tariffs.items()
-                if not all(tariff.is_flat for _, tariff in dated)
-            }
-            layout.require_distances(stops, by_distance)
-            tables.findings.warnings.extend(
-                f"fares.csv gives {'the ordinary lines' if group == ORDINARY else f'line {group}'} "
-                "a flat fare, so its rows in distances.csv are not used. "
-                "Fill in per_km or add bands, or else remove those rows."
-                for group in sorted((tariffs.keys() - by_distance) & layout.measured(stops))
-            )
-            fares = DistanceFares(tariff_reader.currency, stops, tariffs, layout.tracks(stops))
-            return replace(network, fares=fares)
-    except InputError as error:
-        tables.findings.warnings.append(str(error))
+    if all(are_sound):
+        with tables.findings.warning_of_faults():
+            return replace(network, fares=_fares(tariff_reader, layout, tables.findings))
     tables.findings.notes.append("No fare is shown until the fare tables are mended.")
     return network
+
+
+def _fares(tariff_reader: TariffReader, layout: "_Layout", findings: Findings) -> DistanceFares:
+    """Raises InputError if the tables are incomplete."""
+    tariffs = tariff_reader.finish()
+    stops = layout.fare_stops(tariffs)
+    flat = {group for group, dated in tariffs.items() if all(one.is_flat for _, one in dated)}
+    layout.require_distances(stops, tariffs.keys() - flat)
+    findings.warnings.extend(
+        f"fares.csv gives {'the ordinary lines' if group == ORDINARY else f'line {group}'} "
+        "a flat fare, so its rows in distances.csv are not used. "
+        "Fill in per_km or add bands, or else remove those rows."
+        for group in sorted(flat & layout.measured(stops))
+    )
+    return DistanceFares(tariff_reader.currency, stops, tariffs, layout.tracks(stops))
 
 
 class _Layout:
@@ -58,9 +58,6 @@ class _Layout:
 
     def __init__(self, network: Network, schedule: BuiltSchedule) -> None:
         self._network = network
-        self._stations: Mapping[str, Station] = {s.id: s for s in network.stations.values()}
-        self._lines: Mapping[str, Line] = {line.id: line for line in network.lines.values()}
-        self._stops = {(stop.station, stop.line): index for index, stop in enumerate(network.stops)}
         self._segments = {
             (min(segment), max(segment))
             for plan in schedule.plans
@@ -131,8 +128,6 @@ class _Layout:
         return {group: Track(spans[group], points) for group in groups}
 
     def _stop(self, row: Row, station_column: str) -> StopIndex:
-        line = row.lookup("line_id", self._lines, "lines.csv")
-        station = row.lookup(station_column, self._stations, "stations.csv")
-        if (station, line) not in self._stops:
-            raise row.bad(station_column, f"is not on line {line.id} in paths.csv")
-        return self._stops[station, line]
+        row.text("line_id")
+        (stop,) = stops_in(row, self._network, station_in(row, self._network, station_column))
+        return stop

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from core.errors import InputError
+from core.feeds.cells import to_time_zone
 from core.feeds.findings import Findings
 from core.feeds.line_plans import PlanReader
 from core.feeds.source import Source, digest
@@ -15,6 +15,7 @@ from core.network.infrastructure import (
     DEFAULT_CAPACITY,
     DEFAULT_DWELL_S,
     DEFAULT_TRANSFER_S,
+    MAX_CAPACITY,
     Alias,
     Line,
     LineId,
@@ -38,8 +39,6 @@ _COLUMNS = {
     "transfers.csv": ("station_id", "from_line", "to_line", "walk_s"),
 }
 _OPTIONAL = ("aliases.csv", "transfers.csv")
-_YES, _NO = ("yes", "y", "true", "1"), ("no", "n", "false", "0")
-_TRANSLATED = re.compile(r"(.+)_([a-z]{2})")  # name_en
 
 
 def read_line_tables(files: Mapping[str, Source], findings: Findings) -> Network:
@@ -78,7 +77,7 @@ def read_line_tables(files: Mapping[str, Source], findings: Findings) -> Network
             plans.stop(row, "station_id", "from_line"),
             plans.stop(row, to_station, "to_line"),
         )
-        outside = row.get("out_of_station").lower() in _YES
+        outside = row.is_set("out_of_station")
         transfers[start][end] = Transfer(row.whole("walk_s", 0, HOUR_S), outside)
 
     findings.read_each(rows("transfers.csv"), add_transfer)
@@ -88,7 +87,7 @@ def read_line_tables(files: Mapping[str, Source], findings: Findings) -> Network
     return Network(
         name=about.get("name_en") or about.text("name"),
         language=language,
-        timezone=about.parse("timezone", time_zone),
+        timezone=about.parse("timezone", to_time_zone),
         calendar=calendar,
         stations={station.id: station for station in places.stations.values()},
         lines={line.id: line for line in places.lines.values()},
@@ -96,16 +95,8 @@ def read_line_tables(files: Mapping[str, Source], findings: Findings) -> Network
         transfers=transfers,
         schedule=schedule,
         fingerprint=digest([files[name] for name in _COLUMNS if name in files]),
-        translations={language: about.text("name"), **translations_of(about, "name")},
+        translations={language: about.text("name"), **about.translations("name")},
     )
-
-
-def time_zone(name: str) -> ZoneInfo:
-    """The zone with this IANA name. Its ValueError is worded for `Row.parse`."""
-    try:
-        return ZoneInfo(name)
-    except (ZoneInfoNotFoundError, ValueError, OSError):
-        raise ValueError("is not a time zone. Use a name such as Asia/Shanghai") from None
 
 
 def _country(code: str) -> str:
@@ -120,20 +111,6 @@ def _colour(text: str) -> str:
     if not re.fullmatch(r"#?[0-9A-Fa-f]{6}", text):
         raise ValueError("is not a colour. Write it as #E3002B")
     return "#" + text.removeprefix("#").upper()
-
-
-def _yes_or_no(text: str) -> bool:
-    if text.lower() not in (*_YES, *_NO):
-        raise ValueError("is not yes or no")
-    return text.lower() in _YES
-
-
-def translations_of(row: Row, column: str) -> dict[str, str]:
-    """By language code, from the columns beside that one: name_en for name."""
-    matches = filter(None, map(_TRANSLATED.fullmatch, row.table.columns))
-    return {
-        match[2]: row.get(match[0]) for match in matches if match[1] == column and row.get(match[0])
-    }
 
 
 def _default_transfers(stops: list[Stop], walk_s: int) -> list[dict[StopIndex, Transfer]]:
@@ -155,18 +132,18 @@ class _Places:
 
     def add_line(self, row: Row) -> None:
         forward, backward = (
-            {self._language: row.get(column), **translations_of(row, column)}
+            {self._language: row.get(column), **row.translations(column)}
             for column in ("forward", "backward")
         )
         line = Line(
             id=LineId(_new_id(row, "line_id", self.lines)),
             name=row.text("name"),
-            translations=translations_of(row, "name"),
+            translations=row.translations("name"),
             colour=row.parse("colour", _colour) if row.get("colour") else Line.colour,
-            capacity=row.whole("capacity", 1, 10_000, DEFAULT_CAPACITY),
+            capacity=row.whole("capacity", 1, MAX_CAPACITY, DEFAULT_CAPACITY),
             ring_names=(forward, backward) if row.get("forward") and row.get("backward") else None,
             aliases=tuple(filter(None, map(str.strip, row.get("aliases").split("/")))),
-            shows_crowding=row.parse("crowding", _yes_or_no) if row.get("crowding") else True,
+            shows_crowding=row.yes_or_no("crowding") is not False,
         )
         self.lines[line.id] = line
         self.dwells_s[line] = row.whole("dwell_s", 0, 600, DEFAULT_DWELL_S)
@@ -176,7 +153,7 @@ class _Places:
         station = Station(
             id=StationId(_new_id(row, "station_id", self.stations)),
             name=row.text("name"),
-            translations=translations_of(row, "name"),
+            translations=row.translations("name"),
             pinyin=row.get("pinyin"),
             position=(row.real("lat", -90, 90), row.real("lon", -180, 180)) if placed else None,
             schematic=(row.real("x", -1e6, 1e6), row.real("y", -1e6, 1e6)) if drawn else None,

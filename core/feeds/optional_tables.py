@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
-from core.errors import InputError
 from core.feeds.findings import Findings
 from core.feeds.source import Source
 from core.feeds.table import Row, open_table
@@ -18,12 +17,9 @@ class OptionalTables:
 
     def read(self, name: str, required: Sequence[str], read_row: Callable[[Row], object]) -> bool:
         """Reads each row of a table, if it is there. Returns whether it had no fault."""
-        warnings = self.findings.warnings
-        known = len(warnings)
-        if name in self.files:
-            try:
-                rows = open_table(self.files[name], required).rows()
-                self.findings.read_each(rows, read_row, fatal=False)
-            except InputError as error:
-                warnings.append(str(error))
-        return len(warnings) == known
+        if name not in self.files:
+            return True
+        with self.findings.warning_of_faults():
+            rows = open_table(self.files[name], required).rows()
+            return not self.findings.read_each(rows, read_row, fatal=False)
+        return False

@@ -4,7 +4,6 @@ import math
 import re
 from dataclasses import replace
 
-from core.feeds.line_tables import translations_of
 from core.feeds.optional_tables import OptionalTables
 from core.feeds.table import Row
 from core.network.model import Network
@@ -76,7 +75,7 @@ def _places(tables: OptionalTables, area: _Area) -> dict[str, Place]:
             id=place_id,
             name=row.text("name"),
             position=area.position(row),
-            translations=translations_of(row, "name"),
+            translations=row.translations("name"),
             aliases=tuple(filter(None, aliases)),
             kind=row.get("kind"),
         )

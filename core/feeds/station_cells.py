@@ -1,14 +1,8 @@
-"""The cells that the tables of exits, toilets, lifts and step-free facts have in common."""
+"""The cells that name a station or a line by its id, in the tables that add to a network."""
 
 from core.feeds.table import Row
 from core.network.infrastructure import LineId, Station, StationId, StopIndex
 from core.network.model import Network
-
-_ANSWERS = {
-    **dict.fromkeys(("yes", "y", "true", "1", "是"), True),
-    **dict.fromkeys(("no", "n", "false", "0", "否"), False),
-    **dict.fromkeys(("", "unknown")),
-}
 
 
 def station_in(row: Row, network: Network, column: str = "station_id") -> Station:
@@ -25,15 +19,7 @@ def stops_in(
     stops, line_id = network.stops_at[station], LineId(row.get(column))
     if not line_id:
         return stops
-    if on_line := tuple(stop for stop in stops if network.stops[stop].line.id == line_id):
+    if on_line := tuple(stop for stop in stops if line_id in network.stops[stop].line.ids):
         return on_line
     ids = ", ".join(line.id for line in network.lines_at(station))
     raise row.bad(column, f"is not a line at {station.id}. Its lines are {ids or 'none'}")
-
-
-def yes_or_no(row: Row, column: str) -> bool | None:
-    """None for an empty cell, which means that it is not known."""
-    try:
-        return _ANSWERS[row.get(column).casefold()]
-    except KeyError:
-        raise row.bad(column, "is not yes or no. Leave it empty if it is not known") from None

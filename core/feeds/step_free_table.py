@@ -3,7 +3,7 @@
 from itertools import product
 
 from core.feeds.optional_tables import OptionalTables
-from core.feeds.station_cells import station_in, stops_in, yes_or_no
+from core.feeds.station_cells import station_in, stops_in
 from core.feeds.table import Row
 from core.network.calendar import HOUR_S
 from core.network.infrastructure import LineId, StopIndex
@@ -32,15 +32,15 @@ class _Statements:
             self._extra_walk_s = row.whole("extra_walk_s", 0, HOUR_S)
         elif row.get("extra_walk_s"):
             raise row.error("extra_walk_s is for the whole network. Give it a row of its own.")
-        elif (answer := yes_or_no(row, "step_free")) is None:
+        elif (answer := row.yes_or_no("step_free")) is None:
             raise row.error("step_free is not yes or no. If it is not known, delete the row.")
         elif is_change:
             self._changes |= dict.fromkeys(self._changes_in(row), answer)
         elif row.get("station_id"):
             stops = stops_in(row, self._network, station_in(row, self._network))
             self._stops |= dict.fromkeys(stops, answer)
-        elif LineId(row.get("line_id")) in self._network.lines:
-            self._lines[row.get("line_id")] = answer
+        elif line := self._network.lines.get(LineId(row.get("line_id"))):
+            self._lines[line.id] = answer
         else:
             raise row.bad("line_id", "is no line's id. Correct it, or delete the row")
 

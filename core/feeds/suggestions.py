@@ -5,11 +5,12 @@ import io
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from core.feeds.gtfs.interchanges import street_walk_s
 from core.feeds.gtfs.route_names import is_code
 from core.feeds.inspection import connected_parts
 from core.feeds.table import as_text
-from core.network.geography import nearest_stations, walk_s
-from core.network.infrastructure import DEFAULT_CAPACITY, DEFAULT_TRANSFER_S, Station
+from core.network.geography import nearest_stations
+from core.network.infrastructure import DEFAULT_CAPACITY, Station
 from core.network.model import Network
 
 _FARTHEST_WALK_M = 1500
@@ -84,4 +85,4 @@ def _joining_walks(network: Network) -> Iterator[Sequence[object]]:
             joined = part_of[one] | part_of[other]
             part_of |= dict.fromkeys(joined, joined)
             note = f"{one.name} to {other.name}: {apart_m:.0f} m in a straight line"
-            yield one.id, other.id, DEFAULT_TRANSFER_S + walk_s(apart_m), note
+            yield one.id, other.id, street_walk_s(apart_m), note

@@ -13,7 +13,16 @@ from itertools import islice
 from typing import IO, TypeAlias, TypeVar
 
 from core.errors import InputError
-from core.feeds.cells import points_could_group, tells_day_first, to_date, to_number, to_seconds
+from core.feeds.cells import (
+    NO,
+    YES,
+    plain_id,
+    points_could_group,
+    tells_day_first,
+    to_date,
+    to_number,
+    to_seconds,
+)
 from core.feeds.encoding import detect_encoding
 from core.feeds.source import MB, Source
 
@@ -139,6 +148,26 @@ class Row:
             return to_date(self.get(column))
         except ValueError:
             return self.parse(column, partial(to_date, day_first=self.table.day_first))
+
+    def yes_or_no(self, column: str) -> bool | None:
+        """None for an empty cell, which means that it is not known."""
+        text = plain_id(self.get(column).casefold())
+        if text in ("", "unknown"):
+            return None
+        if text not in (*YES, *NO):
+            raise self.bad(column, "is not yes or no. Leave it empty if it is not known")
+        return text in YES
+
+    def is_set(self, column: str) -> bool:
+        """Whether the cell is 1, or another way to say yes. Anything else is no."""
+        return plain_id(self.get(column).casefold()) in YES
+
+    def translations(self, column: str) -> dict[str, str]:
+        """By language code, from the columns beside that one: name_en for name."""
+        beside = (name for name in self.table.columns if name[:-2] == f"{column}_")
+        return {
+            name[-2:]: text for name in beside if name[-2:].isalpha() and (text := self.get(name))
+        }
 
     def lookup(self, column: str, known: Mapping[str, T], listed_in: str) -> T:
         """The entry of `known` that the cell names. `listed_in` tells the user where to add it."""

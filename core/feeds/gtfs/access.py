@@ -7,9 +7,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from math import ceil
 
-from core.feeds.findings import Findings
+from core.feeds.findings import Findings, some
 from core.feeds.gtfs.pathways import Pathways, Walks
-from core.feeds.gtfs.stations import FeedStop, LocationType, some
+from core.feeds.gtfs.stops import FeedStop, LocationType
 from core.network.geography import distance_m, walk_s
 from core.network.infrastructure import DEFAULT_TRANSFER_S, StopIndex
 from core.network.model import Network

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from core.errors import InputError
+from core.feeds.cells import plain_id
 from core.feeds.findings import Findings
 from core.feeds.gtfs.feed import Feed
 from core.feeds.source import Source, inner_sources
@@ -29,5 +30,5 @@ def unbundled(files: Mapping[str, Source], findings: Findings) -> Mapping[str, S
 def _has_rail(feed: Feed) -> bool:
     from core.feeds.gtfs.routes import RAIL_TYPES  # slow to import, and few feeds are bundled
 
-    types = {row.get("route_type").removesuffix(".0") for row in feed.rows("routes")}
+    types = {plain_id(row.get("route_type")) for row in feed.rows("routes")}
     return not types.isdisjoint(map(str, RAIL_TYPES))

@@ -1,16 +1,38 @@
-"""Reads the days on which each service runs."""
+"""Reads the days on which each service runs, and finds the holidays of a feed's region."""
 
 from datetime import date
+from zoneinfo import ZoneInfo
+
+from babel.core import get_global
 
 from core.errors import InputError
 from core.feeds.gtfs.feed import Feed
 from core.feeds.table import Row
+from core.network.calendar import Calendar, knows_country
 from core.network.schedules.published import ServiceDates
 
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _ADDED, _REMOVED = 1, 2
 # "For ever" is often written as the year 9999.
 _FIRST_DAY, _LAST_DAY = date(1980, 1, 1).toordinal(), date(2099, 12, 31).toordinal()
+# The zones that tell a state or province, and so its holidays, apart from its country's default.
+_SUBDIVISIONS = {
+    "America/Edmonton": "CA-AB",
+    "America/Halifax": "CA-NS",
+    "America/Moncton": "CA-NB",
+    "America/Montreal": "CA-QC",
+    "America/Regina": "CA-SK",
+    "America/St_Johns": "CA-NL",
+    "America/Vancouver": "CA-BC",
+    "America/Winnipeg": "CA-MB",
+    "Australia/Adelaide": "AU-SA",
+    "Australia/Brisbane": "AU-QLD",
+    "Australia/Canberra": "AU-ACT",
+    "Australia/Darwin": "AU-NT",
+    "Australia/Hobart": "AU-TAS",
+    "Australia/Melbourne": "AU-VIC",
+    "Australia/Perth": "AU-WA",
+}
 
 
 def read_service_days(feed: Feed) -> dict[str, ServiceDates]:
@@ -39,3 +61,10 @@ def read_service_days(feed: Feed) -> dict[str, ServiceDates]:
     feed.findings.read_each(feed.rows("calendar"), add_weeks)
     feed.findings.read_each(feed.rows("calendar_dates"), add_exception)
     return services
+
+
+def calendar_in(zone: ZoneInfo) -> Calendar:
+    """The working days and holidays there. A feed names no country, so its time zone must tell."""
+    zone_name = get_global("zone_aliases").get(zone.key, zone.key)
+    country = _SUBDIVISIONS.get(zone.key) or str(get_global("zone_territories").get(zone_name, ""))
+    return Calendar(country if knows_country(country) else "")

@@ -1,8 +1,9 @@
 """The colours after which lines are named, in the languages that feeds are written in."""
 
 import re
-import unicodedata
 from typing import NamedTuple
+
+from core.places.names import plain
 
 _SHADES = (
     "#E3242B", "#0072CE", "#009A44", "#FFD100", "#F58220", "#7B3F98", "#8246AF", "#F48FB1",
@@ -72,8 +73,7 @@ def line_names(shade: str) -> list[str]:
 
 
 def _key(text: str) -> str:
-    decomposed = unicodedata.normalize("NFKD", text.strip().removesuffix("色").casefold())
-    return "".join(char for char in decomposed if not unicodedata.combining(char))
+    return plain(text.strip().removesuffix("色"))
 
 
 def _index() -> dict[str, list[ColourWord]]:

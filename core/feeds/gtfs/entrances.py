@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from core.feeds.gtfs.access import Access
-from core.feeds.gtfs.stations import FeedStop, LocationType
+from core.feeds.gtfs.stops import FeedStop, LocationType
 from core.network.facilities import Exit, Facilities
 from core.network.infrastructure import Station, StationId
 

@@ -6,10 +6,9 @@ The rule here is that release's, with its own keys for names. It must never chan
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from core.feeds.gtfs.feed import Feed
 from core.feeds.gtfs.routes import FeedRoute, grouped
 from core.network.infrastructure import FormerId, LineId, Station
 from core.network.model import Network
@@ -46,28 +45,28 @@ def former_ids(served: Mapping[FeedRoute, set[Station]]) -> dict[FeedRoute, Line
     return ids
 
 
-def with_former_directions(feed: Feed, network: Network) -> Network:
+def with_former_directions(network: Network, trip_ids: Iterable[str]) -> Network:
     """Marks the former ids whose directions were numbered the other way round.
 
-    A former line's longest trip had its `direction_id`, and the others went by that one.
+    A former line's longest trip had its `direction_id`, and the others went by that one. Of equally
+    long ones, it was the first in `trip_ids`, which are in the feed's order.
     """
     schedule = network.schedule
     changed = [line for line in network.lines.values() if line.former_ids]
     if not changed or not isinstance(schedule, PublishedSchedule):
         return network
-    stated = {row.get("trip_id"): row.get("direction_id") == "1" for row in feed.rows("trips")}
-    order = {trip_id: number for number, trip_id in enumerate(stated)}
-    trips = sorted(
-        (trip for trips in schedule.trips_by_service.values() for trip in trips),
-        key=lambda trip: (-len(trip.pattern.stops), order.get(trip.feed_id_at(0), 0)),
+    longest_first = sorted(
+        (schedule.feed_trips[trip_id] for trip_id in trip_ids if trip_id in schedule.feed_trips),
+        key=lambda trip: -len(trip.pattern.stops),
     )
 
     def directed(former: FormerId) -> FormerId:
-        longest = next((t for t in trips if t.pattern.route_ids[0] in former.route_ids), None)
-        if longest is None:
-            return former
-        was = stated.get(longest.feed_id_at(0), False)
-        return former._replace(is_reversed=was != longest.pattern.direction)
+        for trip in longest_first:
+            if trip.labels and trip.pattern.route_ids[0] in former.route_ids:
+                return former._replace(
+                    is_reversed=trip.labels.direction_id != trip.pattern.direction
+                )
+        return former
 
     return network.revised(
         lines=[replace(line, former_ids=tuple(map(directed, line.former_ids))) for line in changed]

@@ -10,7 +10,9 @@ from core.errors import InputError
 from core.feeds.cells import to_seconds
 from core.feeds.gtfs.feed import Feed
 from core.feeds.gtfs.routes import FeedRoute
-from core.feeds.gtfs.stations import FeedStop
+from core.feeds.gtfs.runs import frequency_span, past_midnight
+from core.feeds.gtfs.stops import FeedStop
+from core.feeds.table import Row
 from core.network.geography import nearest_stations
 from core.network.infrastructure import Station
 from core.network.left_out import LeftOutService
@@ -18,7 +20,6 @@ from core.network.model import Network
 from core.network.schedules.published import ServiceDates
 
 _BESIDE_M = 200  # a bus stop this near a station serves it
-_COLUMNS = "trip_id", "stop_id", "stop_sequence", "departure_time"
 
 
 def read_left_out(
@@ -49,7 +50,8 @@ def read_left_out(
     repeats_s: dict[str, list[int]] = defaultdict(list)
     for row in feed.rows("frequencies"):
         with suppress(InputError):
-            repeats_s[row.get("trip_id")] += row.seconds("start_time"), row.seconds("end_time")
+            span = frequency_span(row)
+            repeats_s[row.get("trip_id")] += span.start, span.stop
 
     times_s: dict[tuple[FeedRoute, str, tuple[str, ...]], list[int]] = defaultdict(list)
     for trip_id, station_ids, calls_s in _runs(feed, trips, beside):
@@ -81,17 +83,22 @@ def _runs(
     """Each trip that serves two stations or more: its id, their ids, and its times at them."""
     table = feed.table("stop_times")
     assert table
-    trip_at, stop_at, sequence_at, time_at = (table.columns.get(name, 0) for name in _COLUMNS)
+    trip_at, stop_at = table.columns["trip_id"], table.columns["stop_id"]
     seconds = cache(to_seconds)
-    calls: dict[str, list[tuple[float, str]]] = defaultdict(list)
-    times_s: dict[str, list[int]] = defaultdict(list)
-    for _, cells in table.records():
-        with suppress(IndexError, ValueError):
+    calls: dict[str, list[tuple[int, str, str]]] = defaultdict(list)
+    for number, cells in table.records():
+        with suppress(IndexError, InputError):
             trip_id, stop_id = cells[trip_at].strip(), cells[stop_at].strip()
             if stop_id in beside and trip_id in trip_ids:
-                calls[trip_id].append((float(cells[sequence_at]), beside[stop_id]))
-                times_s[trip_id].append(seconds(cells[time_at].strip()))
+                row = Row(table, number, cells)
+                time = row.get("departure_time") or row.get("arrival_time")
+                calls[trip_id].append((row.whole("stop_sequence", 0, 2**62), beside[stop_id], time))
     for trip_id, listed in calls.items():
-        station_ids = tuple(one for one, _ in groupby(station for _, station in sorted(listed)))
+        listed.sort()
+        station_ids = tuple(one for one, _ in groupby(station for _, station, _ in listed))
         if len(station_ids) > 1:
-            yield trip_id, station_ids, times_s[trip_id]
+            times_s: list[int] = []
+            for *_, time in listed:
+                with suppress(ValueError):
+                    times_s.append(past_midnight(seconds(time), max(times_s, default=0)))
+            yield trip_id, station_ids, times_s

@@ -1,6 +1,5 @@
 """line_names.csv among a feed's overrides: it names lines, and puts routes together or apart."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import replace
 
@@ -48,8 +47,8 @@ def renamed(feed: Feed, line_of: Mapping[FeedRoute, Line]) -> dict[str, Line]:
         text = row.text("line_id")
         named = [line for line in inferred if compact(line.name) == compact(text)]
         line = lines[the_one(row, "line_id", by_id.get(text), named).id]
-        languages = [column for column in row.table.columns if re.fullmatch(r"name_\w\w", column)]
-        for column in filter(row.get, ("name", "colour", *languages)):
+        names = row.translations("name")
+        for column in filter(row.get, ("name", "colour", *(f"name_{code}" for code in names))):
             if given.setdefault((line.id, column), row.get(column)) != row.get(column):
                 raise row.error(f"An earlier row gives line {line.id} another {column}. Keep one.")
         if (name := row.get("name")) and name != line.name:
@@ -58,7 +57,6 @@ def renamed(feed: Feed, line_of: Mapping[FeedRoute, Line]) -> dict[str, Line]:
             )
             colour = line.colour if has_colour else shade_in(name) or line.colour
             line = replace(line, name=name, colour=colour, aliases=(*line.aliases, line.name))
-        names = {column[-2:]: row.get(column) for column in languages if row.get(column)}
         lines[line.id] = replace(
             line,
             translations={**line.translations, **names},

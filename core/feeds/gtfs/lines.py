@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
+from core.feeds.findings import some
 from core.feeds.gtfs.colours import line_names
 from core.feeds.gtfs.feed import Feed
 from core.feeds.gtfs.former_lines import former_ids
@@ -18,20 +19,22 @@ from core.feeds.gtfs.route_names import (
     without_variant,
 )
 from core.feeds.gtfs.routes import FeedRoute, grouped
-from core.feeds.gtfs.stations import some
 from core.feeds.gtfs.translations import Translations
 from core.network.infrastructure import DEFAULT_CAPACITY, FormerId, Line, LineId, Station
 from core.places.line_colours import MADE_UP_COLOURS
 from core.places.names import compact
 
 _LONGEST_NAME_CHARS = 14
-_NO_COLOUR = ("", "#FFFFFF", "#000000")  # the last two are what editors fill in
+_BLANK_COLOURS = ("", "#FFFFFF")  # white is GTFS's default
+_NO_COLOUR = (*_BLANK_COLOURS, "#000000")  # editors fill in black, but some lines are black
 _OPERATORS_NUMBER = re.compile(r"[^\W\d]{4,}\s*L?0*(\d+)")  # "CPTM L07" is line 7
 
 
-def gather_lines(feed: Feed, served: Mapping[FeedRoute, set[Station]]) -> dict[str, Line]:
+def gather_lines(
+    feed: Feed, served: Mapping[FeedRoute, set[Station]], translations: Translations, language: str
+) -> dict[str, Line]:
     """The line of each route, by route id."""
-    maker = _LineMaker(feed, served)
+    maker = _LineMaker(served, translations, language)
     groups = grouped(served, maker.are_one_line)
     line_of = maker.lines(groups, {})
     if moved := moved_routes(feed, line_of):
@@ -50,10 +53,11 @@ def gather_lines(feed: Feed, served: Mapping[FeedRoute, set[Station]]) -> dict[s
 
 
 class _LineMaker:
-    def __init__(self, feed: Feed, served: Mapping[FeedRoute, set[Station]]) -> None:
-        self._served, self._translations = served, Translations(feed)
+    def __init__(
+        self, served: Mapping[FeedRoute, set[Station]], translations: Translations, language: str
+    ) -> None:
+        self._served, self._translations = served, translations
         self._former = former_ids(served)
-        language = next((row.get("agency_lang") for row in feed.rows("agency")), "")[:2].lower()
         self._names = {
             route: name_of(route, {compact(station.name) for station in stations}, language)
             for route, stations in served.items()
@@ -140,33 +144,14 @@ class _LineMaker:
 
     def _line(self, line_id: LineId, routes: list[FeedRoute], number: int) -> Line:
         first, name = routes[0], self._name(routes)
-        long = first.long_name if len(routes) == 1 else without_variant(first.long_name)
-        long_names, short_names = (
-            self._translations.of(field, first.id, value)
-            for field, value in (
-                ("route_long_name", first.long_name),
-                ("route_short_name", first.short_name),
-            )
-        )
-        # A long name is most often the two termini, which the direction already says.
-        is_in_long = re.search(
-            rf"(?i)(?<![a-z\d]){re.escape(name.text)}(?![a-z\d])",
-            " ".join([long, *long_names.values()]),
-        )
-        is_long = is_in_long and 0 < len(long) <= _LONGEST_NAME_CHARS and len(ends_of(first)) == 1
-        text = long if is_long and not (first.line_name or name.shade) else name.text
-        has_long_names = first.line_name or text == long or (not short_names and is_long)
+        text, translations = self._shown(routes, name)
         shade = name.shade or shade_in(first.long_name)
-        colours = Counter(route.colour for route in routes if route.colour)
-        colour = max(colours, key=lambda one: (one not in _NO_COLOUR, colours[one]), default="")
-        if colour in _NO_COLOUR[:2] and shade:
-            colour = shade
         capacity = next((route.capacity for route in routes if route.capacity), None)
-        former = [
+        former = tuple(
             FormerId(old, frozenset(route.id for route in routes if self._former[route] == old))
             for old in dict.fromkeys(self._former[route] for route in routes)
             if old != line_id
-        ]
+        )
         route_ids = [route.id for route in routes]
         is_named = any(self._names[route] or route.short_name for route in routes)
         aliases = [
@@ -180,13 +165,36 @@ class _LineMaker:
         return Line(
             id=line_id,
             name=text,
-            translations=long_names if has_long_names else short_names,
-            colour=colour or MADE_UP_COLOURS[number % len(MADE_UP_COLOURS)],
+            translations=translations,
+            colour=_colour(routes, shade) or MADE_UP_COLOURS[number % len(MADE_UP_COLOURS)],
             capacity=capacity or DEFAULT_CAPACITY,
             is_capacity_assumed=capacity is None,
             aliases=tuple(dict.fromkeys(filter(None, aliases))),
             shows_crowding=first.shows_crowding,
             route_type=first.type,
-            former_ids=tuple(former),
+            former_ids=former,
             agency_ids=frozenset(route.agency_id for route in routes if route.agency_id),
         )
+
+    def _shown(self, routes: list[FeedRoute], name: RouteName) -> tuple[str, dict[str, str]]:
+        """The name to show, with its translations: "Line 2" for "2", if that is the long name."""
+        first = routes[0]
+        long = first.long_name if len(routes) == 1 else without_variant(first.long_name)
+        long_names = self._translations.of("route_long_name", first.id, first.long_name)
+        short_names = self._translations.of("route_short_name", first.id, first.short_name)
+        is_in_long = re.search(
+            rf"(?i)(?<![a-z\d]){re.escape(name.text)}(?![a-z\d])",
+            " ".join([long, *long_names.values()]),
+        )
+        # A long name is most often the two termini, which the direction already says.
+        is_long = is_in_long and 0 < len(long) <= _LONGEST_NAME_CHARS and len(ends_of(first)) == 1
+        text = long if is_long and not (first.line_name or name.shade) else name.text
+        has_long_names = first.line_name or text == long or (not short_names and is_long)
+        return text, long_names if has_long_names else short_names
+
+
+def _colour(routes: list[FeedRoute], shade: str) -> str:
+    """That of most of the routes, or else the shade in their name."""
+    colours = Counter(route.colour for route in routes if route.colour)
+    colour = max(colours, key=lambda one: (one not in _NO_COLOUR, colours[one]), default="")
+    return shade if shade and colour in _BLANK_COLOURS else colour

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import networkx as nx
 
 from core.feeds.gtfs.feed import Feed
-from core.feeds.gtfs.stations import FeedStop, LocationType
+from core.feeds.gtfs.stops import FeedStop, LocationType
 from core.feeds.table import Row
 from core.network.calendar import DAY_S
 from core.network.geography import distance_m
@@ -19,6 +19,7 @@ _WALK_M_PER_S = 1.25
 _STAIR_S = 0.7
 _LIFT_S = 90  # with the wait for it
 _USUAL_S = {WALKWAY: 30, STAIRS: 30, TRAVELATOR: 30, ESCALATOR: 30, FARE_GATE: 10, EXIT_GATE: 10}
+_ENDS = "from_stop_id", "to_stop_id"
 _MOST_STAIRS, _LONGEST_M = 2_000, 10_000
 
 
@@ -42,14 +43,13 @@ def read_pathways(feed: Feed, stops: Mapping[str, FeedStop]) -> Pathways:
     """A bad row is left out, with a warning."""
     every: nx.DiGraph[str] = nx.DiGraph()
     step_free: nx.DiGraph[str] = nx.DiGraph()
-    damaged: set[str] = set()
 
     def location(stop: FeedStop) -> FeedStop:
         """A boarding area counts as its platform, since that is what trains call at."""
         return stops.get(stop.parent_id, stop) if stop.type == LocationType.BOARDING_AREA else stop
 
     def add(row: Row) -> None:
-        start, end = (_end(row, column, stops) for column in ("from_stop_id", "to_stop_id"))
+        start, end = (_end(row, column, stops) for column in _ENDS)
         mode = row.whole("pathway_mode", WALKWAY, EXIT_GATE)
         time_s, has_steps = _time_s(row, mode, start, end), _has_steps(row, mode)
         way = location(start).id, location(end).id
@@ -60,13 +60,12 @@ def read_pathways(feed: Feed, stops: Mapping[str, FeedStop]) -> Pathways:
                 if not graph.has_edge(*edge) or time_s < graph.edges[edge]["weight"]:
                     graph.add_edge(*edge, weight=time_s)
 
-    for row in feed.rows("pathways"):
-        warned = len(feed.findings.warnings)
-        feed.findings.read_each([row], add, fatal=False)
-        if len(feed.findings.warnings) > warned:
-            named = filter(None, map(stops.get, (row.get("from_stop_id"), row.get("to_stop_id"))))
-            damaged.update(location(stop).top_id for stop in named)
-
+    damaged = frozenset(
+        location(stops[stop_id]).top_id
+        for row in feed.findings.read_each(feed.rows("pathways"), add, fatal=False)
+        for stop_id in map(row.get, _ENDS)
+        if stop_id in stops
+    )
     ends = [
         stop_id
         for stop_id in every
@@ -89,7 +88,7 @@ def read_pathways(feed: Feed, stops: Mapping[str, FeedStop]) -> Pathways:
         }
 
     inwards = walks(every.reverse(copy=False), step_free.reverse(copy=False))
-    return Pathways(walks(every, step_free), inwards, frozenset(damaged))
+    return Pathways(walks(every, step_free), inwards, damaged)
 
 
 def _end(row: Row, column: str, stops: Mapping[str, FeedStop]) -> FeedStop:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from networkx.utils import UnionFind
 
 from core.errors import InputError
+from core.feeds.cells import NO
 from core.feeds.gtfs.colours import hex_colour
 from core.feeds.gtfs.feed import Feed
 from core.feeds.table import Row
@@ -53,7 +54,7 @@ def read_routes(feed: Feed) -> dict[str, FeedRoute]:
             capacity,
             row.get("route_desc"),
             row.get("line_name"),
-            row.get("crowding") != "no",
+            row.get("crowding").casefold() not in NO,
         )
 
     feed.findings.read_each(feed.rows("routes"), add, fatal=False)

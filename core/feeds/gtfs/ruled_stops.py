@@ -5,14 +5,13 @@ with the same id and line, and the search stays exact without knowing of routes 
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import groupby, product
 from typing import NamedTuple
 
-from core.feeds.findings import Findings
+from core.feeds.findings import Findings, some
 from core.feeds.gtfs.runs import FeedTrip
-from core.feeds.gtfs.stations import some
 from core.feeds.gtfs.transfer_rules import End, Rule
 from core.feeds.gtfs.transfers import UsualTransfers
 from core.feeds.gtfs.trip_rules import TripGroups
@@ -29,6 +28,14 @@ class _Class(NamedTuple):
     groups: frozenset[str]
 
 
+class _Run(NamedTuple):
+    """All that the rules see of a trip. Most trips share theirs with many others."""
+
+    route_id: str
+    stop_ids: tuple[str, ...]
+    groups: frozenset[tuple[str, str]]  # each after the `stop_id` at which the trip is in it
+
+
 class RuledStops:
     """The network's stops and transfers. The usual stops keep their places, and others follow."""
 
@@ -36,17 +43,17 @@ class RuledStops:
         self,
         usual: UsualTransfers,
         groups: TripGroups,
-        trips: Iterable[FeedTrip],
+        trips: Collection[FeedTrip],
         findings: Findings,
     ) -> None:
-        self._usual, self._groups_of = usual, groups.of_call
+        self._usual, self._groups_of = usual, groups.of_trip
         ends = {end for rule in groups.rules for end in (rule.start, rule.end)}
         self._by_route = {
             (route_id, stop_id): _Class(stop, route_id if is_named else "", frozenset())
             for (route_id, stop_id), stop in usual.index.items()
             for is_named in [any(End(id_, route_id) in ends for id_ in usual.ids_of(stop_id))]
         }
-        classes = self._classes(list(trips), findings)
+        classes = self._classes(trips, findings)
         transfers = _transfers(classes, groups.rules, usual)
 
         inwards: list[dict[int, Transfer]] = [{} for _ in classes]
@@ -65,27 +72,35 @@ class RuledStops:
                     self.stops.append(replace(usual.stops[one.stop], variant=variants[one.stop]))
                 variants[one.stop] += 1
             indices.append(alike[treatment])
-        self._index = dict(zip(classes, indices, strict=True))
+        index_of = dict(zip(classes, indices, strict=True))
+        self._stops_of_run = {
+            run: tuple(index_of[self._class_of(run, id_)] for id_, _ in groupby(run.stop_ids))
+            for run in set(map(self._run, trips))
+        }
         self.transfers: list[dict[StopIndex, Transfer]] = [{} for _ in self.stops]
         for index, onward in zip(indices, transfers, strict=True):
             self.transfers[index] = {indices[end]: transfer for end, transfer in onward.items()}
 
-    def stop_of(self, trip: FeedTrip, stop_id: str) -> StopIndex:
-        """The stop at which a trip makes that call."""
-        return self._index[self._class_of(trip, stop_id)]
+    def stops_of(self, trip: FeedTrip) -> tuple[StopIndex, ...]:
+        """Where a trip calls. Consecutive rows for one stop are one call."""
+        return self._stops_of_run[self._run(trip)]
 
-    def _class_of(self, trip: FeedTrip, stop_id: str) -> _Class:
-        by_route = self._by_route[trip.route_id, stop_id]
-        groups = self._groups_of.get((trip.id, stop_id))
-        return by_route._replace(groups=frozenset(groups)) if groups else by_route
+    def _run(self, trip: FeedTrip) -> _Run:
+        return _Run(trip.route_id, trip.stop_ids, frozenset(self._groups_of.get(trip.id, ())))
 
-    def _classes(self, trips: Sequence[FeedTrip], findings: Findings) -> list[_Class]:
+    def _class_of(self, run: _Run, stop_id: str) -> _Class:
+        groups = frozenset(group for at, group in run.groups if at == stop_id)
+        return self._by_route[run.route_id, stop_id]._replace(groups=groups)
+
+    def _classes(self, trips: Collection[FeedTrip], findings: Findings) -> list[_Class]:
         """By stop. Each stop's first is its most ordinary: in no group, and with most trains."""
 
         def count() -> Counter[_Class]:
-            return Counter(
-                self._class_of(trip, call.stop_id) for trip in trips for call in trip.calls
-            )
+            calls: Counter[_Class] = Counter()
+            for run, trains in Counter(map(self._run, trips)).items():
+                for stop_id in run.stop_ids:
+                    calls[self._class_of(run, stop_id)] += trains
+            return calls
 
         stops, calls = self._usual.stops, count()
         sizes = Counter(stops[one.stop].station for one in calls if one.groups)
@@ -97,7 +112,8 @@ class RuledStops:
             )
             stop_ids = {stop.id for stop in stops if stop.station in crowded}
             self._groups_of = {
-                call: groups for call, groups in self._groups_of.items() if call[1] not in stop_ids
+                trip_id: {(at, group) for at, group in groups if at not in stop_ids}
+                for trip_id, groups in self._groups_of.items()
             }
             calls = count()
         return sorted(calls, key=lambda one: (one.stop, bool(one.groups), -calls[one]))

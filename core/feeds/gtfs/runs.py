@@ -2,14 +2,15 @@
 
 from collections.abc import Container, Mapping
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cached_property
 from itertools import pairwise
+from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
 import numpy as np
 
 from core.errors import InputError
-from core.feeds.cells import to_seconds
+from core.feeds.cells import plain_id
 from core.feeds.gtfs.feed import Feed
 from core.feeds.table import Row, Table
 from core.network.calendar import DAY_S, DAY_STARTS_S, HOUR_S
@@ -18,10 +19,10 @@ _BLANK = -1
 _LATEST_S = 3 * DAY_S
 # A day's timetable has yesterday's trains, but not those of the day before.
 _LAST_BOARDING_S = 2 * DAY_S + DAY_STARTS_S
-_NOT_AVAILABLE = "1"  # as pickup_type or drop_off_type; 2 and 3 can be arranged
-_COLUMNS = (
-    "trip_id", "stop_id", "stop_sequence", "arrival_time", "departure_time",
-    "pickup_type", "drop_off_type", "stop_headsign", "timepoint", "shape_dist_traveled",
+_TIMES = "arrival_time", "departure_time"
+_UNTIMED = (
+    "stop_id", "stop_sequence", "pickup_type", "drop_off_type", "stop_headsign", "timepoint",
+    "shape_dist_traveled",
 )  # fmt: skip
 
 
@@ -32,12 +33,12 @@ class StopTime(NamedTuple):
     stop_id: str
     arrival_s: int
     departure_s: int
+    row: int
     can_board: bool
     can_alight: bool
     headsign: str
     is_approximate: bool
     distance: str
-    row: int
 
 
 @dataclass(eq=False)
@@ -52,6 +53,11 @@ class FeedTrip:
     block_id: str
     is_step_free: bool | None
     calls: list[StopTime] = field(default_factory=list)
+
+    @cached_property
+    def stop_ids(self) -> tuple[str, ...]:
+        """Of its calls, once they are all read and in order."""
+        return tuple(map(attrgetter("stop_id"), self.calls))
 
 
 def read_trips(
@@ -100,50 +106,69 @@ def _read_calls(
 ) -> set[str]:
     """Add each row to its trip's calls, and return the ids of the trips that have a bad row.
 
-    There can be millions of rows, so a well-formed one skips the slower checks of `Row`.
+    There can be millions of rows, so only cells not seen before go through the checks of `Row`.
     """
-    seconds = cache(lambda text: to_seconds(text) if text else _BLANK)
-    interned = cache(str.strip)  # one copy of each id
-    positions = [table.columns.get(name, table.width) for name in _COLUMNS]
-    padding = [""] * (table.width + 1)
+    # A column that the table lacks is read from the empty cell after the last.
+    position = {name: table.columns.get(name, table.width) for name in (*_TIMES, *_UNTIMED)}
+    times, untimed = (itemgetter(*map(position.get, names)) for names in (_TIMES, _UNTIMED))
+    trip_at, padding = table.columns["trip_id"], [""] * (table.width + 1)
+    known_s: dict[str, int] = {}
+    known_calls: dict[tuple[str, ...], StopTime] = {}
     faulty: set[str] = set()
     for number, cells in table.records():
-        padded = cells[: table.width] + padding
-        (
-            trip_id,
-            stop_id,
-            sequence,
-            arrival,
-            departure,
-            pickup,
-            drop_off,
-            headsign,
-            exact,
-            distance,
-        ) = [interned(padded[position]) for position in positions]
-        if trip_id in listed and trip_id not in trips:
-            continue  # a trip of a mode that is not kept
-        row = Row(table, number, cells)
-        try:
-            if trip_id not in trips:
-                trip_id = row.lookup("trip_id", trips, "trips.txt").id
-            if stop_id not in stop_ids and (stop_id := row.text("stop_id")) not in stop_ids:
-                raise row.bad("stop_id", "is not in stops.txt")
-            order = int(sequence) if sequence.isdecimal() else row.whole("stop_sequence", 0, 2**62)
+        cells[table.width :] = padding
+        trip_id, (arrival, departure) = cells[trip_at].strip(), times(cells)
+        trip, call = trips.get(trip_id), known_calls.get(untimed(cells))
+        if trip is None and trip_id in listed:
+            continue  # of a mode that is not kept
+        if trip is None or call is None or arrival not in known_s or departure not in known_s:
+            row = Row(table, number, cells)
             try:
-                times_s = seconds(arrival or departure), seconds(departure or arrival)
-            except ValueError:
-                times_s = row.seconds("arrival_time"), row.seconds("departure_time")
-        except InputError as error:
-            if trip_id not in faulty:
-                feed.findings.warnings.append(f"{error} The trip is left out.")
-            faulty.add(trip_id)
-            continue
-        rules = not pickup.startswith(_NOT_AVAILABLE), not drop_off.startswith(_NOT_AVAILABLE)
-        trips[trip_id].calls.append(
-            StopTime(order, stop_id, *times_s, *rules, headsign, exact == "0", distance, number)
-        )
+                trip = row.lookup("trip_id", trips, "trips.txt")
+                call = known_calls[untimed(cells)] = call or _untimed_call(row, stop_ids)
+                for text, column in zip((arrival, departure), _TIMES, strict=True):
+                    known_s[text] = row.seconds(column) if row.get(column) else _BLANK
+            except InputError as error:
+                if row.get("trip_id") not in faulty:
+                    feed.findings.warnings.append(f"{error} The trip is left out.")
+                faulty.add(row.get("trip_id"))
+                continue
+        arrival_s, departure_s = known_s[arrival], known_s[departure]
+        if arrival_s == _BLANK or departure_s == _BLANK:
+            arrival_s = departure_s = max(arrival_s, departure_s)
+        # As `call._replace` would, but several times faster.
+        trip.calls.append(StopTime._make((*call[:2], arrival_s, departure_s, number, *call[5:])))
     return faulty
+
+
+def _untimed_call(row: Row, stop_ids: Container[str]) -> StopTime:
+    if row.text("stop_id") not in stop_ids:
+        raise row.bad("stop_id", "is not in stops.txt")
+    return StopTime(
+        sequence=row.whole("stop_sequence", 0, 2**62),
+        stop_id=row.get("stop_id"),
+        arrival_s=_BLANK,
+        departure_s=_BLANK,
+        row=row.number,
+        # Types 2 and 3 can be arranged.
+        can_board=not row.is_set("pickup_type"),
+        can_alight=not row.is_set("drop_off_type"),
+        headsign=row.get("stop_headsign"),
+        is_approximate=plain_id(row.get("timepoint")) == "0",
+        distance=row.get("shape_dist_traveled"),
+    )
+
+
+def past_midnight(time_s: int, earlier_s: int) -> int:
+    """A trip's time, given an earlier one. A spreadsheet rewrites 24:10 as 00:10."""
+    return time_s + DAY_S * (earlier_s - time_s > DAY_S // 2)
+
+
+def frequency_span(row: Row) -> range:
+    """The departures that a row of frequencies.txt stands for."""
+    start_s, end_s = row.seconds("start_time"), row.seconds("end_time")
+    end_s += DAY_S * (end_s < start_s)  # a spreadsheet rewrites 24:00 as 00:00
+    return range(start_s, end_s, row.whole("headway_secs", 1, DAY_S))
 
 
 def _in_order(table: Table, trip: FeedTrip) -> list[StopTime]:
@@ -164,9 +189,8 @@ def _in_order(table: Table, trip: FeedTrip) -> list[StopTime]:
         if call.arrival_s == _BLANK:
             continue
         if not latest_s <= call.arrival_s <= call.departure_s < _LATEST_S:
-            # A spreadsheet rewrites 24:10 as 00:10.
-            arrival_s = call.arrival_s + DAY_S * (latest_s - call.arrival_s > DAY_S // 2)
-            departure_s = call.departure_s + DAY_S * (arrival_s - call.departure_s > DAY_S // 2)
+            arrival_s = past_midnight(call.arrival_s, latest_s)
+            departure_s = past_midnight(call.departure_s, arrival_s)
             if not latest_s <= arrival_s <= departure_s < _LATEST_S:
                 fault = "is past 72:00" if departure_s >= _LATEST_S else "goes backwards"
                 raise Row(table, call.row, []).error(f"The time {fault}. Correct it.")
@@ -177,9 +201,9 @@ def _in_order(table: Table, trip: FeedTrip) -> list[StopTime]:
 
 def _check_boardings(feed: Feed, table: Table, trip: FeedTrip) -> None:
     """Report a departure too late to be boarded. If it is the trip's first, that is an error."""
-    late = next((call for call in trip.calls[:-1] if call.departure_s >= _LAST_BOARDING_S), None)
-    if late is None:
+    if trip.calls[-2].departure_s < _LAST_BOARDING_S:
         return
+    late = next(call for call in trip.calls if call.departure_s >= _LAST_BOARDING_S)
     error = Row(table, late.row, []).error(
         f"The time is past {_LAST_BOARDING_S // HOUR_S}:00, the limit for boarding a train. "
         "List that part of the trip under a later service day."

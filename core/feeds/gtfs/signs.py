@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from core.feeds.gtfs.feed import Feed
-from core.feeds.gtfs.stations import FeedStop, LocationType
+from core.feeds.gtfs.stops import FeedStop, LocationType
 from core.places.terms import terms, without_station_word
 
 

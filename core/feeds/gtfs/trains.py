@@ -10,9 +10,9 @@ import numpy as np
 from core.errors import InputError
 from core.feeds.gtfs.feed import Feed
 from core.feeds.gtfs.ruled_stops import RuledStops
-from core.feeds.gtfs.runs import FeedTrip, StopTime
+from core.feeds.gtfs.runs import FeedTrip, StopTime, frequency_span
 from core.feeds.table import MAX_ROWS, Row
-from core.network.calendar import DAY_S, clock
+from core.network.calendar import clock
 from core.network.infrastructure import Direction, Line, Station, Stop, StopIndex
 from core.network.trains import FeedLabels, Ints, Pattern, Timing, Trip
 
@@ -27,20 +27,19 @@ class TrainMaker:
         self._feed, self._trips = feed, trips
         self._patterns: dict[tuple[object, ...], Pattern] = {}
         self._timings: dict[tuple[tuple[int, int], ...], Timing] = {}
-        self._labels: dict[FeedLabels, FeedLabels] = {}
-        self.has_loose_frequencies = False
+        self._labels: dict[tuple[object, ...], FeedLabels] = {}
+        self.is_estimate = all(trip.calls[0].is_approximate for trip in trips.values())
         self.templates = self._frequencies()
 
     def trains(self, stops: RuledStops) -> Iterator[tuple[FeedTrip, Trip]]:
         """Each train after the feed's trip that it comes from. A frequency template gives many."""
         starts_s, loads = self.templates, self._loads()
-        calling = {
-            trip: tuple(stops.stop_of(trip, call.stop_id) for call in _without_repeats(trip.calls))
-            for trip in self._trips.values()
-        }
+        calling = {trip: stops.stops_of(trip) for trip in self._trips.values()}
         directions = _directions(calling, stops.stops)
         for feed_trip in self._trips.values():
-            calls = _without_repeats(feed_trip.calls)
+            calls = feed_trip.calls
+            if len(calls) > len(calling[feed_trip]):
+                calls = _without_repeats(calls)
             start_s = calls[0].departure_s
             trip = Trip(
                 feed_trip.id,
@@ -84,10 +83,15 @@ class TrainMaker:
         return self._patterns[stops, fields]
 
     def _labels_of(self, trip: FeedTrip) -> FeedLabels:
-        by_call = enumerate(groupby(trip.calls, attrgetter("stop_id")))
-        positions = ((row.sequence, position) for position, (_, rows) in by_call for row in rows)
-        labels = FeedLabels(trip.direction, tuple(positions))
-        return self._labels.setdefault(labels, labels)
+        sequences = tuple(map(attrgetter("sequence"), trip.calls))
+        key = trip.direction, sequences, trip.stop_ids
+        if key not in self._labels:
+            by_call = enumerate(groupby(trip.calls, attrgetter("stop_id")))
+            positions = (
+                (row.sequence, position) for position, (_, rows) in by_call for row in rows
+            )
+            self._labels[key] = FeedLabels(trip.direction, tuple(positions))
+        return self._labels[key]
 
     def _timing(self, calls: list[StopTime]) -> Timing:
         start_s = calls[0].departure_s
@@ -107,10 +111,8 @@ class TrainMaker:
         def add(row: Row) -> None:
             if trip := self._trips.get(row.get("trip_id")):
                 starts_s[trip.id] = set()
-                start_s, end_s = row.seconds("start_time"), row.seconds("end_time")
-                end_s += DAY_S * (end_s < start_s)  # a spreadsheet rewrites 24:00 as 00:00
-                spans.append((trip, range(start_s, end_s, row.whole("headway_secs", 1, DAY_S))))
-                self.has_loose_frequencies |= row.get("exact_times") != "1"
+                spans.append((trip, frequency_span(row)))
+                self.is_estimate |= not row.is_set("exact_times")
 
         self._feed.findings.read_each(self._feed.rows("frequencies"), add, fatal=False)
         if sum(len(trip.calls) * len(span) for trip, span in spans) > MAX_ROWS:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from core.feeds.gtfs.feed import Feed
-from core.feeds.gtfs.stations import FeedStop, LocationType
+from core.feeds.gtfs.stops import FeedStop, LocationType
 from core.feeds.table import Row
 from core.network.calendar import DAY_S
 from core.network.infrastructure import Transfer
@@ -51,6 +51,15 @@ class Rules(NamedTuple):
 
     changes: list[Rule]  # the least specific first
     stays_seated: dict[tuple[str, str], bool]  # by two trips' ids
+
+    @property
+    def links(self) -> set[frozenset[str]]:
+        """The pairs of stop ids between which more than single trips may change."""
+        return {
+            frozenset((start.stop_id, end.stop_id))
+            for start, end, kind, _ in self.changes
+            if kind != FORBIDDEN and not (start.trip_id or end.trip_id)
+        }
 
 
 def read_rules(feed: Feed, stops: Mapping[str, FeedStop]) -> Rules:

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise, product
 from math import ceil
 
-from core.feeds.findings import Findings
+from core.feeds.findings import Findings, some
 from core.feeds.gtfs.interchanges import infer_interchanges, street_walk_s
 from core.feeds.gtfs.pathways import Pathways, Walks
 from core.feeds.gtfs.runs import FeedTrip
-from core.feeds.gtfs.stations import FeedStop, some
+from core.feeds.gtfs.stops import FeedStop
 from core.feeds.gtfs.transfer_rules import FORBIDDEN, Rule
 from core.network.geography import distance_m, walk_s
 from core.network.infrastructure import (
@@ -37,8 +37,8 @@ class UsualTransfers:
         pathways: Pathways,
     ) -> None:
         self.feed_stops = feed_stops
-        runs = {(trip.route_id, *(call.stop_id for call in trip.calls)): trip for trip in trips}
-        calling = {(route_id, stop_id) for route_id, *stop_ids in runs for stop_id in stop_ids}
+        runs = {(trip.route_id, trip.stop_ids): trip for trip in trips}
+        calling = {(route_id, stop_id) for route_id, stop_ids in runs for stop_id in stop_ids}
         lines = {line.id: line for line in line_of.values()}
         places = sorted({(line_of[route_id].id, stop_id) for route_id, stop_id in calling})
         self.stops = [

@@ -27,7 +27,7 @@ class TripGroups(NamedTuple):
     """Rules that name groups in place of trips, and the groups that each trip is in."""
 
     rules: list[Rule]
-    of_call: Mapping[tuple[str, str], set[str]]  # by `trip_id` and `stop_id`
+    of_trip: Mapping[str, set[tuple[str, str]]]  # by `trip_id`: each group, after its `stop_id`
 
 
 class _Visit(NamedTuple):
@@ -55,14 +55,14 @@ def group_trips(
 ) -> TripGroups:
     """`rules` come least specific first. `templates` are the trips that frequencies repeat."""
     grouped: dict[Rule, None] = {}
-    of_call: dict[tuple[str, str], set[str]] = defaultdict(set)
+    of_trip: dict[str, set[tuple[str, str]]] = defaultdict(set)
 
     def in_group(end: End, group: str) -> End:
         if not end.trip_id:
             return end
         for call in trips[end.trip_id].calls:
             if end.stop_id in usual.ids_of(call.stop_id):
-                of_call[end.trip_id, call.stop_id].add(group)
+                of_trip[end.trip_id].add((call.stop_id, group))
         return end._replace(trip_id=group)
 
     between_trains, others = [], []
@@ -88,11 +88,11 @@ def group_trips(
         ends = {}
         for number, visit in enumerate(visits):
             ends[visit] = End(visit.stop_id, trip_id=f"{group} {number}")
-            of_call[visit.trip_id, visit.stop_id].add(ends[visit].trip_id)
+            of_trip[visit.trip_id].add((visit.stop_id, ends[visit].trip_id))
         for arrival, departure in meeting:
             rule = connections[arrival, departure].rule
             grouped[rule._replace(start=ends[arrival], end=ends[departure])] = None
-    return TripGroups(list(grouped), of_call)
+    return TripGroups(list(grouped), of_trip)
 
 
 def _deciding(

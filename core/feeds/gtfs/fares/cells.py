@@ -1,12 +1,10 @@
 """Reads the cells that both versions of fares have."""
 
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection
 from decimal import Decimal
 
 from babel.numbers import get_currency_precision, is_currency
 
-from core.errors import InputError
 from core.feeds.gtfs.feed import Feed
 from core.feeds.table import Row
 from core.network.fare import Fare
@@ -23,15 +21,6 @@ def read_price(row: Row, amount_column: str, currency_column: str, *, signed: bo
     amount = Decimal(str(row.real(amount_column, -_DEAREST if signed else 0, _DEAREST)))
     rounded = round(amount, get_currency_precision(currency))
     return Fare(rounded if rounded == amount else amount, currency)
-
-
-@contextmanager
-def warning_of_faults(feed: Feed) -> Iterator[None]:
-    """Turn an InputError into a warning, and go on after the block."""
-    try:
-        yield
-    except InputError as error:
-        feed.findings.warnings.append(str(error))
 
 
 def warn_of_strays(

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from core.fares.published.classes import FareClass, FareClasses
-from core.feeds.gtfs.fares.cells import LONGEST_S, read_price, warn_of_strays, warning_of_faults
+from core.feeds.gtfs.fares.cells import LONGEST_S, read_price, warn_of_strays
 from core.feeds.gtfs.feed import Feed
 from core.feeds.table import Row
 from core.network.model import Network
@@ -24,14 +24,14 @@ def read_classes(feed: Feed, network: Network) -> FareClasses:
     defined_in: dict[str, Row] = {}
     for row in feed.rows("fare_attributes"):
         fare = _SPOILED
-        with warning_of_faults(feed):
+        with feed.findings.warning_of_faults():
             fare = _read_class(row, classes)
         classes[row.get("fare_id")], defined_in[row.get("fare_id")] = fare, row
 
     rows = list(feed.rows("fare_rules"))
     rules: dict[tuple[str, str, str], dict[str, frozenset[str]]] = defaultdict(dict)
     for row in rows:
-        with warning_of_faults(feed):
+        with feed.findings.warning_of_faults():
             row.lookup("fare_id", defined_in, "fare_attributes.txt")
         fare_id = row.get("fare_id")
         classes.setdefault(fare_id, _SPOILED)

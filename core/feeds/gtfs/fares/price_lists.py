@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 
 from core.fares.published.transfer_rules import PriceList
-from core.feeds.gtfs.fares.cells import read_price, warning_of_faults
+from core.feeds.gtfs.fares.cells import read_price
 from core.feeds.gtfs.feed import Feed
 from core.feeds.table import Row
 from core.network.fare import Fare
@@ -37,7 +37,7 @@ def read_price_lists(feed: Feed) -> list[PriceList]:
         product_id, medium_id = row.get("fare_product_id"), row.get("fare_media_id")
         category_id, price = row.get("rider_category_id"), None
         key = product_id, medium_id, category_id
-        with warning_of_faults(feed):
+        with feed.findings.warning_of_faults():
             row.text("fare_product_id")
             if category_id:
                 row.lookup("rider_category_id", categories, "rider_categories.txt")
@@ -66,7 +66,7 @@ def _adult_categories(feed: Feed) -> tuple[set[str], dict[str, Row]]:
     """The ids of the default categories, or else of those named for adults; and all by id."""
     rows = {row.get("rider_category_id"): row for row in feed.rows("rider_categories")}
     rows.pop("", None)
-    defaults = {name for name, row in rows.items() if row.get("is_default_fare_category") == "1"}
+    defaults = {name for name, row in rows.items() if row.is_set("is_default_fare_category")}
     named = {name for name, row in rows.items() if _names_adults(_words(row, "rider_category"))}
     return defaults or named, rows
 

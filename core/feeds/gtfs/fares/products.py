@@ -7,12 +7,13 @@ from math import inf
 from core.fares.published.leg_rules import LegRule, LegRules, Timeframe
 from core.fares.published.products import FareProducts
 from core.fares.published.transfer_rules import Charge, TransferRule, TransferRules
-from core.feeds.gtfs.fares.cells import LONGEST_S, warn_of_strays, warning_of_faults
+from core.feeds.gtfs.fares.cells import LONGEST_S, warn_of_strays
 from core.feeds.gtfs.fares.price_lists import read_price_lists
 from core.feeds.gtfs.fares.scopes import read_fare_stops, read_networks, read_timeframes
 from core.feeds.gtfs.feed import Feed
 from core.feeds.table import Row
 from core.network.model import Network
+from core.network.schedules.published import ServiceDates
 
 # By duration_limit_type: whether the limit runs from an arrival, and whether to one.
 _LIMIT_ENDS = ((False, True), (False, False), (True, False), (True, True))
@@ -20,16 +21,18 @@ _NO_LIMIT = -1
 _MOST = 2**31
 
 
-def read_products(feed: Feed, network: Network) -> FareProducts | None:
+def read_products(
+    feed: Feed, network: Network, services: Mapping[str, ServiceDates]
+) -> FareProducts | None:
     """None if the feed has no leg rules."""
     if not (rows := list(feed.rows("fare_leg_rules"))):
         return None
     products = {row.get("fare_product_id"): row for row in feed.rows("fare_products")}
-    timeframes = read_timeframes(feed)
+    timeframes = read_timeframes(feed, services)
     rules = defaultdict(list)
     for row in rows:
         rule = LegRule(None, priority=inf)
-        with warning_of_faults(feed):
+        with feed.findings.warning_of_faults():
             rule = _read_leg_rule(row, products, timeframes)
         rules[row.get("network_id"), row.get("from_area_id"), row.get("to_area_id")].append(rule)
     leg_rules = LegRules(
@@ -53,7 +56,7 @@ def _read_leg_rule(
     )
     if starts_in is None or ends_in is None:
         return LegRule(None, priority=priority)
-    is_transfer_only = row.get("transfer_only") == "1"  # a proposed column, which Boston uses
+    is_transfer_only = row.is_set("transfer_only")  # a proposed column, which Boston uses
     product_id, group_id = row.get("fare_product_id"), row.get("leg_group_id")
     return LegRule(product_id, group_id, priority, starts_in, ends_in, is_transfer_only)
 
@@ -65,7 +68,7 @@ def _read_joins(feed: Feed) -> dict[tuple[str, str, str, str], bool]:
         stops = (from_stop, to_stop) if from_stop and to_stop else ("", "")
         key = row.get("from_network_id"), row.get("to_network_id"), *stops
         joins.setdefault(key, False)
-        with warning_of_faults(feed):
+        with feed.findings.warning_of_faults():
             for end in ("from", "to"):
                 row.text(f"{end}_network_id")
                 if from_stop or to_stop:
@@ -83,7 +86,7 @@ def _read_transfer_rules(
     rules = defaultdict(list)
     for row in rows:
         rule = TransferRule(None)
-        with warning_of_faults(feed):
+        with feed.findings.warning_of_faults():
             rule = _read_transfer_rule(row, products)
         rules[row.get("from_leg_group_id"), row.get("to_leg_group_id")].append(rule)
     return TransferRules(dict(rules))

@@ -1,18 +1,16 @@
 """Reads what the rules of Fares v2 refer to: networks, areas and timeframes."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
 
 from core.fares.published.leg_rules import FareStop, Timeframe
-from core.feeds.findings import Findings
-from core.feeds.gtfs.calendar import read_service_days
-from core.feeds.gtfs.fares.cells import warn_of_strays, warning_of_faults
+from core.feeds.cells import to_time_zone
+from core.feeds.gtfs.fares.cells import warn_of_strays
 from core.feeds.gtfs.feed import Feed
-from core.feeds.line_tables import time_zone
 from core.feeds.table import Row
 from core.network.calendar import DAY_S
 from core.network.model import Network
+from core.network.schedules.published import ServiceDates
 
 _AREA_COLUMNS = ("from_area_id", "to_area_id")
 
@@ -20,14 +18,15 @@ _AREA_COLUMNS = ("from_area_id", "to_area_id")
 def read_networks(feed: Feed, leg_rules: Sequence[Row]) -> dict[str, str | None]:
     """Each route's network. None for a route without one, if a rule's network has no routes."""
     networks = {row.get("route_id"): row.get("network_id") for row in feed.rows("routes")}
-    warnings = len(feed.findings.warnings)
-    for row in feed.rows("route_networks"):
-        with warning_of_faults(feed):
-            row.lookup("route_id", networks, "routes.txt")
-            networks[row.text("route_id")] = row.text("network_id")
+
+    def add(row: Row) -> None:
+        row.lookup("route_id", networks, "routes.txt")
+        networks[row.text("route_id")] = row.text("network_id")
+
+    bad_rows = feed.findings.read_each(feed.rows("route_networks"), add, fatal=False)
     files = "routes.txt or route_networks.txt"
-    warn_of_strays(feed, leg_rules, ["network_id"], set(networks.values()), files)
-    absent = None if len(feed.findings.warnings) > warnings else ""
+    has_strays = warn_of_strays(feed, leg_rules, ["network_id"], set(networks.values()), files)
+    absent = None if bad_rows or has_strays else ""
     return {route_id: network_id or absent for route_id, network_id in networks.items()}
 
 
@@ -35,21 +34,19 @@ def read_fare_stops(feed: Feed, network: Network, leg_rules: Sequence[Row]) -> l
     """For each of the network's stops. One in no area is in doubt if any area has lost stops."""
     rows = {row.get("stop_id"): row for row in feed.rows("stops")}
     areas: dict[str, set[str]] = defaultdict(set)
-    warnings = len(feed.findings.warnings)
     named = {row.get(column) for row in leg_rules for column in _AREA_COLUMNS} - {""}
     defined = dict.fromkeys(named | {row.get("area_id") for row in feed.rows("areas")})
-    spoiled = set()
-    for row in feed.rows("stop_areas") if named else ():
-        is_read = False
-        with warning_of_faults(feed):
-            row.lookup("stop_id", rows, "stops.txt")
-            row.lookup("area_id", defined, "areas.txt")
-            areas[row.text("stop_id")].add(row.text("area_id"))
-            is_read = True
-        if not is_read:
-            spoiled.add(row.get("stop_id"))
-    warn_of_strays(feed, leg_rules, _AREA_COLUMNS, set().union(*areas.values()), "stop_areas.txt")
-    absent: frozenset[str] | None = None if len(feed.findings.warnings) > warnings else frozenset()
+
+    def add(row: Row) -> None:
+        row.lookup("stop_id", rows, "stops.txt")
+        row.lookup("area_id", defined, "areas.txt")
+        areas[row.text("stop_id")].add(row.text("area_id"))
+
+    bad_rows = feed.findings.read_each(feed.rows("stop_areas") if named else (), add, fatal=False)
+    spoiled = {row.get("stop_id") for row in bad_rows}
+    with_stops = set().union(*areas.values())
+    has_strays = warn_of_strays(feed, leg_rules, _AREA_COLUMNS, with_stops, "stop_areas.txt")
+    absent: frozenset[str] | None = None if bad_rows or has_strays else frozenset()
 
     def fare_stop(stop_id: str) -> FareStop:
         station_id = rows[stop_id].get("parent_station") or stop_id
@@ -58,19 +55,18 @@ def read_fare_stops(feed: Feed, network: Network, leg_rules: Sequence[Row]) -> l
         own = None if listed_id in spoiled else frozenset(areas.get(listed_id, ())) or absent
         station, zone = rows.get(station_id, rows[stop_id]), network.timezone
         if station.get("stop_timezone"):
-            with warning_of_faults(feed):
-                zone = station.parse("stop_timezone", time_zone)
+            with feed.findings.warning_of_faults():
+                zone = station.parse("stop_timezone", to_time_zone)
         return FareStop(stop_id, station_id, own, zone)
 
     by_id = {stop_id: fare_stop(stop_id) for stop_id in sorted({s.id for s in network.stops})}
     return [by_id[stop.id] for stop in network.stops]
 
 
-def read_timeframes(feed: Feed) -> dict[str, list[Timeframe] | None]:
+def read_timeframes(
+    feed: Feed, services: Mapping[str, ServiceDates]
+) -> dict[str, list[Timeframe] | None]:
     """By group id. None for a group with a row that could not be read."""
-    rows = list(feed.rows("timeframes"))
-    # The calendar's own faults have been reported already.
-    services = read_service_days(replace(feed, findings=Findings())) if rows else {}
 
     def read(row: Row) -> Timeframe:
         row.text("timeframe_group_id")
@@ -83,10 +79,10 @@ def read_timeframes(feed: Feed) -> dict[str, list[Timeframe] | None]:
         return Timeframe(range(start_s, end_s), dates)
 
     groups: dict[str, list[Timeframe] | None] = {}
-    for row in rows:
+    for row in feed.rows("timeframes"):
         group_id = row.get("timeframe_group_id")
         earlier, groups[group_id] = groups.get(group_id, []), None
-        with warning_of_faults(feed):
+        with feed.findings.warning_of_faults():
             timeframe = read(row)
             groups[group_id] = None if earlier is None else [*earlier, timeframe]
     return groups

@@ -124,7 +124,7 @@ def test_the_product_is_an_adults_cheapest_single_fare(products, expected):
     folder = feed(
         " ".join(row.split(",")[0] for row in products.split()),
         fare_products=products,
-        rider_categories="grown,1 young,0",
+        rider_categories="grown,1.0 young,0",  # as a data frame may save 1
         fare_media="cash,Cash card,Card lift,Reduced",
     )
     assert fares(folder, "AC") == expected

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from bot.buttons.fields import station_or_line_of
-from core import StationSearch, load_recommender
+from core import StationSearch, load_network, load_recommender
 from core.crowding.alert_scope import AlertScope
 from core.crowding.forecast import CrowdingForecast
 from tests.core.feeds.gtfs.feeds import write_feed
@@ -85,3 +85,22 @@ def test_near_namesakes_that_no_transfer_names_keep_their_ids_and_gain_a_walk(se
     metro = load_recommender(feed)
     assert set(metro.network.stations) == {"A", "B", "P", "Q"}
     assert best(metro, "A B at 08:00").endswith("B 08:30")
+
+
+def test_the_station_tables_may_name_a_line_by_a_former_id():
+    feed = small_feed()
+    (feed / "step_free.csv").write_text("line_id,step_free\nY_QV,no")
+    (feed / "toilets.csv").write_text("station_id,line_id,gates\n2,Y_QV,inside")
+    network = load_network(feed)
+    assert network.step_free.entering == {0: False, 1: False, 2: False}
+    assert network.facilities["2"].toilets[0].line_id == "Yellow"
+
+
+def test_a_former_direction_is_read_as_the_trains_is():
+    feed = small_feed()
+    for one in ("1", "1.0"):
+        (feed / "trips.txt").write_text(
+            f"route_id,trip_id,service_id,direction_id\na,t,S,0\nb,u,S,{one}\nc,v,S,0"
+        )
+        yellow = load_network(feed).lines["Yellow"]
+        assert [yellow.direction_of(former, 1) for former in ("Y_QV_R", "Y_HS_R")] == [1, 0]

@@ -6,7 +6,7 @@ from core import load_network, load_recommender
 from core.feeds.findings import Findings
 from core.feeds.gtfs.entrances import exit_name
 from core.feeds.gtfs.export import export_gtfs
-from core.feeds.gtfs.stations import FeedStop
+from core.feeds.gtfs.stops import FeedStop
 from core.network.facilities import Exit
 from tests.core.feeds.gtfs.feeds import city, write_feed
 from tests.timetables import TUESDAY, best
@@ -227,3 +227,9 @@ def test_caltrain_passes_through_its_stations_with_steps(shared_data):
     assert best(metro, through, day=day, step_free=True) == best(metro, through, day=day)
     assert "no service" not in (best(metro, through, day=day), best(metro, to, day=day))
     assert best(metro, to, day=day, step_free=True) == "no service"
+
+
+def test_a_corrected_walk_is_no_shorter_without_steps():
+    feed = write_feed(CROSSING, **files(STAIRS_OR_LIFT))
+    (feed / "walks.csv").write_text("from,to,walk_s\nHub,Hub,600")
+    assert change_s(load_network(feed)) == (600, 600)
