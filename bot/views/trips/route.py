@@ -161,6 +161,8 @@ def _trade_off(t: Translator, journey: Journey, fastest: Journey) -> Html | None
     elif journey.exposure < fastest.exposure:
         share = 1 - journey.exposure / fastest.exposure
         gains.append(t("{percent}% less crowding", percent=max(1, round(100 * share))))
+    if journey.inferred_walks < fastest.inferred_walks:
+        gains.append(t("less walking between stations"))
     shorter_s = fastest.transferring_s - journey.transferring_s
     if (fewer := fastest.transfers - journey.transfers) > 0:
         gains.append(t.plural("{n} change fewer", "{n} changes fewer", fewer))

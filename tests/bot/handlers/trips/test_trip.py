@@ -5,6 +5,7 @@ import pytest
 from PIL import Image
 
 from core.routing.search import journeys
+from tests.timetables import recommender_of
 
 TRIP = "Chengshan Road to Dalian Road at 8:00"
 
@@ -38,6 +39,18 @@ async def test_a_slower_route_says_what_it_buys_and_its_button_what_the_fastest_
     assert fast.id == calm.id
     assert route_of(fast) == ["Line 8", "Line 4"] != route_of(calm)
     assert (await rider.tap(fast, "Best for you")).text == calm.text
+
+
+async def test_a_slower_route_that_saves_a_walk_between_stations_says_so(api, running):
+    town = recommender_of("""
+        1: Ash 08:00, Birch 08:05, Cedar 08:10
+        2: Cedar 08:14, Elm 08:25
+        3: Dock 08:09, Elm 08:17
+        inferred Birch Dock 3
+    """)
+    async with running(town):
+        answer = await api.user().ask("Ash to Elm at 08:00")
+    assert "8 min slower than the fastest, for less walking between stations." in answer.text
 
 
 async def test_the_formula_is_one_tap_away(rider):
