@@ -149,12 +149,13 @@ class Planner:
         if found.walk_s is not None or query.goes_nowhere:
             return Plan(found)
         in_the_way = hindrance(router, self._recommender.router(), found, shown)
-        if found.journeys and in_the_way and (later := in_time_for_reopening(router, found)):
+        if not found.journeys:
+            is_hindered = in_the_way is not None
+            ways = ways_out(router, query, is_exact=found.is_exact, is_hindered=is_hindered)
+            return Plan(found, **ways._asdict(), hindrance=in_the_way)
+        if in_the_way and (later := in_time_for_reopening(router, found)):
             return Plan(Recommendation(found.query, (), {}), later, hindrance=in_the_way)
-        if found.journeys:
-            return Plan(found, hindrance=in_the_way)
-        ways = ways_out(router, query, is_exact=found.is_exact, is_hindered=in_the_way is not None)
-        return Plan(found, **ways._asdict(), hindrance=in_the_way)
+        return Plan(found, hindrance=in_the_way)
 
     def _advised(self, router: Router, query: Query, shown: Preference | None) -> Plan:
         plan = self._plan(router, query, shown or Preference.BALANCED)

@@ -51,7 +51,7 @@ def _text(t: Translator, network: Network, texts: Mapping[str, str], limit: int)
     if len(text) <= limit:
         return text
     by_words = textwrap.shorten(text, limit, placeholder="…")
-    return by_words if len(by_words) > limit / 2 else text[: limit - 1] + "…"  # Chinese has no gaps
+    return by_words if len(by_words) > limit / 2 else words.cut(text, limit)  # Chinese has no gaps
 
 
 def _unnamed_station(t: Translator, network: Network, alert: Disruption, text: str) -> str | None:

@@ -38,7 +38,7 @@ _TYPICAL = {
 
 def station_name(t: Translator, station: Station | Place) -> str:
     """In the reader's language where there is a translation, and cut if very long."""
-    return _cut(station.translations.get(t.language, station.name), _MAX_NAME_CHARS)
+    return cut(station.translations.get(t.language, station.name), _MAX_NAME_CHARS)
 
 
 def network_name(t: Translator, network: Network) -> str:
@@ -55,7 +55,7 @@ def own_name(t: Translator, end: Station | Place | Location) -> str | None:
     """That of an end of a trip. None for a location that has none."""
     if not isinstance(end, Location):
         return station_name(t, end)
-    return station_name(t, end.place) if end.place else _cut(end.name, _MAX_NAME_CHARS) or None
+    return station_name(t, end.place) if end.place else cut(end.name, _MAX_NAME_CHARS) or None
 
 
 def end_name(t: Translator, end: Station | Place | Location) -> Html:
@@ -73,7 +73,7 @@ def towards(t: Translator, network: Network, pattern: Pattern) -> str:
 
 def line_name(t: Translator, line: Line) -> Html:
     """In the reader's language. A bare number or letter becomes "Line 7"."""
-    name = _cut(line.translations.get(t.language, line.name), _MAX_NAME_CHARS)
+    name = cut(line.translations.get(t.language, line.name), _MAX_NAME_CHARS)
     is_bare = len(name) <= 3 and not has_han(name)  # feeds name lines "7" or "A"
     return t("Line {number}", number=name) if is_bare else escape(name)
 
@@ -83,7 +83,7 @@ def short_line_name(t: Translator, line: Line) -> str:
     name = _WORD_FOR_LINE.sub("", line.translations.get(t.language, line.name))
     if name.endswith("线"):
         name = min([name, *(alias for alias in line.aliases if alias.endswith("线"))], key=len)
-    return _cut(name, _MAX_NAME_CHARS)
+    return cut(name, _MAX_NAME_CHARS)
 
 
 def direction_name(t: Translator, line: Line, direction: Direction, terminus: Station) -> Html:
@@ -121,7 +121,7 @@ def place_name(t: Translator, place: Station | Line) -> Html:
 
 def echo(text: str) -> str:
     """A rider's own words, short enough to quote."""
-    return _cut(" ".join(text.split()), _MAX_ECHO_CHARS)
+    return cut(" ".join(text.split()), _MAX_ECHO_CHARS)
 
 
 def clock(moment: datetime) -> str:
@@ -186,9 +186,10 @@ def typical(t: Translator, kind: DayKind) -> Html:
 
 def with_sign(name: str, on_signs: str) -> str:
     """`name`, followed by the name on the signs unless it already starts with that."""
-    on_signs = _cut(on_signs, _MAX_NAME_CHARS)
+    on_signs = cut(on_signs, _MAX_NAME_CHARS)
     return on_signs if name.startswith(on_signs.rstrip("…")) else f"{name} {on_signs}"
 
 
-def _cut(text: str, limit: int) -> str:
+def cut(text: str, limit: int) -> str:
+    """To that many characters, with an ellipsis."""
     return text if len(text) <= limit else text[: limit - 1] + "…"

@@ -1,12 +1,11 @@
 """/when: departures compared, as text and as a chart."""
 
-from dataclasses import replace
 from datetime import datetime
 
 from bot.buttons.actions import Action
 from bot.buttons.trips import pack
 from bot.locales import Html, Translator, bold, join
-from bot.parsing.request import Intent, Request
+from bot.parsing.request import Request
 from bot.views import words
 from bot.views.pictures.canvas import BAND_COLOURS, FAINT_INK, INK, RULE, Canvas, ink_on, shortened
 from bot.views.pictures.network_map import draw_legend
@@ -14,6 +13,7 @@ from bot.views.reply import Button, Reply, lines, plain
 from bot.views.trips.itinerary import journey_sources
 from bot.views.trips.live import LIVE_MARK, alerts_note, lateness
 from bot.views.trips.route import day_note
+from bot.views.trips.route_buttons import leaving_at
 from bot.views.trips.title import title
 from core.advice.departures import Departures
 from core.network.calendar import MINUTE_S
@@ -53,17 +53,10 @@ def departures_reply(
         alerts_note(t, network, [asked, *filter(None, [better])], now),
         journey_sources(t, asked, *listed),
     )
-    plain_request = replace(
-        request,
-        intent=Intent.ROUTE,
-        arrive_by=False,
-        is_rolled_over=False,
-        is_pinned_now=False,
-    )
     buttons = [
         Button(
             t("Route at {time}", time=words.clock(journey.start)),
-            Action.ASK.data(pack(replace(plain_request, time=journey.start))),
+            Action.ASK.data(pack(leaving_at(request, journey.start))),
             works_inline=True,
         )
         for journey in (better, asked)

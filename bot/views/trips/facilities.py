@@ -36,7 +36,7 @@ _KINDS = {
 
 def exit_name(t: Translator, way_out: Exit) -> Html:
     """ "Exit 3". A name in words, such as a feed's "NW corner elevator", stands as it is."""
-    name = _cut(way_out.name)
+    name = words.cut(way_out.name, _MAX_NAME_CHARS)
     is_signed = is_exit_number(name) or (has_han(name) and len(name) <= _MAX_SIGN_CHARS)
     if not is_signed or name.endswith("口"):
         return escape(name)
@@ -57,7 +57,7 @@ def exits(t: Translator, network: Network, station: Station) -> Html | None:
     groups: dict[tuple[str, str], list[str]] = defaultdict(list)
     for one in known.exits:
         own_row = "" if one.streets or is_exit_number(one.name) else one.name
-        name = _cut(one.name) + _ACCESSIBLE * bool(one.is_step_free)
+        name = words.cut(one.name, _MAX_NAME_CHARS) + _ACCESSIBLE * bool(one.is_step_free)
         groups[_street(t, one), own_row].append(name)
     rows = [
         join(" · ", [_listed(t, names), street or None]) for (street, _), names in groups.items()
@@ -130,8 +130,5 @@ def _line(t: Translator, network: Network, line_id: str) -> Html | None:
 
 
 def _street(t: Translator, way_out: Exit) -> str:
-    return _cut(way_out.streets.get(t.language) or next(iter(way_out.streets.values()), ""))
-
-
-def _cut(text: str) -> str:
-    return text if len(text) <= _MAX_NAME_CHARS else text[: _MAX_NAME_CHARS - 1] + "…"
+    street = way_out.streets.get(t.language) or next(iter(way_out.streets.values()), "")
+    return words.cut(street, _MAX_NAME_CHARS)
