@@ -1,20 +1,15 @@
 """Settings, from the environment or a .env file. docs/settings.md lists them."""
 
 import logging
-import os
 import re
 import sys
-from collections.abc import Iterator
 from contextlib import suppress
-from difflib import get_close_matches
 from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 from urllib.request import getproxies, proxy_bypass, proxy_bypass_environment  # type: ignore[attr-defined]
 
-from dotenv import dotenv_values
-from dotenv.parser import parse_stream
 from platformdirs import user_data_path
 from pydantic import (
     Field,
@@ -26,6 +21,15 @@ from pydantic import (
 )
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
+from bot.environment import (
+    ENV_FILE,
+    PREFIX,
+    TOKEN,
+    misread_lines,
+    unknown_names,
+    unquoted,
+    variables,
+)
 from bot.proxy import Proxy, read_proxy
 from bot.sources.city_data import CityData
 from bot.sources.mirror import Mirror
@@ -34,14 +38,8 @@ from core.errors import InputError
 from core.network.model import Network
 from core.routing.recommender import Recommender
 
-_PREFIX = "METROBOT_"
-_TOKEN = "TELEGRAM_BOT_TOKEN"
-_ENV_FILE = ".env"
 _NOT_A_URL = "it is not a URL such as https://host/path"
 _PUBLIC_PAGE = re.compile(r"https://([\w-]+(?:\.[\w-]+)+(?::\d+)?(?:/[^\s?#]*)?)")
-_QUOTES = ('""', "''", "“”", "‘’")
-# What Kubernetes sets by itself for a service named metrobot.
-_KUBERNETES = re.compile(rf"{_PREFIX}(?:\w+_)?(?:SERVICE_(?:HOST|PORT)\w*|PORT(?:_\d+_\w+)?)")
 
 
 def _default_database_url() -> str:
@@ -52,14 +50,14 @@ class Settings(BaseSettings):
     """Each field is METROBOT_ and its name in capitals, unless it has an alias."""
 
     model_config = SettingsConfigDict(
-        env_prefix=_PREFIX,
-        env_file=_ENV_FILE,
+        env_prefix=PREFIX,
+        env_file=ENV_FILE,
         env_file_encoding="utf-8-sig",
         env_ignore_empty=True,
         extra="ignore",
     )
 
-    telegram_bot_token: SecretStr | None = Field(default=None, validation_alias=_TOKEN)
+    telegram_bot_token: SecretStr | None = Field(default=None, validation_alias=TOKEN)
     api_url: str = "https://api.telegram.org"
     proxy: SecretStr | None = None
     database_url: str = Field(default_factory=_default_database_url, repr=False)
@@ -85,7 +83,7 @@ class Settings(BaseSettings):
     @model_validator(mode="before")
     @classmethod
     def _without_quotes(cls, given: dict[str, Any]) -> dict[str, Any]:
-        values = {name: _unquoted(v) if isinstance(v, str) else v for name, v in given.items()}
+        values = {name: unquoted(v) if isinstance(v, str) else v for name, v in given.items()}
         return {name: value for name, value in values.items() if value != ""}
 
     @field_validator("api_url", "webhook_url", "shanghai_status_url")
@@ -179,7 +177,7 @@ class Settings(BaseSettings):
             state = (
                 "is not a bot's token, which is like 123456:ABC-def" if self.token else "is not set"
             )
-            raise InputError(f"{_TOKEN} {state}. Send /newbot or /token to @BotFather to get one.")
+            raise InputError(f"{TOKEN} {state}. Send /newbot or /token to @BotFather to get one.")
         return int(match[1])
 
     def check_webhook(self) -> None:
@@ -197,20 +195,20 @@ class Settings(BaseSettings):
     def telegram_proxy(self) -> Proxy | None:
         """METROBOT_PROXY, or else as for any URL."""
         if self.proxy:
-            return read_proxy(_revealed(self.proxy), f"{_PREFIX}PROXY")
+            return read_proxy(_revealed(self.proxy), f"{PREFIX}PROXY")
         return self.proxy_for(self.api_url)
 
     @staticmethod
     def proxy_for(url: str) -> Proxy | None:
         """What HTTPS_PROXY, HTTP_PROXY, ALL_PROXY and NO_PROXY say."""
-        parts, variables = urlsplit(url), _variables()
+        parts = urlsplit(url)
         # The system's own, which on macOS and Windows may come from elsewhere, override the file's.
         proxies = {
             name.removesuffix("_PROXY").lower(): value
-            for name, value in variables.items()
+            for name, value in variables().items()
             if name.endswith("_PROXY")
         } | getproxies()
-        proxies = {kind: _unquoted(value) for kind, value in proxies.items()}
+        proxies = {kind: unquoted(value) for kind, value in proxies.items()}
         host = parts.netloc.rpartition("@")[2]
         if proxy_bypass(host) or proxy_bypass_environment(host, proxies):
             return None
@@ -229,7 +227,7 @@ class Settings(BaseSettings):
     def city_data(self) -> CityData:
         """Where the network and the loads are."""
         network, loads = (
-            Mirror(_PREFIX + name, _revealed(given), suffix, self.proxy_for)
+            Mirror(PREFIX + name, _revealed(given), suffix, self.proxy_for)
             if isinstance(given, SecretStr)
             else given
             for name, given, suffix in (
@@ -272,59 +270,18 @@ def settle(flags: dict[str, Any]) -> tuple[Settings, dict[str, str]]:
         raise InputError(".env is not in UTF-8. Save it again in UTF-8.") from None
     defaults = {field: Settings.model_fields[field].default for field in reasons}
     return Settings(**flags | defaults), {
-        field: f"{_PREFIX}{field.upper()} is wrong: {reason}. See docs/settings.md."
+        field: f"{PREFIX}{field.upper()} is wrong: {reason}. See docs/settings.md."
         for field, reason in reasons.items()
     }
 
 
 def setting_warnings() -> list[str]:
     """A sentence for each line of .env and each variable that will not do what was meant."""
-    return [*_misread_lines(), *_unknown_names()]
-
-
-def _misread_lines() -> Iterator[str]:
-    """By number, since a line may hold a secret."""
-    if not Path(_ENV_FILE).is_file():
-        return
-    with Path(_ENV_FILE).open(encoding="utf-8-sig") as file:
-        bindings = list(parse_stream(file))
-    for name, value, (text, first_line), is_unreadable in bindings:
-        number = first_line + text.removesuffix(text.lstrip()).count("\n")
-        if is_unreadable or (name and value is None and name not in os.environ):
-            yield f".env, line {number} has no effect. Write it as NAME=value, and close any quote."
-        elif name and name.upper().startswith(_PREFIX) and re.search(r"[\a-\r]", value or ""):
-            yield (
-                f".env, line {number}: in double quotes, a backslash starts an escape such as \\n. "
-                "Leave the quotes out, or use / in a path."
-            )
-
-
-def _unknown_names() -> list[str]:
-    """Those that look like one of ours."""
     known = [
-        str(field.validation_alias or _PREFIX + name.upper())
+        str(field.validation_alias or PREFIX + name.upper())
         for name, field in Settings.model_fields.items()
     ]
-    # Without the prefix, which alone would make any two names alike.
-    by_stem = {name.removeprefix(_PREFIX): name for name in known} | {"TOKEN": _TOKEN}
-    given, warnings = _variables().keys(), []
-    for name in sorted(given - known):
-        if _KUBERNETES.fullmatch(name):
-            continue
-        if name.startswith(_PREFIX):
-            stems = get_close_matches(name.removeprefix(_PREFIX), by_stem, 1, 0.7)
-            nearest = [by_stem[stem] for stem in stems]
-        elif not (nearest := get_close_matches(name, known - given, 1, 0.87)):
-            continue  # another program's
-        cure = f"Did you mean {nearest[0]}?" if nearest else "See docs/settings.md."
-        warnings.append(f"{name} is not a setting, and has no effect. {cure}")
-    return warnings
-
-
-def _variables() -> dict[str, str]:
-    """Those of the .env file and the environment, by their names in capitals."""
-    given = dotenv_values(_ENV_FILE, encoding="utf-8-sig") | os.environ
-    return {name.upper(): value for name, value in given.items() if value}
+    return [*misread_lines(), *unknown_names(known)]
 
 
 def _networks(text: str) -> list[IPv4Network | IPv6Network]:
@@ -336,12 +293,6 @@ def _networks(text: str) -> list[IPv4Network | IPv6Network]:
         raise ValueError(
             "it is not `none`, or addresses and networks such as 127.0.0.1, 172.16.0.0/12"
         ) from None
-
-
-def _unquoted(text: str) -> str:
-    """Docker's --env-file and Windows' `set` leave quotes in a value."""
-    text = text.strip()
-    return text[1:-1].strip() if len(text) > 1 and text[0] + text[-1] in _QUOTES else text
 
 
 def _revealed(secret: SecretStr | None) -> str:
