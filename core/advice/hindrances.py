@@ -10,6 +10,7 @@ from core.advice.station_alerts import is_closed
 from core.network.disruption import Disruption, Effect, in_order
 from core.network.geography import nearest_stations
 from core.network.infrastructure import Station
+from core.places.location import Endpoint
 from core.routing.alerts import touches
 from core.routing.journey import Journey, Leg
 from core.routing.limits import MAX_JOURNEY_S
@@ -21,6 +22,7 @@ from core.timetable.service_day import ServiceDay
 _MAX_STATIONS_TRIED = 6
 _TIME_WORTH_SPENDING_ELSEWHERE = timedelta(minutes=20)
 _NEXT_TRAIN = timedelta(minutes=10)  # a direct one may come just after the first to arrive
+_SECOND = timedelta(seconds=1)
 _LONG_WAIT_FOR_AN_END = timedelta(minutes=10)  # about the walk from the next station
 
 
@@ -87,13 +89,19 @@ def in_time_for_reopening(router: Router, found: Recommendation) -> Journey | No
         return None
     if not is_closed(day, query.destination, first.end - _TIME_WORTH_SPENDING_ELSEWHERE):
         return None
-    arrival = found.journeys[0].end + _NEXT_TRAIN
-    timed = replace(query, time=arrival, arrive_by=True, not_before=query.time)
-    later = next(iter(router.recommend(timed).journeys), None)
-    return later if later and later.start - query.time >= _TIME_WORTH_SPENDING_ELSEWHERE else None
+
+    def arriving_by(time: datetime) -> Journey | None:
+        timed = replace(query, time=time, arrive_by=True, not_before=query.time)
+        return next(iter(router.recommend(timed).journeys), None)
+
+    if not (later := arriving_by(found.journeys[0].end + _NEXT_TRAIN)):
+        return None
+    while (sooner := arriving_by(later.end - _SECOND)) and sooner.route == later.route:
+        later = sooner
+    return later if later.start - query.time >= _TIME_WORTH_SPENDING_ELSEWHERE else None
 
 
-def _trains(journey: Journey) -> object:
+def _trains(journey: Journey) -> list[tuple[object, ...]]:
     return [(leg.trip_id, leg.ride, leg.departure) for leg in journey.legs]
 
 
@@ -144,7 +152,7 @@ def _open_ends(
         return None
     day, typical = router.snapshot.at(query.time), router.snapshot.typical.on
 
-    def instead(end: object, when: datetime) -> list[Station | None]:
+    def instead(end: Endpoint, when: datetime) -> list[Station | None]:
         if not (isinstance(end, Station) and is_closed(day, end, when)):
             return [None]
         near = _around(typical(day.date), end)
