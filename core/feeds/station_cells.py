@@ -6,9 +6,13 @@ from core.network.model import Network
 
 
 def station_in(row: Row, network: Network, column: str = "station_id") -> Station:
-    """The station with the id in that cell."""
-    if station := network.stations.get(StationId(row.text(column))):
+    """The station with the id in that cell. In a feed, any of its stops' ids will do."""
+    text = row.text(column)
+    if station := network.stations.get(StationId(text)):
         return station
+    coded = [one for one in network.stations.values() if text in one.codes]
+    if len(coded) == 1:
+        return coded[0]
     raise row.bad(column, "is no station's id. Correct it, or delete the row")
 
 

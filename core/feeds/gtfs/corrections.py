@@ -32,16 +32,16 @@ def apply_overrides(
     feed: Feed, network: Network, station_of: Mapping[str, Station], line_of: Mapping[str, Line]
 ) -> Network:
     """The network with the feed's overrides. The mappings are by `stop_id` and by `route_id`."""
-    if feed.overrides.keys().isdisjoint(("aliases", "capacities", "walks")):
-        return network
     corrections = _Corrections(network, station_of, line_of)
     feed.findings.read_each(override_rows(feed, "aliases"), corrections.add_alias)
     feed.findings.read_each(override_rows(feed, "capacities"), corrections.add_capacity)
     feed.findings.read_each(override_rows(feed, "walks"), corrections.add_walk)
-    feed.findings.notes.append(
-        f"Overrides give aliases to {len(corrections.stations)} station(s) and capacities to "
-        f"{len(corrections.capacities)} line(s), and correct {corrections.walk_count} walk(s)."
-    )
+    feed.findings.stop_on_errors()
+    if corrections.stations or corrections.capacities or corrections.walk_count:
+        feed.findings.notes.append(
+            f"Overrides give aliases to {len(corrections.stations)} station(s) and capacities to "
+            f"{len(corrections.capacities)} line(s), and correct {corrections.walk_count} walk(s)."
+        )
     renamed = network.revised(stations=corrections.stations.values())
     return with_capacities(
         replace(renamed, transfers=corrections.transfers()), corrections.capacities

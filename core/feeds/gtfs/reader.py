@@ -99,7 +99,6 @@ def read_gtfs(feed: Feed, fingerprint: str, route_types: str | None = None) -> N
     parents = {feed_stops[stop_id].parent_id: station for stop_id, station in station_of.items()}
     # Before the step-free walks, which go by the corrected transfers.
     network = apply_overrides(feed, network, parents | station_of, line_of)
-    findings.stop_on_errors()
     network = with_former_directions(network, trips)
     access = Access(feed_stops, pathways)
     return replace(

@@ -12,6 +12,7 @@ import numpy as np
 from core.errors import InputError
 from core.feeds.cells import plain_id
 from core.feeds.gtfs.feed import Feed
+from core.feeds.gtfs.stops import FeedStop
 from core.feeds.table import Row, Table
 from core.network.calendar import DAY_S, DAY_STARTS_S, HOUR_S
 
@@ -64,7 +65,7 @@ def read_trips(
     feed: Feed,
     kept_routes: Container[str],
     all_routes: Mapping[str, object],
-    stop_ids: Container[str],
+    stops: Mapping[str, FeedStop],
 ) -> dict[str, FeedTrip]:
     """The trips of the kept routes, by id. A trip with a fault is left out, with a warning."""
     trips: dict[str, FeedTrip] = {}
@@ -84,7 +85,7 @@ def read_trips(
     feed.findings.read_each(feed.rows("trips"), add, fatal=False)
     table = feed.table("stop_times")
     assert table
-    faulty = _read_calls(feed, table, trips, listed, stop_ids)
+    faulty = _read_calls(feed, table, trips, listed, stops)
     valid = {}
     for trip in trips.values():
         try:
@@ -102,7 +103,7 @@ def _read_calls(
     table: Table,
     trips: Mapping[str, FeedTrip],
     listed: set[str],
-    stop_ids: Container[str],
+    stops: Mapping[str, FeedStop],
 ) -> set[str]:
     """Add each row to its trip's calls, and return the ids of the trips that have a bad row.
 
@@ -125,7 +126,7 @@ def _read_calls(
             row = Row(table, number, cells)
             try:
                 trip = row.lookup("trip_id", trips, "trips.txt")
-                call = known_calls[untimed(cells)] = call or _untimed_call(row, stop_ids)
+                call = known_calls[untimed(cells)] = call or _untimed_call(row, stops)
                 for text, column in zip((arrival, departure), _TIMES, strict=True):
                     known_s[text] = row.seconds(column) if row.get(column) else _BLANK
             except InputError as error:
@@ -141,12 +142,10 @@ def _read_calls(
     return faulty
 
 
-def _untimed_call(row: Row, stop_ids: Container[str]) -> StopTime:
-    if row.text("stop_id") not in stop_ids:
-        raise row.bad("stop_id", "is not in stops.txt")
+def _untimed_call(row: Row, stops: Mapping[str, FeedStop]) -> StopTime:
     return StopTime(
+        stop_id=row.lookup("stop_id", stops, "stops.txt").id,
         sequence=row.whole("stop_sequence", 0, 2**62),
-        stop_id=row.get("stop_id"),
         arrival_s=_BLANK,
         departure_s=_BLANK,
         row=row.number,

@@ -129,3 +129,7 @@ def test_a_feed_takes_places_and_exits_from_its_overrides():
     )
     location = locate_place(network, network.places["fort"])
     assert location.exits[network.stations["b"]].name == "North"
+
+
+def test_a_table_of_facilities_may_name_a_station_by_its_platform():
+    assert corrected(exits="station_id,exit\na1,North").facilities["a"].exits[0].name == "North"
