@@ -19,14 +19,13 @@ from bot.views.pictures.canvas import (
 )
 from bot.views.pictures.closures import draw_closures
 from bot.views.pictures.labels import LabelSpace
+from bot.views.pictures.layout import extent, layout
 from bot.views.pictures.line_tags import place_line_tags
 from bot.views.pictures.network_map import (
     NO_DATA_COLOUR,
     draw_faint_lines,
     draw_legend,
-    extent,
     fit,
-    layout,
     local_segments,
 )
 from bot.views.pictures.station_names import name_main_stations, name_stations

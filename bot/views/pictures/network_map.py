@@ -1,12 +1,12 @@
-"""The network as a picture: where stations lie, the faint lines behind, and the legend."""
+"""The network as a picture: its frame, the faint lines behind, and the legend."""
 
 import math
 from collections.abc import Collection
 
 from bot.locales import Translator
 from bot.views.pictures.canvas import BAND_COLOURS, INK, PAPER, Box, Canvas, Point, text_width, tint
+from bot.views.pictures.layout import extent, layout
 from bot.views.reply import plain
-from core.network.caching import cached_on_first
 from core.network.infrastructure import Segment, Station
 from core.network.model import Network
 from core.timetable.loads import Band
@@ -16,30 +16,6 @@ from core.timetable.service_day import ServiceDay
 BAND_WIDTHS = {Band.GREEN: 9, Band.YELLOW: 15, Band.RED: 22}
 NO_DATA_COLOUR = "#B0B0B0"
 _LEAST_VIEW = 0.07  # of the whole network: a one-stop trip still shows its surroundings
-
-
-@cached_on_first()
-def layout(network: Network) -> dict[Station, Point]:
-    """Schematic positions if all stations have them, or else coordinates, or else a circle."""
-    stations = list(network.stations.values())
-    if len(
-        drawn := {station: station.schematic for station in stations if station.schematic}
-    ) == len(stations):
-        return drawn
-    placed = {station: station.position for station in stations if station.position}
-    if len(placed) == len(stations):
-        narrowing = math.cos(math.radians(placed[stations[0]][0]))
-        return {station: (lon * narrowing, -lat) for station, (lat, lon) in placed.items()}
-    angle = 2 * math.pi / len(stations)
-    return {
-        station: (math.cos(n * angle), math.sin(n * angle)) for n, station in enumerate(stations)
-    }
-
-
-def extent(points: Collection[Point]) -> Box:
-    """The smallest box that holds the points."""
-    xs, ys = zip(*points, strict=True)
-    return min(xs), min(ys), max(xs), max(ys)
 
 
 def fit(network: Network, shown: Collection[Station], frame: Box) -> dict[Station, Point]:

@@ -20,13 +20,12 @@ from bot.views.pictures.canvas import (
 )
 from bot.views.pictures.closures import draw_closures
 from bot.views.pictures.labels import box_around, nearest_point, points_along
+from bot.views.pictures.layout import extent, layout
 from bot.views.pictures.network_map import (
     BAND_WIDTHS,
     draw_faint_lines,
     draw_legend,
-    extent,
     fit,
-    layout,
 )
 from bot.views.reply import plain
 from bot.views.trips.itinerary import clock_after_walk, crowding_source, summary

@@ -24,8 +24,9 @@ from bot.views.pictures.canvas import (
     wrapped,
 )
 from bot.views.pictures.labels import LabelSpace, box_around, middle, nearest_point
+from bot.views.pictures.layout import extent, layout
 from bot.views.pictures.line_tags import place_line_tags
-from bot.views.pictures.network_map import extent, layout, without_skips
+from bot.views.pictures.network_map import without_skips
 from bot.views.reply import plain
 from core.network.caching import cached_on_first
 from core.network.infrastructure import Line, Segment, Station

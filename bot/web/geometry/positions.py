@@ -1,9 +1,8 @@
 """A point for every station, even where the network's files give none."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
-from bot.views.pictures.network_map import extent, layout
+from bot.views.pictures.layout import extent, layout_of
 from core.network.infrastructure import Station
 from core.network.model import Network
 from core.network.trains import Trip
@@ -25,8 +24,7 @@ def positions(network: Network, trips: list[Trip]) -> Positions:
     drawn = [station for station in stations if station.schematic]
     located = [station for station in stations if station.position]
     placed = max(drawn, located, key=len)
-    part = replace(network, stations={station.id: station for station in placed})
-    points = layout(part) if placed else {}
+    points = layout_of(placed)
     if guessed := [station for station in stations if station not in points]:
         from bot.web.geometry.guesses import with_guesses  # SciPy is slow to import
 
