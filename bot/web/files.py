@@ -1,12 +1,11 @@
-"""The page's files, compressed and with ETags."""
+"""The page's files."""
 
-import gzip
 from functools import lru_cache
-from hashlib import sha256
-from http import HTTPStatus
 from pathlib import Path
 
 from aiohttp import web
+
+from bot.web.responses import Packed
 
 PAGE = Path(__file__).with_name("page")
 # Not the system's own table: on Windows it may call a script text/plain, which no browser runs.
@@ -15,7 +14,6 @@ _CONTENT_TYPES = {
     ".js": "text/javascript; charset=utf-8",
     ".css": "text/css; charset=utf-8",
     ".svg": "image/svg+xml",
-    ".png": "image/png",
 }
 
 
@@ -36,28 +34,6 @@ def routes(folder: Path = PAGE) -> list[web.RouteDef]:
     return [web.get("/", serve), web.get("/page/{name:.+}", serve)]
 
 
-class Packed:
-    """A body that seldom changes, ready to send."""
-
-    def __init__(self, body: bytes, content_type: str) -> None:
-        self._body, self._gzipped = body, gzip.compress(body, mtime=0)
-        self._content_type, self._tag = content_type, sha256(body).hexdigest()[:20]
-
-    def response(self, request: web.Request) -> web.Response:
-        """A browser asks each time whether its copy is still good, so it never mixes releases."""
-        headers = {
-            "ETag": f'W/"{self._tag}"',
-            "Cache-Control": "no-cache",
-            "Vary": "Accept-Encoding",
-        }
-        if any(tag.value in (self._tag, "*") for tag in request.if_none_match or ()):
-            return web.Response(status=HTTPStatus.NOT_MODIFIED, headers=headers)
-        headers["Content-Type"] = self._content_type
-        if _takes_gzip(request):
-            return web.Response(body=self._gzipped, headers=headers | {"Content-Encoding": "gzip"})
-        return web.Response(body=self._body, headers=headers)
-
-
 def _listed(folder: Path) -> dict[str, Path]:
     paths = (path for path in folder.rglob("*") if path.suffix in _CONTENT_TYPES)
     return {path.relative_to(folder).as_posix(): path for path in paths}
@@ -66,11 +42,3 @@ def _listed(folder: Path) -> dict[str, Path]:
 @lru_cache(maxsize=128)
 def _packed(path: Path, _changed_ns: int) -> Packed:
     return Packed(path.read_bytes(), _CONTENT_TYPES[path.suffix])
-
-
-def _takes_gzip(request: web.Request) -> bool:
-    for coding in request.headers.get("Accept-Encoding", "").lower().replace(" ", "").split(","):
-        name, has_quality, quality = coding.partition(";q=")
-        if name == "gzip":
-            return not has_quality or bool(quality.strip("0."))
-    return False

@@ -1,6 +1,7 @@
 """Listening for HTTP."""
 
 import asyncio
+import logging
 from collections.abc import AsyncIterator, Iterable
 from contextlib import AsyncExitStack, asynccontextmanager
 from functools import partial
@@ -8,18 +9,30 @@ from http import HTTPStatus
 from typing import Any
 
 from aiohttp import web
+from aiohttp.http import HttpProcessingError
 
-from bot.web.api.responses import json_response
 from bot.web.guards.headers import SECURITY_HEADERS
+from bot.web.responses import json_response
 from core.errors import InputError
 
 _MAX_BODY_BYTES = 1024 * 1024
+_LONGEST_LINE_BYTES = 128 * 1024  # so that a guard, and not the parser, refuses a long URL
 _SHUTDOWN_S = 0.25
 _MALFORMED = {
     "status": "invalid",
     "message": "The request is malformed or far too long. In a URL, percent-encode spaces and all "
     "that is not ASCII, as `curl -G --data-urlencode` does.",
 }
+
+
+def _is_our_fault(record: logging.LogRecord) -> bool:
+    """aiohttp logs malformed HTTP as an error and quotes it, perhaps with initData or a secret."""
+    error = record.exc_info and record.exc_info[1]
+    return not isinstance(error, HttpProcessingError | web.RequestPayloadError)
+
+
+log = logging.getLogger(__name__)
+log.addFilter(_is_our_fault)
 
 
 class _Connection(web.RequestHandler):
@@ -55,8 +68,15 @@ async def listening(address: str, application: web.Application) -> AsyncIterator
         await runner.setup()
         held.push_async_callback(runner.cleanup)
         assert runner.server
-        options: dict[str, Any] = {"access_log": None, **(application._handler_args or {})}
-        connection = partial(_Connection, runner.server, loop=loop, **options)
+        connection = partial(
+            _Connection,
+            runner.server,
+            loop=loop,
+            logger=log,
+            access_log=None,
+            max_line_size=_LONGEST_LINE_BYTES,
+            auto_decompress=False,  # a small body could unpack to a vast one
+        )
         try:
             server = await loop.create_server(connection, host, int(port), backlog=128)
         except (OSError, ValueError, OverflowError) as error:

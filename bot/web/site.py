@@ -7,13 +7,12 @@ from bot.settings import Settings
 from bot.web import files
 from bot.web.api import crowding, departures, network, presets, rider, route, search
 from bot.web.api.description import document
-from bot.web.api.errors import errors_as_json
 from bot.web.guards.application import guarded_application
 
 
 def build_site(settings: Settings, services: Services) -> web.Application:
     """Every route is behind the guards."""
-    site = guarded_application(settings, services.precedence, [errors_as_json])
+    site = guarded_application(settings, services.precedence)
     site.add_routes(
         [
             *route.routes(services),

@@ -4,29 +4,30 @@ import asyncio
 from collections import defaultdict
 from collections.abc import Callable
 from datetime import datetime
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from aiohttp import web
 
 from bot.locales import Translator
+from bot.queries.answer_json import Json
 from bot.services import Services
 from bot.views import words
 from bot.views.crowding.provenance import provenance_line
-from bot.views.disruptions import disruption_text
 from bot.views.reply import plain
+from bot.web.api.closures import closure_json
+from bot.web.api.coverage import covered_date
 from bot.web.api.parameters import Parameters
-from bot.web.api.responses import json_response
+from bot.web.responses import json_response
 from core.crowding.profile import STEP_S, STEPS, LoadProfile, step_of, step_start_s
 from core.network.caching import cached_on_first
-from core.network.disruption import Disruption, Effect
-from core.network.model import Network
+from core.network.disruption import Effect
 from core.timetable.loads import FULL, RED_FROM, YELLOW_FROM, Band, Basis
 from core.timetable.service_day import ServiceDay
 
-Json: TypeAlias = dict[str, Any]
 View: TypeAlias = Callable[[Translator, ServiceDay, datetime, datetime], Json]
 
+KEYS = ("at", "lang")
 _BANDS = [*(band.name.lower() for band in Band), "no_data", "no_trains"]
 _NO_DATA, _NO_TRAINS = _BANDS.index("no_data"), _BANDS.index("no_trains")
 _BASES = [basis.name.lower() for basis in Basis]
@@ -46,12 +47,9 @@ def routes(services: Services) -> list[web.RouteDef]:
     working = asyncio.Lock()  # a new day is heavy, and a flood must not take the bot's threads
 
     async def answer(request: web.Request, view: View) -> web.Response:
-        held, asked = services.on_one_city(), Parameters(request, ("at", "lang"))
-        t, now, moment = (
-            asked.translator() or Translator("en"),
-            held.now(),
-            asked.moment("at", held),
-        )
+        held, asked = services.on_one_city(), Parameters(request, KEYS)
+        t, now = asked.translator() or Translator("en"), held.now()
+        moment = asked.moment("at", held)
         async with working:
             day = await held.realtime.day(moment)
             found = await asyncio.to_thread(view, t, day, moment, now)
@@ -65,6 +63,7 @@ def routes(services: Services) -> list[web.RouteDef]:
                 "typical": plain(words.typical(t, day.kind)),
                 "provenance": plain(provenance_line(t, provenance)) if provenance else None,
                 "note": plain(words.outside_timetable(t, day.network, day.date) or "") or None,
+                "covered_date": covered_date(day.network, day.date),
                 **found,
             }
         )
@@ -93,7 +92,7 @@ def _one_time(t: Translator, day: ServiceDay, moment: datetime, now: datetime) -
             for ids, loads, bands, bases in _crowding(day)
         ],
         "closures": [
-            _closure(t, day.network, one, now)
+            closure_json(t, day, one, now)
             for one in day.disruptions
             if one.effect == Effect.CLOSED and one.is_active(time, time)
         ],
@@ -106,7 +105,7 @@ def _all_day(t: Translator, day: ServiceDay, _: datetime, now: datetime) -> Json
     for one in (one for one in day.disruptions if one.effect == Effect.CLOSED):
         steps = [step for step, at in enumerate(starts) if one.is_active(at, at + STEP_S - 1)]
         if steps:
-            closures.append(_closure(t, day.network, one, now) | {"steps": steps})
+            closures.append(closure_json(t, day, one, now) | {"steps": steps})
     return {"step_s": STEP_S, "segments": _changes(day), "closures": closures}
 
 
@@ -150,26 +149,3 @@ def _crowding(day: ServiceDay) -> list[_Crowding]:
         ids = {"line": str(line_id), "from": start_id, "to": end_id}
         found.append(_Crowding(ids, loads, bands.astype(np.int8), bases[fullest].astype(np.int8)))
     return found
-
-
-def _closure(t: Translator, network: Network, closure: Disruption, now: datetime) -> Json:
-    """What is closed only to some trains is told in the text, and not listed."""
-    scopes = [
-        scope
-        for scope in closure.scopes
-        if not (scope.trip_id or scope.route_id) and scope.direction is None
-    ]
-    return {
-        "id": closure.id,
-        "text": plain(disruption_text(t, network, closure, now)),
-        "stations": list(dict.fromkeys(scope.station_id for scope in scopes if scope.station_id)),
-        "stretches": [scope.stretch for scope in scopes if scope.stretch],
-        "lines": [
-            line.id
-            for line in network.lines.values()
-            if any(
-                scope.line_id in ("", *line.ids) and not (scope.station_id or scope.stretch)
-                for scope in scopes
-            )
-        ],
-    }

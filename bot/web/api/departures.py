@@ -4,7 +4,7 @@ import asyncio
 
 from aiohttp import web
 
-from bot.locales import Translator, translator
+from bot.locales import Translator
 from bot.queries.answer_json import Json, RefusalError, answer_json
 from bot.queries.live_json import alert_json
 from bot.queries.names import find_station
@@ -12,10 +12,10 @@ from bot.services import Services
 from bot.web.api.details import load_json, timing_json
 from bot.web.api.errors import refusal_response
 from bot.web.api.parameters import Parameters
-from bot.web.api.responses import json_response
 from bot.web.api.search import named_json
 from bot.web.api.trips import TRIP_KEYS, read_trip
-from bot.web.api.wording import why_no_route
+from bot.web.api.wording import reword_refusal, why_no_route
+from bot.web.responses import json_response
 from core.advice.departures import Departures
 from core.advice.station_alerts import alerts_at, is_closed
 from core.advice.station_board import Departure, PlatformBoard, platforms
@@ -36,7 +36,7 @@ def routes(services: Services) -> list[web.RouteDef]:
         try:
             return json_response(await answer(services.on_one_city(), given, t))
         except RefusalError as refusal:
-            return refusal_response(refusal, t)
+            return refusal_response(reword_refusal(given, refusal))
 
     return [web.get("/api/departures", departures)]
 
@@ -91,7 +91,7 @@ async def _of_station(services: Services, given: Parameters, t: Translator | Non
             "is_closed": is_closed(day, station, moment),
             "is_estimate": network.schedule.is_estimate,
             "live_data": day.liveness.name.lower(),
-            "alerts": [alert_json(network, one, moment, t or translator("en")) for one in alerts],
+            "alerts": [alert_json(network, one, moment, t or Translator("en")) for one in alerts],
             "platforms": [_platform(network, one) for one in platforms(day, station, moment)],
         }
 

@@ -1,19 +1,22 @@
 """What it takes to draw a route and word it for a rider, beyond a batch's answer."""
 
 from bot.queries.answer_json import Json
+from bot.web.api.coverage import covered_date
 from core.network.infrastructure import Station
+from core.network.model import Network
 from core.places.location import Endpoint, nearest_station
 from core.planner import Plan
 from core.routing.journey import Journey, Leg
 from core.timetable.loads import FULL, Band, Basis
 
 
-def add_details(answer: Json, plan: Plan) -> None:
+def add_details(network: Network, answer: Json, plan: Plan) -> None:
     """To the plan's own answer, in place."""
     query, nearest = plan.found.query, plan.nearest
     answer["from"], answer["to"] = _end(query.origin), _end(query.destination)
     answer["time"] = query.time
     answer["nearest_start"] = nearest and nearest.start
+    answer["covered_date"] = covered_date(network, query.time.date())
     if plan.hindrance:
         origin, destination = plan.hindrance.open_ends or (None, None)
         answer["hindrance"] |= {

@@ -7,11 +7,9 @@ from http import HTTPStatus
 from aiohttp import web
 from aiohttp.typedefs import Handler
 
-from bot.locales import Translator
 from bot.logs import log_failure
 from bot.queries.answer_json import RefusalError
-from bot.web.api.responses import json_response
-from bot.web.api.wording import name_refusal
+from bot.web.responses import json_response
 from core.errors import InputError
 from core.storage.engines.base import DatabaseUnavailableError
 
@@ -33,13 +31,11 @@ class ApiError(Exception):
         return json_response(answer, self.http_status, self.headers)
 
 
-def refusal_response(refusal: RefusalError, t: Translator | None = None) -> web.Response:
-    """With `t`, a name that was not found is refused in a rider's words."""
-    answer, status = refusal.answer, refusal.answer["status"]
-    if t:
-        answer = answer | {"message": name_refusal(t, status)}
-    is_unknown = status == "unknown_station"
-    return json_response(answer, HTTPStatus.NOT_FOUND if is_unknown else HTTPStatus.BAD_REQUEST)
+def refusal_response(refusal: RefusalError) -> web.Response:
+    """A batch's refusal, with the HTTP status that fits it."""
+    is_unknown = refusal.answer["status"] == "unknown_station"
+    http_status = HTTPStatus.NOT_FOUND if is_unknown else HTTPStatus.BAD_REQUEST
+    return json_response(refusal.answer, http_status)
 
 
 @web.middleware

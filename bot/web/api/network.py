@@ -1,18 +1,18 @@
 """/api/network: the stations, lines and track that the map draws."""
 
 import asyncio
-from typing import Any
 
 import orjson
 from aiohttp import web
 
 from bot.locales import LANGUAGES, Translator
+from bot.queries.answer_json import Json
 from bot.services import Services
 from bot.views import words
 from bot.views.reply import plain
-from bot.web.files import Packed
 from bot.web.geometry.positions import positions
 from bot.web.geometry.track import map_segments, usual_trips
+from bot.web.responses import Packed
 from core.network.caching import cached_on_first
 from core.network.infrastructure import Line, Station
 from core.network.model import Network
@@ -39,10 +39,10 @@ def routes(services: Services, *, is_bundled: bool = False) -> list[web.RouteDef
 @cached_on_first()
 def _packed(network: Network, *, is_bundled: bool) -> Packed:
     answer = network_json(network) | {"attribution": [_OPENSTREETMAP] if is_bundled else []}
-    return Packed(orjson.dumps(answer), "application/json; charset=utf-8")
+    return Packed(orjson.dumps(answer))
 
 
-def network_json(network: Network) -> dict[str, Any]:
+def network_json(network: Network) -> Json:
     """Nothing in it depends on the clock."""
     trips = usual_trips(network)
     placed = positions(network, trips)
@@ -71,7 +71,7 @@ def network_json(network: Network) -> dict[str, Any]:
     }
 
 
-def _station(network: Network, station: Station, point: tuple[int, int]) -> dict[str, Any]:
+def _station(network: Network, station: Station, point: tuple[int, int]) -> Json:
     return {
         "id": station.id,
         "name": station.name,
@@ -82,7 +82,7 @@ def _station(network: Network, station: Station, point: tuple[int, int]) -> dict
     }
 
 
-def _line(network: Network, line: Line) -> dict[str, Any]:
+def _line(network: Network, line: Line) -> Json:
     """In the page's languages, it is named as the bot names it: "7" becomes "Line 7"."""
     readers = [Translator(language) for language in LANGUAGES]
     return {

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Collection
+from copy import copy
 from datetime import datetime
 from difflib import get_close_matches
+from typing import Self
 from urllib.parse import parse_qsl
 
 from aiohttp import web
@@ -40,6 +42,12 @@ class Parameters:
 
     def __contains__(self, key: str) -> bool:
         return key in self._values
+
+    def only(self, keys: Collection[str]) -> Self:
+        """As if no other key had been given."""
+        fewer = copy(self)
+        fewer._values = {key: self._values[key] for key in keys}
+        return fewer
 
     def texts(self, key: str) -> list[str]:
         """Every value of a key that may be repeated."""

@@ -3,7 +3,7 @@
 from aiohttp import web
 
 from bot.web.api.parameters import Parameters
-from bot.web.api.responses import json_response
+from bot.web.responses import json_response
 from core.riders.weights import DEFAULT_WEIGHTS, MAX_DELTA, MAX_EXPONENT, MAX_GAMMA, PRESETS
 
 _BOUNDS: dict[str, dict[str, float]] = {

@@ -8,15 +8,16 @@ from aiohttp import web
 
 from bot.locales import translator
 from bot.parsing.weights import parse_weights
+from bot.queries.answer_json import Json
 from bot.services import Services
 from bot.web.api.errors import ApiError
-from bot.web.api.responses import json_response
 from bot.web.guards.init_data import (
     InvalidInitDataError,
     Rider,
     StaleInitDataError,
     verified_rider,
 )
+from bot.web.responses import json_response
 from core.errors import InputError
 from core.network.model import Network
 from core.riders.weights import ALLOWED, Weights
@@ -82,18 +83,12 @@ def _weights(body: bytes, current: Weights) -> Weights:
         and given.keys() <= asdict(current).keys()
         and all(type(value) in (int, float) for value in given.values())
     ):
-        raise ApiError(
-            HTTPStatus.BAD_REQUEST,
-            "invalid",
-            f'Send JSON such as {{"weights": {{"w1": 0.3, "gamma": 10}}}}: {ALLOWED}.',
-        )
-    try:
-        return parse_weights(" ".join(f"{name}={value}" for name, value in given.items()), current)
-    except InputError as error:
-        raise ApiError(HTTPStatus.BAD_REQUEST, "invalid", str(error)) from None
+        example = '{"weights": {"w1": 0.3, "gamma": 10}}'
+        raise InputError(f"Send JSON such as {example}: {ALLOWED}.")
+    return parse_weights(" ".join(f"{name}={value}" for name, value in given.items()), current)
 
 
-def _profile_json(network: Network, rider: Rider, profile: Profile) -> dict[str, object]:
+def _profile_json(network: Network, rider: Rider, profile: Profile) -> Json:
     return {
         "weights": asdict(profile.weights),
         "step_free": profile.step_free,

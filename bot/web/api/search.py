@@ -7,7 +7,7 @@ from aiohttp import web
 from bot.queries.answer_json import Json
 from bot.services import Services
 from bot.web.api.parameters import Parameters
-from bot.web.api.responses import json_response
+from bot.web.responses import json_response
 from core.city_in_use import City
 from core.errors import InputError
 from core.network.caching import cached_on_first

@@ -3,6 +3,7 @@
 import asyncio
 import re
 
+from bot.queries.answer_json import RefusalError
 from bot.queries.maker import WISH_KEYS, Options, QueryMaker
 from bot.services import Services
 from bot.web.api.parameters import Parameters
@@ -19,10 +20,35 @@ MAX_LISTED = 30
 
 
 async def read_trip(services: Services, given: Parameters) -> Query:
-    """As the command line would. Raises InputError or RefusalError."""
-    origin, destination = given.text("from"), given.text("to")
-    if not (origin and destination):
+    """As the command line would. Raises InputError or RefusalError.
+
+    Asked with `lang` or `details`, a refusal names its `parameter`, so that a form can mark it.
+    """
+    if "from" not in given or "to" not in given:
         raise InputError('Give "from" and "to": each a station, a place or geo:LAT,LON.')
+    try:  # in a thread, since a misspelt name takes milliseconds to look up
+        return await asyncio.to_thread(_query, services, given)
+    except (InputError, RefusalError):
+        if "lang" in given or given.flag("details"):
+            await asyncio.to_thread(_refuse_first_fault, services, given)
+        raise
+
+
+def _refuse_first_fault(services: Services, given: Parameters) -> None:
+    """Adds the keys one by one, so of two that contradict each other the later is refused."""
+    keys = [key for key in (*TRIP_KEYS, "k") if key in given]
+    for count, key in enumerate(keys, start=1):
+        try:
+            _query(services, given.only(keys[:count]))
+        except (InputError, RefusalError) as error:
+            refusal = (
+                error if isinstance(error, RefusalError) else RefusalError("invalid", str(error))
+            )
+            refusal.answer["parameter"] = key
+            raise refusal from None
+
+
+def _query(services: Services, given: Parameters) -> Query:
     options = Options(
         at=given.time_text("at"),
         arrive_by=given.time_text("arrive_by"),
@@ -37,10 +63,9 @@ async def read_trip(services: Services, given: Parameters) -> Query:
         no_change_at=_names(services, given, "no_change_at"),
         step_free=given.flag("step_free"),
     )
-    # A misspelt name takes milliseconds to look up.
-    return await asyncio.to_thread(
-        lambda: QueryMaker(services.city, options, services.clock).query(origin, destination)
-    )
+    origin = str(given.text("from"))
+    maker = QueryMaker(services.city, options, services.clock)
+    return maker.query(origin, given.text("to") or origin)
 
 
 def _weights(given: Parameters) -> str | None:

@@ -4,11 +4,13 @@ from datetime import datetime
 
 from bot.locales import Translator
 from bot.parsing.request import Request
-from bot.queries.answer_json import Json
+from bot.queries.answer_json import Json, RefusalError
 from bot.queries.live_json import alert_json
+from bot.queries.positions import parse_position
 from bot.views.reply import plain
 from bot.views.trips.route import plan_reply
 from bot.web.api.details import routes_in
+from bot.web.api.parameters import Parameters
 from core.network.model import Network
 from core.planner import Plan
 
@@ -31,8 +33,22 @@ def why_no_route(t: Translator, network: Network, plan: Plan, now: datetime) -> 
     return text.partition("\n")[2].strip() or text
 
 
-def name_refusal(t: Translator, status: str) -> str:
-    """For an end that was not found. The suggestions are beside it in the answer."""
-    if status == "ambiguous_station":
-        return t("That name fits more than one station or place. Pick one.")
-    return t("I found no such station or place on this network. Check the name.")
+def reword_refusal(given: Parameters, refusal: RefusalError) -> RefusalError:
+    """With `lang`, of a name that was not found. The suggestions are beside it in the answer."""
+    answer, t = refusal.answer, given.translator()
+    if not t or answer["status"] == "invalid":
+        return refusal
+    key = answer.get("parameter", "station")
+    name = ", ".join(given.texts(key))
+    subject = {
+        "from": t("the start “{name}”", name=name),
+        "to": t("the destination “{name}”", name=name),
+    }.get(key, t("“{name}”", name=name))
+    if answer["status"] == "ambiguous_station":
+        text = t("Several stations or places fit {subject}. Pick one.", subject=subject)
+    elif parse_position(name):
+        text = t("No station is within a walk of {subject}.", subject=subject)
+    else:
+        text = t("I could not find {subject} on this network. Check the name.", subject=subject)
+    answer["message"] = plain(text)
+    return refusal

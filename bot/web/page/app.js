@@ -1,15 +1,16 @@
 // Starts the page, and keeps the map, the panel and the address on one query.
 
 import { getJson } from "./api.js";
+import { announce, byId, el, fill } from "./dom.js";
+import { minuteAsked } from "./format.js";
 import { createMap } from "./map/map.js";
 import { readQuery, writeQuery } from "./panel/address.js";
 import { createAnswer } from "./panel/answer.js";
 import { showConditions } from "./panel/conditions.js";
 import { createDirectory } from "./panel/directory.js";
-import { announce, byId, el, fill } from "./panel/dom.js";
-import { startSharing, translateFrame } from "./panel/frame.js";
 import { failureNote } from "./panel/notes.js";
 import { fetchRider, showSavedPlaces, startSaving, withRiderDefaults } from "./panel/rider.js";
+import { startSharing } from "./panel/sharing.js";
 import { createSheet } from "./panel/sheet.js";
 import { startTheme } from "./panel/theme.js";
 import { createTripForm } from "./panel/trip-form.js";
@@ -23,7 +24,6 @@ const telegram = launch();
 
 function useLanguage(query, rider) {
   setLanguage(query.lang ?? rider?.language ?? telegram?.language ?? navigator.language);
-  translateFrame();
 }
 
 async function load() {
@@ -73,7 +73,7 @@ function run(network, presets, { rider, explain }) {
     weights.show(query);
     showConditions(directory, query, change);
     map.setEnds(directory.stationOf(query.from), directory.stationOf(query.to));
-    map.setTime(query.at ?? query.arrive_by);
+    map.setTime(minuteAsked(query, network.timezone));
     const ends = [query.from, query.to];
     const trip = ends.every(Boolean) && ends.map(directory.labelOf).join(" → ");
     byId("share").hidden = !trip;
@@ -109,7 +109,7 @@ function run(network, presets, { rider, explain }) {
   }
 
   const directory = createDirectory(network, rider?.places ?? []);
-  const map = createMap(byId("map"), network, {
+  const map = createMap(network, {
     onStation: takeEnd,
     onTime: takeTime,
     onCramped: () => sheet.lower(),

@@ -1,6 +1,8 @@
 // The bridge to Telegram, where the page is open as a Mini App. Nothing here is trusted:
 // the server checks initData.
 
+import { isColour, isLight } from "./colours.js";
+
 const KEPT_AS = "telegram-launch";
 
 // Telegram's parameters come in the fragment. They are taken out of the address, which riders
@@ -28,9 +30,8 @@ function parsed(json) {
 
 // "dark" or "light", by the brightness of the client's background. null if it gives none.
 function themeOf(background) {
-  if (!/^#[0-9a-f]{6}$/i.test(background)) return null;
-  const [red, green, blue] = [1, 3, 5].map((at) => parseInt(background.slice(at, at + 2), 16));
-  return 0.299 * red + 0.587 * green + 0.114 * blue < 128 ? "dark" : "light";
+  if (!isColour(background)) return null;
+  return isLight(background) ? "light" : "dark";
 }
 
 function post(eventType, eventData = {}) {
@@ -49,17 +50,15 @@ function ready() {
   post("web_app_setup_swipe_behavior", { allow_vertical_swipe: false });
 }
 
-const launched = takeParameters();
-
-// null outside Telegram. initData is "" where Telegram gives none.
+/** Null outside Telegram. `initData` is "" where Telegram gives none. */
 export function launch() {
+  const launched = takeParameters();
   if (!launched) return null;
   const parameters = new URLSearchParams(launched);
   const initData = parameters.get("tgWebAppData") ?? "";
   const signed = new URLSearchParams(initData);
   return {
     initData,
-    startParam: signed.get("start_param"),
     theme: themeOf(parsed(parameters.get("tgWebAppThemeParams")).bg_color),
     language: parsed(signed.get("user")).language_code ?? null,
     ready,

@@ -1,9 +1,7 @@
-// The page's language. Texts are written in English and looked up in the catalogues.
+// The page's language. Texts are written in English and looked up in chinese.js.
 
-import mapWords from "./map/words.js";
-import panelWords from "./panel/words.js";
-
-const CHINESE = { ...mapWords.zh, ...panelWords.zh };
+import CHINESE from "./chinese.js";
+import { byId } from "./dom.js";
 
 let current = "en";
 
@@ -16,6 +14,23 @@ export function language() {
 export function setLanguage(tag) {
   current = /^zh\b/i.test(tag) ? "zh" : "en";
   document.documentElement.lang = current === "zh" ? "zh-Hans" : "en";
+  translateDocument();
+}
+
+/** The fixed parts of index.html. */
+function translateDocument() {
+  for (const element of document.querySelectorAll(
+    "[data-text], [data-label], [data-placeholder]",
+  )) {
+    const { text, label, placeholder } = element.dataset;
+    if (text) element.textContent = t(text);
+    if (placeholder) element.placeholder = t(placeholder);
+    if (label) element.setAttribute("aria-label", t(label));
+    if (label && element.matches("button, input")) element.title = t(label);
+  }
+  // The switch names the other language in that language.
+  const [lang, textContent] = current === "zh" ? ["en", "EN"] : ["zh-Hans", "中文"];
+  Object.assign(byId("language"), { lang, textContent });
 }
 
 /** The text in the page's language, with each {name} filled in. */

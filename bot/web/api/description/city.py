@@ -3,6 +3,8 @@
 from bot.web.api.description.shapes import (
     BANDS,
     BASIS,
+    COVERED_DATE,
+    DATE,
     FLAG,
     LOAD,
     NAMES,
@@ -25,18 +27,23 @@ _BAND = words(*BANDS, "no_data", "no_trains")
 _DAY = {
     "now": TIME,
     "at": TIME,
-    "date": {"type": "string", "format": "date", "description": "The service day."},
+    "date": said(DATE, "The service day."),
     "has_loads": FLAG,
     "typical": said(TEXT, "The kind of day that the loads are typical of."),
     "provenance": said(or_null(TEXT), "Where the loads come from."),
     "note": said(or_null(TEXT), "Set if the timetable does not cover the day."),
+    "covered_date": COVERED_DATE,
 }
 _CLOSURE = {
     "id": TEXT,
     "text": TEXT,
     "stations": TEXTS,
+    "partly_closed_stations": said(
+        TEXTS, "Closed to one line, platform or direction. Some may be in `stations` too."
+    ),
     "stretches": said(list_of(TEXTS), "Each as the ids of its stations, in order."),
     "lines": TEXTS,
+    "one_way_segments": said(list_of(record(_SEGMENT)), "Closed in that direction."),
 }
 _CHANGE = {"type": "array", "prefixItems": [WHOLE, _BAND, BASIS], "minItems": 3, "maxItems": 3}
 

@@ -8,12 +8,12 @@ from aiohttp import web
 
 from bot.locales import LANGUAGES
 from bot.queries.answer_json import Json
-from bot.web.api import departures, route, search
+from bot.web.api import crowding, departures, route, search
 from bot.web.api.description import city, riders, trips
 from bot.web.api.description.shapes import FLAG, TEXT, TEXTS, list_of, record, ref, said, words
 from bot.web.api.parameters import MAX_VALUE_CHARS
 from bot.web.api.trips import MAX_K, MAX_LISTED
-from bot.web.files import Packed
+from bot.web.responses import Packed
 from core.riders.weights import ALLOWED, PRESETS
 
 _VALUE = {"type": "string", "maxLength": MAX_VALUE_CHARS}
@@ -49,6 +49,7 @@ _ERROR = record(
         "routes": {"type": "array", "maxItems": 0},
         "suggestions": said(TEXTS, "The names that may have been meant."),
         "suggestion_ids": TEXTS,
+        "parameter": said(TEXT, "With `lang` or `details`: the trip's key that is refused."),
     },
 )
 _ERRORS = {
@@ -67,7 +68,7 @@ _ANYWHERE = (400, 413, 414, 429, 500, 503)
 
 def routes() -> list[web.RouteDef]:
     """The description itself."""
-    packed = Packed(orjson.dumps(document()), "application/json; charset=utf-8")
+    packed = Packed(orjson.dumps(document()))
 
     async def describe(request: web.Request) -> web.Response:
         return packed.response(request)
@@ -133,13 +134,13 @@ def _paths() -> Json:
             "getCrowding",
             "Each segment's crowding, and the closures, at one time",
             ref("Crowding"),
-            _parameters(["at", "lang"]),
+            _parameters(crowding.KEYS),
         ),
         "/api/crowding/day": _operation(
             "getDayOfCrowding",
             "The same all through that time's service day",
             ref("DayOfCrowding"),
-            _parameters(["at", "lang"]),
+            _parameters(crowding.KEYS),
         ),
         "/api/presets": _operation("listPresets", "Named weights, and bounds", ref("Presets")),
         "/api/rider": for_a_rider

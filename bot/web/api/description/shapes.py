@@ -11,6 +11,7 @@ FLAG: Json = {"type": "boolean"}
 WHOLE: Json = {"type": "integer"}
 NUMBER: Json = {"type": "number"}
 TIME: Json = {"type": "string", "format": "date-time"}
+DATE: Json = {"type": "string", "format": "date"}
 
 
 def record(required: Mapping[str, Json], optional: Mapping[str, Json] = {}) -> Json:
@@ -57,5 +58,8 @@ BASIS = said(words(*_lower(Basis)), "What the load rests on.")
 LOAD = said(or_null(NUMBER), "A share of the train's rated capacity. Null without data.")
 CROWDING = {"load": LOAD, "band": or_null(words(*BANDS)), "basis": BASIS}
 LIVENESS = said(words(*_lower(Liveness)), "Whether a live source gives that day's times.")
+COVERED_DATE = said(
+    or_null(DATE), "If the timetable does not cover the day: the same weekday within its dates."
+)
 TEXTS = list_of(TEXT)
 NAMES = said(map_of(TEXT), "By language code.")

@@ -3,6 +3,7 @@
 from bot.queries.answer_json import Json
 from bot.web.api.description.shapes import (
     BANDS,
+    COVERED_DATE,
     CROWDING,
     FLAG,
     LIVENESS,
@@ -129,6 +130,7 @@ _ROUTE_ANSWER = record(
                 "to": _END,
                 "time": said(TIME, "The time asked for."),
                 "nearest_start": said(or_null(TIME), "With no route: that of the nearest one."),
+                "covered_date": COVERED_DATE,
             }
         ),
     },

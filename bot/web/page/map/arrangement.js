@@ -23,21 +23,21 @@ export function arrangement(
   { frame, sight, covered, route, ends, focus, closed },
   lastSides,
 ) {
-  const sheet = new Sheet(scene, sight, lastSides);
+  const placer = new Placer(scene, sight, lastSides);
   const inSight = scene.model.shown.filter((station) => holds(sight, scene.toScreen(station)));
   const pinned = [...new Set([focus, ...ends, ...(route?.changes ?? [])])].filter(Boolean);
-  for (const box of covered) sheet.space.take(grown(box, 4));
+  for (const box of covered) placer.space.take(grown(box, 4));
   for (const station of [...pinned, ...closed])
-    sheet.space.take(around(scene.toScreen(station), PIN_RADIUS));
-  if (route) badgeLegs(sheet, route);
-  else addNetwork(sheet, inSight);
+    placer.space.take(around(scene.toScreen(station), PIN_RADIUS));
+  if (route) badgeLegs(placer, route);
+  else addNetwork(placer, inSight);
 
   for (const station of pinned)
-    sheet.name(station, "pinned", { gaps: PINNED_GAPS, tolerance: 1, frame });
-  for (const station of closed) sheet.name(station, "hub", { gaps: [14, 19], tolerance: 0.6 });
-  if (route) nameAroundRoute(sheet, route, inSight);
-  else nameNetwork(sheet, inSight);
-  return sheet.placed;
+    placer.name(station, "pinned", { gaps: PINNED_GAPS, tolerance: 1, frame });
+  for (const station of closed) placer.name(station, "hub", { gaps: [14, 19], tolerance: 0.6 });
+  if (route) nameAroundRoute(placer, route, inSight);
+  else nameNetwork(placer, inSight);
+  return placer.placed;
 }
 
 function addNetwork({ scene, space }, stations) {
@@ -51,40 +51,40 @@ function addNetwork({ scene, space }, stations) {
 }
 
 /** Only the route's own track is in the way: the rest is dimmed. */
-function badgeLegs(sheet, route) {
-  const width = routeWidth(sheet.scene);
-  sheet.space.addTrack(route.points.map(sheet.scene.toScreen), width + 2);
+function badgeLegs(placer, route) {
+  const width = routeWidth(placer.scene);
+  placer.space.addTrack(route.points.map(placer.scene.toScreen), width + 2);
   for (const { line, points } of route.legs) {
     const options = { gaps: [width / 2 + 5, width / 2 + 10], tolerance: 0.05 };
-    SPOTS_ON_LEG.some((share) => sheet.place(along(points, share), badgeTag([line]), options));
+    SPOTS_ON_LEG.some((share) => placer.place(along(points, share), badgeTag([line]), options));
   }
 }
 
-function nameAroundRoute(sheet, route, stations) {
-  const { scene } = sheet;
+function nameAroundRoute(placer, route, stations) {
+  const { scene } = placer;
   const passed = route.legs.flatMap((leg) => leg.stations);
   const options = {
     gaps: [routeWidth(scene) / 2 + 5],
     tolerance: 0.02,
     rivals: passed.map(scene.toScreen),
   };
-  for (const station of passed) sheet.name(station, "plain", options);
+  for (const station of passed) placer.name(station, "plain", options);
   const namesAll = scene.hopPx > 3 * PLAIN_NAMES_FROM_PX;
   const rivals = stations.map(scene.toScreen);
   for (const station of stations.filter(({ importance }) => namesAll || importance > GREAT_HUB)) {
-    sheet.name(station, "dimmed", { gaps: gapsAt(station, scene), tolerance: 0, rivals });
+    placer.name(station, "dimmed", { gaps: gapsAt(station, scene), tolerance: 0, rivals });
   }
 }
 
-function nameNetwork(sheet, stations) {
-  const { scene } = sheet;
+function nameNetwork(placer, stations) {
+  const { scene } = placer;
   const hubs = stations.filter(({ isInterchange }) => isInterchange).map(scene.toScreen);
   for (const station of stations
     .slice(0, LANDMARKS)
     .filter(({ importance }) => importance > GREAT_HUB)) {
-    sheet.name(station, "hub", { gaps: gapsAt(station, scene), tolerance: 0.55, rivals: hubs });
+    placer.name(station, "hub", { gaps: gapsAt(station, scene), tolerance: 0.55, rivals: hubs });
   }
-  badgeLines(sheet, stations);
+  badgeLines(placer, stations);
   const rivals = stations.map(scene.toScreen);
   for (const station of stations.filter(
     ({ importance }) => importance || scene.hopPx > PLAIN_NAMES_FROM_PX,
@@ -94,18 +94,18 @@ function nameNetwork(sheet, stations) {
       tolerance: toleranceFor(station, scene),
       rivals,
     };
-    sheet.name(station, station.importance ? "hub" : "plain", options);
+    placer.name(station, station.importance ? "hub" : "plain", options);
   }
 }
 
 /** At its ends. A ring, or a line whose ends are out of sight, has its badge on its track. */
-function badgeLines(sheet, stations) {
-  const { scene } = sheet;
+function badgeLines(placer, stations) {
+  const { scene } = placer;
   const lacking = new Set(scene.model.lines.values());
   for (const station of stations.filter(({ termini }) => termini.length)) {
     const gap = dotRadius(station, scene) + 4;
     if (
-      sheet.place(station, badgeTag(station.termini), {
+      placer.place(station, badgeTag(station.termini), {
         gaps: [gap, gap + 5, gap + 10],
         tolerance: 0.2,
       })
@@ -122,7 +122,7 @@ function badgeLines(sheet, stations) {
     const length = distance(scene.toScreen(points[0]), scene.toScreen(points.at(-1)));
     if (
       length > tag.width + 12 &&
-      sheet.place(along(points, 0.5), tag, { gaps: [0], sides: [[0, 0]], tolerance: 1 })
+      placer.place(along(points, 0.5), tag, { gaps: [0], sides: [[0, 0]], tolerance: 1 })
     ) {
       for (const line of own) lacking.delete(line);
     }
@@ -141,7 +141,7 @@ function toleranceFor({ importance }, { hopPx }) {
 }
 
 /** What has been placed so far, and the room that is left. */
-class Sheet {
+class Placer {
   placed = [];
   #named = new Set();
 

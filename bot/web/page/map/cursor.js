@@ -1,22 +1,21 @@
 // One tab stop for all the stations: a ring that the arrow keys move from one to the next.
 
+import { announce, byClass } from "../dom.js";
 import { nameOf, t } from "../words.js";
-import { html } from "./elements.js";
 import { ARROWS } from "./gestures.js";
-import { distance, heading, middleOf } from "./plane.js";
+import { distance, heading, least, middleOf } from "./plane.js";
 
 const LEAST_COSINE = 0.3; // between an arrow and the way to a station that it may lead to
 
 /** `onMove(station)` is called with null when the focus leaves. */
 export function createCursor(model, camera, { onMove, onChoose }) {
-  const button = html("button", { type: "button", class: "map-cursor" });
-  const speech = html("span", { class: "unseen", "aria-live": "polite" });
+  const button = byClass("map-cursor");
   let station = null;
 
   function goTo(next) {
     station = next;
     const lines = station.lines.map((id) => nameOf(model.lines.get(id)));
-    speech.textContent = [nameOf(station), ...lines].join(", ");
+    announce([nameOf(station), ...lines].join(t(", ")));
     onMove(station);
   }
 
@@ -39,27 +38,10 @@ export function createCursor(model, camera, { onMove, onChoose }) {
   });
 
   return {
-    elements: [button, speech],
-    reword() {
-      button.setAttribute(
-        "aria-label",
-        t("Stations. Arrow keys move between them, and Enter chooses one."),
-      );
-    },
     draw() {
       if (!station) return;
       const { x, y } = camera.toScreen(station);
       button.style.transform = `translate(${x}px, ${y}px)`;
     },
   };
-}
-
-/** The item of least cost, if that is below `limit`. */
-export function least(items, costOf, limit = Infinity) {
-  let [best, bestCost] = [null, limit];
-  for (const item of items) {
-    const cost = costOf(item);
-    if (cost < bestCost) [best, bestCost] = [item, cost];
-  }
-  return best;
 }

@@ -1,8 +1,8 @@
 // The crowding and closures of the service day on show. One request brings the whole day.
 
 import { getJson, latestOnly } from "../api.js";
+import { BANDS } from "../bands.js";
 import { language } from "../words.js";
-import { BANDS } from "./bands.js";
 
 export const STEPS = 288; // from 03:00 to 03:00
 const STEP_MS = 5 * 60_000;
@@ -14,7 +14,7 @@ const KEPT_DAYS = 8;
 
 /** {date, step} of a local YYYY-MM-DDTHH:MM, or null if it is none. */
 export function momentOf(at) {
-  const time = new Date(Date.parse(`${String(at).slice(0, 16)}Z`) - DAY_STARTS_MS);
+  const time = new Date(Date.parse(`${at.slice(0, 16)}Z`) - DAY_STARTS_MS);
   if (Number.isNaN(time.getTime())) return null;
   const date = time.toISOString().slice(0, 10);
   return { date, step: Math.floor((time - Date.parse(date)) / STEP_MS) };

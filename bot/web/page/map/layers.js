@@ -1,9 +1,9 @@
 // The network's strokes for one frame, in pixels. A scene is {model, toScreen, hopPx, lane, screen},
 // where `lane` is the width of one line.
 
-import { BANDS } from "./bands.js";
-import { Strokes } from "./elements.js";
-import { along, beside, clamp, heading, holds, pairs } from "./plane.js";
+import { bandOf } from "../bands.js";
+import { beside, clamp, heading, holds } from "./plane.js";
+import { Strokes } from "./strokes.js";
 
 const NO_TRAINS = { band: "no_trains" };
 const NO_DATA = { band: "no_data" };
@@ -61,7 +61,7 @@ export function bandStrokes(scene, sides) {
 }
 
 export function bandLook({ band, basis }, lane) {
-  const { className, width, rank } = BANDS[band] ?? BANDS.no_data;
+  const { className, width, rank } = bandOf(band);
   const estimated = basis === "estimated" ? " is-estimated" : "";
   return { className: `map-band ${className}${estimated}`, width: Math.max(width * lane, 1), rank };
 }
@@ -98,42 +98,4 @@ function acrossLines(station, pixel, lane) {
   const reach = 0.3 * lane * (widest.colours.length - 1);
   if (!reach) return [pixel];
   return [-reach, reach].map((aside) => ({ x: pixel.x - y * aside, y: pixel.y + x * aside }));
-}
-
-/** The stations and pieces that those closures shut. */
-export function closedBy(closures, model) {
-  const stations = closures
-    .flatMap((closure) => closure.stations)
-    .map((id) => model.stations.get(id));
-  const hops = closures.flatMap((closure) => closure.stretches).flatMap(pairs);
-  const lines = new Set(closures.flatMap((closure) => closure.lines));
-  const pieces = [
-    ...hops.flatMap(([from, to]) => model.track(null, from, to)).map(({ piece }) => piece),
-    ...model.pieces.filter((piece) => [...piece.lines].some(({ id }) => lines.has(id))),
-  ];
-  return { stations: stations.filter(Boolean), pieces: [...new Set(pieces)] };
-}
-
-/** Closed track is barred and crossed. A closed station has a larger cross, in a disc. */
-export function closureStrokes({ toScreen, lane, hopPx }, { stations, pieces }) {
-  const strokes = new Strokes();
-  function cross({ x, y }, size) {
-    strokes.add({ className: "map-paper", width: 4 * size + 2 }, [{ x, y }]);
-    strokes.add({ className: "map-ink", width: 4 * size - 1 }, [{ x, y }]);
-    for (const rise of [size * 0.8, -size * 0.8]) {
-      const ends = [
-        { x: x - size * 0.8, y: y - rise },
-        { x: x + size * 0.8, y: y + rise },
-      ];
-      strokes.add({ className: "map-paper", width: size / 2 }, ends);
-    }
-  }
-  const tracks = pieces.map((piece) => piece.points.map(toScreen));
-  for (const points of tracks) {
-    strokes.add({ className: "map-paper map-butt", width: lane + 1 }, points);
-    strokes.add({ className: "map-ink map-barred", width: lane + 1 }, points);
-  }
-  if (hopPx > 2 * SMALL_DOTS_FROM_PX) for (const points of tracks) cross(along(points, 0.5), 3.2);
-  for (const station of stations) cross(toScreen(station), 4.5);
-  return strokes.list();
 }

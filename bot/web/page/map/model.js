@@ -1,10 +1,10 @@
 // The network as the map holds it. A piece is the track between two neighbouring stations, with
 // every line that runs on it.
 
+import { NEUTRAL, isColour } from "../colours.js";
 import { bend } from "./bends.js";
 import { distance, extent, median, middleOf, pairs } from "./plane.js";
 
-const COLOUR = /^#[0-9a-f]{6}$/i;
 const keyOf = (...ids) => JSON.stringify(ids);
 
 export class Model {
@@ -12,10 +12,10 @@ export class Model {
   #ways = new Map(); // by line and calls: the stations on the way
 
   constructor(network) {
-    this.lines = byId(network.lines, (line) => ({
-      colour: COLOUR.test(line.colour) ? line.colour : "#808080",
+    this.lines = keyedById(network.lines, (line) => ({
+      colour: isColour(line.colour) ? line.colour : NEUTRAL,
     }));
-    this.stations = byId(network.stations, () => ({ pieces: [], walks: [], termini: [] }));
+    this.stations = keyedById(network.stations, () => ({ pieces: [], walks: [], termini: [] }));
     this.pieces = [];
     for (const { line, from, via = [], to } of network.segments) {
       const way = [from, ...via, to].map((id) => this.stations.get(id));
@@ -91,7 +91,7 @@ export class Model {
   #describe(station) {
     const own = station.lines.map((id) => this.lines.get(id));
     const colours = new Set(own.map((line) => line.colour));
-    station.colour = own[0]?.colour ?? "#808080";
+    station.colour = own[0]?.colour ?? NEUTRAL;
     station.termini = own.filter(
       (line) => station.pieces.filter(({ lines }) => lines.has(line)).length === 1,
     );
@@ -108,8 +108,8 @@ export class Model {
   }
 }
 
-export const otherEnd = (piece, station) => (piece.start === station ? piece.end : piece.start);
+const otherEnd = (piece, station) => (piece.start === station ? piece.end : piece.start);
 
-function byId(things, more) {
+function keyedById(things, more) {
   return new Map(things.map((thing) => [thing.id, { ...thing, ...more(thing) }]));
 }

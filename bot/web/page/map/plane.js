@@ -58,3 +58,13 @@ export function along(points, share) {
   }
   return points.at(-1);
 }
+
+/** The item of least cost, if that is below `limit`. */
+export function least(items, costOf, limit = Infinity) {
+  let [best, bestCost] = [null, limit];
+  for (const item of items) {
+    const cost = costOf(item);
+    if (cost < bestCost) [best, bestCost] = [item, cost];
+  }
+  return best;
+}

@@ -1,15 +1,15 @@
 // A route of the API, on the map.
 
-import { Strokes } from "./elements.js";
 import { bandLook } from "./layers.js";
 import { pairs } from "./plane.js";
+import { Strokes } from "./strokes.js";
 
 /** Its legs with their track, the walks between them, and the stations where the rider gets on or off. */
 export function traceRoute(route, model) {
   const legs = route.legs.map((leg) => {
     const stations = leg.stop_ids.map((id) => model.stations.get(id));
     const hops = pairs(stations).map(([from, to], index) => ({
-      ...leg.hops?.[index],
+      ...leg.hops[index],
       points: from && to ? hopPoints(model.track(leg.line, from.id, to.id), [from, to]) : [],
     }));
     const line = model.lines.get(leg.line);
@@ -54,7 +54,7 @@ export function routeStrokes(scene, route, { isColoured }) {
     }
     if (hopPx < 1.5 * width) continue;
     for (const station of stations)
-      dots.add({ className: "map-stop", width: width / 2 }, [toScreen(station)]);
+      dots.add({ className: "map-paper", width: width / 2 }, [toScreen(station)]);
   }
   for (const walk of route.walks)
     track.add({ className: "map-ink map-walk", width: 3 }, walk.map(toScreen));

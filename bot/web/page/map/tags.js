@@ -1,10 +1,11 @@
 // What is written on the map. A tag is {width, height, draw(side, offset)}. It is drawn from
 // its top left corner, which lies at `offset` from the point that it names.
 
-import { inkOn } from "../ink.js";
+import { inkOn } from "../colours.js";
+import { svg } from "../dom.js";
 import { language, nameOf } from "../words.js";
-import { pathThrough, svg } from "./elements.js";
 import { between, clamp, distance } from "./plane.js";
+import { pathThrough } from "./strokes.js";
 
 const MOST_CHARS = { name: 72, badge: 12 };
 const ROW = 1.12; // in font sizes

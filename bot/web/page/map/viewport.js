@@ -1,15 +1,16 @@
 // The part of the screen that the page's panel leaves to the map, with the controls around it.
 
-import { html } from "./elements.js";
+import { byClass } from "../dom.js";
 import { grown } from "./plane.js";
 
 const OFFSCREEN_PX = 20; // what lies this far out is still drawn, since strokes have width
 const LEAST_FRAME_PX = 120;
 
 /** `onChange` is called when `frame` has changed: the box in which things are to be fitted. */
-export function createViewport(container, { modes, closures, zoom, credit }, timeline, onChange) {
-  const element = html("div", { class: "map-controls" }, modes, closures, zoom, timeline, credit);
-  const viewport = { element, frame: boxOf(container), screen: boxOf(container), setInsets, room };
+export function createViewport(container, onChange) {
+  const parts = ["map-controls", "map-modes", "map-closures", "map-timeline"];
+  const [element, modes, closures, timeline] = parts.map(byClass);
+  const viewport = { frame: boxOf(container), screen: boxOf(container), setInsets, room };
 
   function boxOf(part) {
     const [{ left, top, right, bottom }, origin] = [part, container].map((one) =>

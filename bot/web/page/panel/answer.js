@@ -1,14 +1,17 @@
 // Asks the server for the query's routes, and shows what comes back.
 
 import { getJson, latestOnly } from "../api.js";
+import { announce, byId, el, fill } from "../dom.js";
 import { language, t } from "../words.js";
 import { createDepartures } from "./departures.js";
-import { announce, byId, el, fill } from "./dom.js";
 import { itinerary } from "./itinerary.js";
-import { noRoute, refusedEnd, refusedName, refusedQuery } from "./no-route.js";
+import { noRoute } from "./no-route.js";
 import { failureNote } from "./notes.js";
+import { ENDS, refusalNote } from "./refusals.js";
 import { routeCard, routeSummary } from "./route-card.js";
 import { hindranceNote, routeNotes, smallPrint } from "./route-notes.js";
+
+const REFUSALS = ["invalid", "unknown_station", "ambiguous_station"];
 
 /** `onRoute` gets the route to draw, or null. */
 export function createAnswer(directory, { change, amend, onRoute }) {
@@ -17,9 +20,14 @@ export function createAnswer(directory, { change, amend, onRoute }) {
   const departures = createDepartures(change);
   let unresolved = null; // "from" or "to", while the name there is refused
 
+  function markUnresolved(end) {
+    unresolved = end;
+    for (const key of ENDS) byId(key).setAttribute("aria-invalid", key === end);
+  }
+
   /** Whatever is on its way is no longer wanted. */
   function forget() {
-    unresolved = null;
+    markUnresolved(null);
     region.setAttribute("aria-busy", true);
     return nextSignal();
   }
@@ -63,14 +71,11 @@ export function createAnswer(directory, { change, amend, onRoute }) {
     try {
       answer = await getJson("api/route", { ...trip, details: 1, lang: language() }, { signal });
     } catch (error) {
-      const content = signal.aborted || (await explain(error, query, signal));
-      if (!signal.aborted) showProblem(content);
+      if (!signal.aborted) showFailure(error, query);
       return;
     }
     const [from, to] = await Promise.all(
-      ["from", "to"].map((end) =>
-        directory.learn(trip[end], answer[end], answer[`${end}_place`], signal),
-      ),
+      ENDS.map((end) => directory.learn(trip[end], answer[end], answer[`${end}_place`], signal)),
     );
     if (signal.aborted) return;
     amend({ from, to });
@@ -79,18 +84,15 @@ export function createAnswer(directory, { change, amend, onRoute }) {
       departures.ask(trip, signal);
     } else if (answer.long_wait_route) {
       departures.clear();
-      showRoutes(answer, [answer.long_wait_route], 0, noRoute(directory, answer, change));
-    } else showProblem(noRoute(directory, answer, change));
+      showRoutes(answer, [answer.long_wait_route], 0, noRoute(directory, answer, query, change));
+    } else showProblem(noRoute(directory, answer, query, change));
   }
 
-  async function explain(error, query, signal) {
-    if (error.body.suggestions) {
-      const end = await refusedEnd(directory, query, signal);
-      if (!signal.aborted) unresolved = end;
-      return refusedName(directory, error.body, query[end], (id) => change({ [end]: id }));
-    }
-    if (error.body.status === "invalid") return refusedQuery(error.body, change);
-    return failureNote(error, () => ask(query));
+  function showFailure(error, query) {
+    if (!REFUSALS.includes(error.body.status))
+      return showProblem(failureNote(error, () => ask(query)));
+    markUnresolved(ENDS.find((end) => end === error.body.parameter));
+    showProblem(refusalNote(directory, error.body, query, change));
   }
 
   return { ask, forget, unresolvedEnd: () => unresolved };

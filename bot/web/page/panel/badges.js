@@ -1,9 +1,9 @@
 // Small marks: a line's badge, a band of crowding, a station's name.
 
-import { inkOn } from "../ink.js";
-import { bandOf } from "../map/bands.js";
+import { bandOf } from "../bands.js";
+import { inkOn } from "../colours.js";
+import { el, icon } from "../dom.js";
 import { language, nameOf } from "../words.js";
-import { el, icon } from "./dom.js";
 
 export function lineBadge(line) {
   const name = nameOf(line);
@@ -20,9 +20,9 @@ export function crowdingTag(band, { isBrief = false } = {}) {
   const bars = el(`span.bars.${className}`, {}, el("i"), el("i"), el("i"));
   return el(
     "span.crowding",
-    { title: words },
+    { title: words() },
     bars,
-    el(isBrief ? "span.unseen" : "span", {}, words),
+    el(isBrief ? "span.unseen" : "span", {}, words()),
   );
 }
 

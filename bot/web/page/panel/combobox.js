@@ -1,8 +1,8 @@
 // A text field with completion, after the ARIA combobox pattern.
 
 import { latestOnly } from "../api.js";
+import { announce, byId, el, fill } from "../dom.js";
 import { t } from "../words.js";
-import { announce, byId, el, fill } from "./dom.js";
 
 const TYPING_PAUSE_MS = 120;
 

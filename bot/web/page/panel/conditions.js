@@ -1,7 +1,7 @@
 // Conditions that came with the address, such as a line to avoid. Each can be dropped.
 
+import { byId, el, fill, icon } from "../dom.js";
 import { nameOf, t } from "../words.js";
-import { byId, el, fill, icon } from "./dom.js";
 
 const WORDING = {
   via: (name) => t("Via {name}", { name }),

@@ -1,10 +1,10 @@
 // The same trip at the times around the one asked for. Choosing one plans it.
 
 import { getJson } from "../api.js";
+import { byId, el, fill } from "../dom.js";
+import { clock, localMinute, minutes } from "../format.js";
 import { t } from "../words.js";
 import { crowdingTag } from "./badges.js";
-import { byId, el, fill } from "./dom.js";
-import { clock, localMinute, minutes } from "./format.js";
 import { action, failureNote } from "./notes.js";
 
 const SETTLING_MS = 250; // it takes the server a dozen searches, so a drag is waited out
@@ -57,11 +57,14 @@ export function createDepartures(change) {
       show((await getJson("api/departures", trip, { signal })).departures);
     } catch (error) {
       if (signal.aborted) return;
-      fill(
-        region,
-        heading(),
-        failureNote(error, () => ask(trip, signal)),
-      );
+      // It refuses a trip with several conditions, and asking again would not help.
+      if (error.body.status === "invalid") fill(region);
+      else
+        fill(
+          region,
+          heading(),
+          failureNote(error, () => ask(trip, signal)),
+        );
     }
     region.setAttribute("aria-busy", false);
   }

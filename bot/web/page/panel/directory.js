@@ -1,6 +1,7 @@
 // Who is who: stations and lines by id, and what to call an end of a trip.
 
 import { getJson } from "../api.js";
+import { NEUTRAL } from "../colours.js";
 import { nameOf, t } from "../words.js";
 import { savedName } from "./rider.js";
 
@@ -26,8 +27,7 @@ export function createDirectory(network, savedPlaces) {
     savedPlaces,
     search,
     station: (id) => stations.get(id),
-    line: (id) => lines.get(id) ?? { id, colour: "#808080" },
-    isKnown: (end) => stations.has(end) || places.has(end) || saved.has(end),
+    line: (id) => lines.get(id) ?? { id, colour: NEUTRAL },
     isStationName: (name) => stationsByName.has(name),
     stationOf: (end) => (stations.has(end) ? end : (nearestStations.get(end) ?? null)),
     /** For a station that the API gives only by the name on its signs. */

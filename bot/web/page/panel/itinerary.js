@@ -1,8 +1,6 @@
 // One route, leg by leg.
 
-import { nameOf, t } from "../words.js";
-import { crowdingTag, fullestHop, lineBadge, signedName } from "./badges.js";
-import { el } from "./dom.js";
+import { el } from "../dom.js";
 import {
   arrivalClock,
   clock,
@@ -11,7 +9,9 @@ import {
   minutes,
   secondsBetween,
   walkMinutes,
-} from "./format.js";
+} from "../format.js";
+import { nameOf, t } from "../words.js";
+import { crowdingTag, fullestHop, lineBadge, signedName } from "./badges.js";
 
 export function itinerary(directory, answer, route) {
   const place = (end) => el("b", {}, endName(directory, answer[end]));

@@ -1,7 +1,7 @@
 // Notes in the panel: facts, warnings and failures.
 
+import { byId, el, fill, icon } from "../dom.js";
 import { t } from "../words.js";
-import { byId, el, fill, icon } from "./dom.js";
 
 export const note = (...content) =>
   el("div.note", {}, icon("info"), el("div", {}, blocks(content)));

@@ -1,8 +1,8 @@
 // Inside Telegram: the rider's own weights and saved places.
 
 import { getJson, putJson } from "../api.js";
+import { byId, el, fill, icon } from "../dom.js";
 import { t } from "../words.js";
-import { byId, el, fill, icon } from "./dom.js";
 import { failureText, notify } from "./notes.js";
 import { weightsText } from "./weights.js";
 

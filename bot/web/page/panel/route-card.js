@@ -1,9 +1,9 @@
 // One route at a glance.
 
+import { el, icon } from "../dom.js";
+import { arrivalClock, changes, clock, dotted, minutes, price } from "../format.js";
 import { nameOf, t } from "../words.js";
 import { crowdingTag, fullestHop, lineBadge } from "./badges.js";
-import { el, icon } from "./dom.js";
-import { arrivalClock, changes, clock, dotted, minutes, price } from "./format.js";
 
 const WINS = {
   balanced: () => t("Best for you"),

@@ -1,8 +1,8 @@
 // What a rider should know beside a route: alerts, doubts, and what its figures rest on.
 
+import { el } from "../dom.js";
+import { dayName, minuteIn, sentences } from "../format.js";
 import { nameOf, t } from "../words.js";
-import { el } from "./dom.js";
-import { dayName, minuteIn } from "./format.js";
 import { action, note, warning } from "./notes.js";
 
 /** Why the routes are not the usual ones. */
@@ -55,14 +55,13 @@ export function routeNotes(directory, answer, route) {
 
 export function smallPrint(answer, route) {
   const hasWalks = route.access_s || route.egress_s || route.inferred_walks;
-  const sentences = [
+  return sentences(
     ...crowdingSources(route),
     timesSource(route),
     hasWalks && t("Walks are estimates."),
     !answer.is_exact && t("The search reached its limit, so a better route may exist."),
     t("All times are local to the network."),
-  ];
-  return sentences.filter(Boolean).reduce((text, next) => t("{text} {next}", { text, next }));
+  );
 }
 
 function alertText({ header, description }) {

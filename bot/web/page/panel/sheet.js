@@ -1,6 +1,6 @@
 // The sheet that holds the results on a phone, and how much of the map the panel covers.
 
-import { byId } from "./dom.js";
+import { byId } from "../dom.js";
 
 const SIZES = ["low", "half", "full"];
 const SWIPE_PX = 24;

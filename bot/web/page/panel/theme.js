@@ -1,6 +1,6 @@
 // Light or dark: the rider's choice on this page, or else Telegram's, or else the system's.
 
-import { byId } from "./dom.js";
+import { byId } from "../dom.js";
 
 const SYSTEM_IS_DARK = matchMedia("(prefers-color-scheme: dark)");
 

@@ -1,10 +1,10 @@
 // From, To, when, and step-free.
 
+import { byId, el, icon } from "../dom.js";
+import { minuteAsked, minuteIn } from "../format.js";
 import { nameOf } from "../words.js";
 import { namedRow } from "./badges.js";
 import { createCombobox } from "./combobox.js";
-import { byId, el, icon } from "./dom.js";
-import { minuteIn } from "./format.js";
 import { savedName } from "./rider.js";
 
 const HAS_TOUCH_ONLY = matchMedia("(hover: none)");
@@ -74,7 +74,7 @@ export function createTripForm(directory, change) {
         field.setText(directory.labelOf(query[key]));
       timing.value = ["arrive_by", "at"].find((key) => query[key]) ?? "now";
       time.hidden = timing.value === "now";
-      const moment = fieldTime(query[timing.value] ?? "", directory.timezone);
+      const moment = minuteAsked(query, directory.timezone);
       if (time.value !== moment) time.value = moment;
       stepFree.setAttribute("aria-pressed", isStepFree(query));
     },
@@ -82,11 +82,3 @@ export function createTripForm(directory, change) {
 }
 
 const isStepFree = (query) => /^(true|1|yes|on)$/i.test(query.step_free);
-
-/** An address may also give a time of today, or one with an offset, as api/route allows. */
-function fieldTime(text, timezone) {
-  if (/^\d\d:\d\d$/.test(text)) return `${minuteIn(timezone).slice(0, 10)}T${text}`;
-  const absolute = /T.*(Z|[+-]\d\d:\d\d)$/.test(text) && Date.parse(text);
-  if (absolute) return minuteIn(timezone, new Date(absolute));
-  return text.match(/^\d{4}-\d\d-\d\dT\d\d:\d\d/)?.[0] ?? "";
-}

@@ -1,7 +1,7 @@
 // The rider's balance of time, changes and crowding: presets, and a slider for each weight.
 
+import { byId, el, fill } from "../dom.js";
 import { t } from "../words.js";
-import { byId, el, fill } from "./dom.js";
 
 const ORDER = ["w1", "w2", "alpha", "beta", "gamma", "delta"]; // of the `weights` parameter
 
@@ -72,6 +72,7 @@ export function createWeights(offered, change) {
   byId("tune").addEventListener("click", () => {
     byId("tuning").hidden = !byId("tuning").hidden;
     byId("tune").setAttribute("aria-expanded", !byId("tuning").hidden);
+    byId("weights").scrollIntoView({ block: "start" });
   });
   byId("weights").hidden = false;
 

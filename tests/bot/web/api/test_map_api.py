@@ -2,16 +2,19 @@
 
 import math
 from dataclasses import replace
+from datetime import date
 from itertools import combinations
 
 import pytest
 
+from bot.web.api.coverage import covered_date
 from bot.web.api.network import network_json
 from core import Recommender
 from core.crowding.loads import FeedLoads
 from core.network.disruption import Period, Scope
 from core.storage.closures import Closure, add_closure
 from core.timetable.service_day import ServiceDays
+from tests.core.feeds.gtfs.feeds import ALWAYS, city
 from tests.timetables import moment, network_of, recommender_of
 
 LINE = "1: A 08:00, B 08:02, C 08:04, D 08:06, E 08:08"
@@ -144,6 +147,42 @@ async def test_a_closure_shows_while_it_holds_with_its_reason(serving, database)
     ]
     assert all_day["steps"] == [62, 63]
     assert all_day["text"].endswith("积水")
+
+
+async def test_what_is_closed_one_way_or_to_one_line_is_told_apart(serving, database):
+    scopes = [
+        Scope("1", direction=0, stretch=("C", "B", "A")),
+        Scope("1", direction=0, station_id="D"),
+        Scope("2", station_id="B"),
+        *(Scope(direction=direction, station_id="C") for direction in (0, 1)),
+    ]
+    await add_closure(database, Closure(scopes, [Period()], {}))
+    back = "1: D 08:00, C 08:02, B 08:04, A 08:06"
+    async with serving(recommender_of(LOADED + back)) as client:
+        (closure,) = (await client.ask("/api/crowding?at=08:15"))["closures"]
+    assert [one["from"] + one["to"] for one in closure["one_way_segments"]] == ["AB", "BC"]
+    assert (closure["stations"], closure["partly_closed_stations"]) == (["B", "C"], ["B", "D"])
+    assert closure["stretches"] == closure["lines"] == []
+
+
+@pytest.mark.parametrize(
+    ("span", "asked", "offered"),
+    [
+        ("20180624,20181103", "2026-12-24", "2018-11-01"),
+        ("20180624,20181103", "2026-12-22", "2018-10-23"),  # no train runs on the 30th
+        ("20180624,20181103", "2017-01-02", "2018-06-25"),
+        ("20180624,20181103", "2018-11-03", None),
+        ("20180624,20180625", "2026-12-24", "2018-06-25"),
+    ],
+)
+def test_outside_the_timetable_the_same_weekday_within_it_is_offered(span, asked, offered):
+    network = city(
+        "R t: A 08:00, B 08:05",
+        calendar_txt=ALWAYS.replace("20260101,20271231", span),
+        calendar_dates_txt="service_id,date,exception_type\nS,20181030,2",
+    ).network
+    found = covered_date(network, date.fromisoformat(asked))
+    assert (found and str(found)) == offered
 
 
 async def test_a_time_that_is_none_is_refused_with_an_example(site):

@@ -115,8 +115,23 @@ async def test_lang_words_messages_and_alerts_for_a_rider(site, command):
     assert night["nearest_start"].startswith("2026-12-22T0")
     same = await site.ask("/api/route?from=qibao&to=qibao&lang=zh")
     assert "七宝" in same["message"]
-    unknown = await site.ask("/api/route?from=qibao&to=Atlantis&lang=zh", 404)
-    assert "没找到" in unknown["message"]
+
+
+async def test_with_lang_a_refusal_says_which_part_of_the_trip_is_wrong(site):
+    for code, query, parameter, words in [
+        (404, "from=qibao&to=Atlantis&lang=zh", "to", "没找到终点“Atlantis”"),
+        (404, "from=<Atlantis>&to=Nanjing&lang=en", "from", "the start “<Atlantis>”"),
+        (400, "from=qibao&to=Nanjing&lang=en", "to", "fit the destination “Nanjing”"),
+        (404, "from=geo:1,2&to=qibao&lang=en", "from", "within a walk of the start"),
+        (404, "from=qibao&to=sheshan&via=Atlantis&lang=en", "via", "find “Atlantis”"),
+        (400, "from=qibao&to=sheshan&at=8:00&arrive_by=9:00&lang=en", "arrive_by", "Give one"),
+        (400, "from=qibao&to=sheshan&by_line=99&lang=en", "by_line", "The lines are"),
+    ]:
+        for path in ("route", "departures"):
+            answer = await site.ask(f"/api/{path}?{query}", code)
+            assert (answer["parameter"], words in answer["message"]) == (parameter, True), answer
+    board = await site.ask("/api/departures?station=Atlantis&lang=zh", 404)
+    assert "没找到“Atlantis”" in board["message"]
 
 
 async def test_a_failure_is_json_and_its_text_stays_out_of_the_answer(site, monkeypatch, caplog):

@@ -19,7 +19,14 @@ TOKEN = "123456:made-up-token-for-the-browser-tests"
 PHONE = {"viewport": {"width": 390, "height": 844}, "is_mobile": True, "has_touch": True}
 DESKTOP = {"viewport": {"width": 1440, "height": 900}}
 _PATIENCE_S = 20
+# Each window would load the address bar's popups, for a third of a test's time. This list replaces
+# Playwright's own, so it repeats what in that reaches other hosts or delays input.
+_FEATURES_OFF = (
+    "WebUIOmniboxPopup,WebUIOmniboxAimPopup,AimEnabled,HttpsUpgrades,MediaRouter,"
+    "NetworkTimeServiceQuerying,OptimizationHints,PaintHolding,PreconnectToSearch"
+)
 _QUIET = [
+    f"--disable-features={_FEATURES_OFF}",
     "--disable-gpu",
     "--disable-quic",
     "--no-first-run",

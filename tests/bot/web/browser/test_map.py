@@ -140,8 +140,9 @@ def test_the_slider_moves_through_the_day_without_a_request(visit, town):
 
 
 def test_a_late_or_failed_answer_never_shows_another_days_loads(visit, town):
-    page = visit(town + "?at=2026-12-22T08:30")
+    page = visit(town + "?at=2026-12-22T00:30Z")
     button(page, "Crowding").click()
+    expect(page.locator("#clock")).to_have_text("08:30")
     source = page.locator(".map-source summary")
     expect(source).to_contain_text("weekday")
     held = []
@@ -154,14 +155,14 @@ def test_a_late_or_failed_answer_never_shows_another_days_loads(visit, town):
     held[0].continue_()
     expect(source).to_have_text("Crowding could not be loaded.")
     page.unroute("**/crowding/day*")
-    page.locator(".map-source button").click()
+    page.locator(".map-source").get_by_text("Try again").click()
     expect(source).to_contain_text("Sunday")
 
 
-def test_a_closure_is_crossed_out_with_its_reason(visit, town):
+def test_a_closure_is_crossed_out_with_its_reason_and_one_way_on_its_own_side(visit, town):
     async def close():
         async with Database(os.environ["METROBOT_DATABASE_URL"]) as database:
-            scopes = [Scope("1", stretch=("A", "B"))]
+            scopes = [Scope("1", stretch=("A", "B")), Scope("2", direction=0)]
             await add_closure(database, Closure(scopes, [Period()], {"": MARKUP}))
 
     with ThreadPoolExecutor(1) as thread:
@@ -169,10 +170,13 @@ def test_a_closure_is_crossed_out_with_its_reason(visit, town):
     page = visit(town)
     page.get_by_text("1 closure").click()
     expect(page.locator(".map-closures li")).to_contain_text(MARKUP)
-    (barred,), line = boxes(page, ".map-barred"), network_box(page)
+    (barred, one_way), line = boxes(page, ".map-barred"), network_box(page)
     assert (barred["left"], barred["width"]) == pytest.approx(
         (line["left"], line["width"] / 3), abs=1
     )
+    # Trains from E to F run down the screen, so their right-hand side is to the left.
+    assert one_way["bottom"] == pytest.approx(line["bottom"], abs=1)
+    assert 2 < line["left"] + line["width"] * 2 / 3 - one_way["left"] < 10
 
 
 def test_a_walk_between_stations_is_dashed_and_both_are_named(visit, town):

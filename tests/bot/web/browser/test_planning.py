@@ -97,9 +97,11 @@ def test_unknown_names_and_the_night_get_a_way_on(site, visit):
     page = visit(site + "?at=2026-12-22T01:00", **PHONE)
     enter(page, "From", "qqqzzz")
     enter(page, "To", "虹桥")
-    expect(page.locator("#answer")).to_contain_text("“qqqzzz” was not found")
+    expect(page.locator("#answer")).to_contain_text("could not find the start “qqqzzz”")
+    expect(field(page, "From")).to_have_attribute("aria-invalid", "true")
     tap(page, page.locator(".map-name").first)  # it mends the start, and keeps the destination
-    expect(page.locator("#answer")).to_contain_text("Which “虹桥” do you mean?")
+    expect(page.locator("#answer")).to_contain_text("fit the destination “虹桥”")
+    expect(field(page, "From")).to_have_attribute("aria-invalid", "false")
     page.get_by_role("button", name="Hongqiao Railway Station").click()
     page.get_by_role("button", name=re.compile(r"^Leave at 05:\d\d, Tue")).click()
     expect(chosen_card(page)).to_contain_text("05:")

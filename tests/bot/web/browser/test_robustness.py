@@ -1,9 +1,12 @@
 """The page's size, its failures, and what it makes of a feed's text and of live data."""
 
+import re
+
 from playwright.sync_api import expect
 
-from tests.bot.web.browser.panel import TRIP, button, chosen_card, field
-from tests.core.feeds.gtfs.feeds import city
+from tests.bot.web.browser.panel import TRIP, address, button, chosen_card, field
+from tests.core.feeds.gtfs.feeds import ALWAYS, city
+from tests.timetables import recommender_of
 
 MARKUP = "<img src=x onerror=alert(1)>"
 
@@ -37,9 +40,32 @@ def test_each_failure_is_named_and_can_be_tried_again(site, visit):
     retry.click()
     expect(chosen_card(page)).to_be_visible()
 
-    page.goto(f"{site}?from=xinzhuang&to=lujiazui&at=soon&weights=9,9")
-    button(page, "Reset the time and preferences").click()
+
+def test_each_fault_of_an_address_is_told_in_chinese_and_dropped_alone(serve, visit):
+    site = serve(recommender_of("1: A 08:00, B 08:05"))
+    page = visit(f"{site}?from=A&to=B&at=soon&weights=9,9&via=Z&by_line=1&lang=zh")
+    for words in ("时间“soon”无效", "偏好设置“9,9”无效", "没找到“Z”"):
+        expect(page.locator("#answer")).to_contain_text(words)
+        button(page, "去掉这一项再查").click()
     expect(chosen_card(page)).to_be_visible()
+    assert address(page).keys() == {"from", "to", "by_line", "lang"}
+
+
+def test_after_a_feeds_last_day_one_tap_goes_to_the_same_weekday(serve, visit):
+    calendar = ALWAYS.replace("20260101,20271231", "20180624,20181103")
+    page = visit(serve(city("R t: A 07:40, B 07:45", calendar_txt=calendar)) + "?from=A&to=B")
+    page.get_by_role("button", name=re.compile("Plan for Tue,? 30 Oct 2018")).click()
+    expect(chosen_card(page)).to_contain_text("07:45")
+    assert address(page)["at"] == "2018-10-30T07:30"
+
+    page.go_back()
+    button(page, "Crowding").click()
+    expect(page.locator("#source")).to_contain_text("only covers 2018-06-24 to 2018-11-03")
+    expect(page.get_by_label("Time of day")).to_be_disabled()
+    page.get_by_role("button", name=re.compile("Show Tue,? 30 Oct 2018")).press("Enter")
+    expect(chosen_card(page)).to_contain_text("07:45")
+    expect(page.get_by_label("Time of day")).to_be_focused()
+    expect(page.locator(".map-legend li")).to_have_text(["No data", "No trains"])
 
 
 def test_a_feeds_markup_stays_text(serve, visit):

@@ -2,6 +2,7 @@
 
 from playwright.sync_api import expect
 
+from tests.bot.web.browser.conftest import PHONE
 from tests.bot.web.browser.panel import address, button, chosen_card
 from tests.timetables import recommender_of
 
@@ -11,8 +12,9 @@ QUICK_OR_EMPTY = """
 """
 
 
-def test_a_slider_ranks_anew_and_a_late_answer_is_dropped(serve, visit):
-    page = visit(serve(recommender_of(QUICK_OR_EMPTY)) + "?from=A&to=B&at=2026-12-22T08:00")
+def test_a_slider_ranks_anew_in_sight_on_a_phone_and_a_late_answer_is_dropped(serve, visit):
+    site = serve(recommender_of(QUICK_OR_EMPTY))
+    page = visit(site + "?from=A&to=B&at=2026-12-22T08:00", **PHONE)
     expect(chosen_card(page)).to_contain_text("26 min")
     page.locator(".card", has_text="Fastest").click()
     page.reload()
@@ -23,6 +25,8 @@ def test_a_slider_ranks_anew_and_a_late_answer_is_dropped(serve, visit):
     with page.expect_request("**/api/route?*preset=calm*"):
         button(page, "Calm").click()
     button(page, "Fine-tune").click()
+    for part in (page.locator("#sliders"), *page.locator(".card").all()):
+        expect(part).to_be_in_viewport(ratio=1)
     with page.expect_event("requestfailed", lambda request: "preset=calm" in request.url):
         page.get_by_role("slider", name="Save time").press("Home")
     expect(chosen_card(page)).to_contain_text("20 min 08:00 – 08:20Best for you")

@@ -14,6 +14,8 @@ from core.planner import Planner
 from core.routing.preference import Preference
 from tests.bot.conftest import eventually
 from tests.bot.handlers.personal.test_saved_ends import save_home
+from tests.bot.notifications.conftest import stepped  # noqa: F401
+from tests.timetables import recommender_of
 
 PAGE = "https://metro.example.org/shanghai/"
 
@@ -62,6 +64,22 @@ async def test_under_an_alternative_it_opens_that_one(api, http):
     assert "route=" not in last_button(answer)["web_app"]["url"]
     other = await rider.tap(answer, answer.labels[0])
     assert int(URL(last_button(other)["web_app"]["url"]).query["route"]) > 0
+
+
+@pytest.fixture
+def _with_page(monkeypatch):
+    monkeypatch.setenv("METROBOT_WEB_URL", PAGE)
+
+
+@pytest.mark.usefixtures("_with_page")
+async def test_under_a_commute_it_opens_that_days_trip(api, stepped, clock):  # noqa: F811
+    rider = api.user()
+    async with stepped(recommender_of("1: A 08:00, B 08:05")) as bot:
+        await bot.command(rider, "/commute A to B 8:00")
+        clock.set("07:45")
+        await bot.tick()
+    link = last_button(await rider.chat.next())["web_app"]["url"]
+    assert link == f"{PAGE}?from=A&to=B&at=2026-12-22T08:00"
 
 
 async def test_elsewhere_it_is_a_plain_link_that_gives_no_home_away(api, http):

@@ -10,7 +10,6 @@ from aiohttp import web
 
 from bot.precedence import Precedence
 from bot.settings import Settings
-from bot.web.api.errors import errors_as_json
 from bot.web.guards import size
 from bot.web.guards.application import guarded_application
 from bot.web.guards.size import MAX_BODY_BYTES
@@ -25,7 +24,7 @@ async def guarded(**settings):
     async def fail(_):
         raise RuntimeError
 
-    application = guarded_application(Settings(**settings), Precedence(), [errors_as_json])
+    application = guarded_application(Settings(**settings), Precedence())
     application.add_routes([web.route("*", "/", measure), web.get("/fail", fail)])
     async with listening("0", application) as url, aiohttp.ClientSession(url) as http:
         yield http

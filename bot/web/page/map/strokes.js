@@ -1,20 +1,6 @@
-// Making elements. Children that are strings become text nodes, never markup.
+// Drawing many lines and dots with few elements.
 
-export function html(tag, attributes = {}, ...children) {
-  return filled(document.createElement(tag), attributes, children);
-}
-
-export function svg(tag, attributes = {}, ...children) {
-  return filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
-}
-
-export function icon(path) {
-  return svg(
-    "svg",
-    { class: "map-icon", viewBox: "0 0 20 20", "aria-hidden": true },
-    svg("path", { d: path }),
-  );
-}
+import { furnish, svg } from "../dom.js";
 
 /**
  * Makes the group's paths those of `strokes`: {className, colour, width, d}. One path holds all
@@ -24,7 +10,7 @@ export function paint(group, strokes) {
   while (group.children.length > strokes.length) group.lastChild.remove();
   strokes.forEach(({ className, colour = "inherit", width, d }, index) => {
     const path = group.children[index] ?? group.appendChild(svg("path"));
-    filled(path, { class: className, color: colour, "stroke-width": width.toFixed(2), d }, []);
+    furnish(path, { class: className, color: colour, "stroke-width": width.toFixed(2), d });
   });
 }
 
@@ -47,10 +33,4 @@ export class Strokes {
   list() {
     return [...this.#byLook.values()];
   }
-}
-
-function filled(element, attributes, children) {
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  element.append(...children);
-  return element;
 }

@@ -1,7 +1,7 @@
 // Times, durations and money. A moment is ISO 8601 text in the network's zone, as the API gives
 // it, and is never put through the browser's zone.
 
-import { language, t } from "../words.js";
+import { language, t } from "./words.js";
 
 const MINUTE_S = 60;
 
@@ -23,11 +23,23 @@ export const clock = (moment, seconds = 0) => localMinute(moment, seconds).slice
 /** An arrival is rounded to the nearest minute. */
 export const arrivalClock = (moment, seconds = 0) => clock(moment, seconds + MINUTE_S / 2);
 
-export function dayName(moment) {
-  const style = { timeZone: "UTC", weekday: "short", day: "numeric", month: "short" };
+/** A query's time as YYYY-MM-DDTHH:MM, or "". It may also be one of today, or have an offset. */
+export function minuteAsked({ at, arrive_by }, timeZone) {
+  const text = arrive_by ?? at ?? "";
+  if (/^\d\d?:\d\d$/.test(text)) return `${minuteIn(timeZone).slice(0, 10)}T${text.padStart(5, 0)}`;
+  const absolute = /T.*(Z|[+-]\d\d:\d\d)$/.test(text) && Date.parse(text);
+  if (absolute) return minuteIn(timeZone, new Date(absolute));
+  return text.match(/^\d{4}-\d\d-\d\d[T ]\d\d:\d\d/)?.[0].replace(" ", "T") ?? "";
+}
+
+/** Of a moment or a date. `more` adds to its style, as a year does. */
+export function dayName(moment, more = {}) {
+  const style = { timeZone: "UTC", weekday: "short", day: "numeric", month: "short", ...more };
   const locale = language() === "zh" ? "zh-CN" : "en-GB";
   return new Date(`${moment.slice(0, 10)}T00:00Z`).toLocaleDateString(locale, style);
 }
+
+export const dayAndYear = (moment) => dayName(moment, { year: "numeric" });
 
 export const secondsBetween = (start, end) => (Date.parse(end) - Date.parse(start)) / 1000;
 
@@ -53,3 +65,7 @@ export function price({ amount, currency, is_estimate }) {
 
 /** The parts that there are, with a dot between. */
 export const dotted = (...parts) => parts.filter(Boolean).join(" · ");
+
+/** Those that there are, with a space between where the language has one. */
+export const sentences = (...parts) =>
+  parts.filter(Boolean).reduce((text, next) => t("{text} {next}", { text, next }));

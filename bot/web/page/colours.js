@@ -1,12 +1,16 @@
-// The colour of text on a line's colour.
+// Colours that come from outside, as #rrggbb: a line's, or Telegram's background.
 
 // Above this relative luminance black text has more contrast than white, and either has 4.5:1.
-const DARK_INK_FROM = 0.179;
+const LIGHT_FROM = 0.179;
 
-/** `colour` is #rrggbb. */
-export function inkOn(colour) {
-  return luminance(colour) > DARK_INK_FROM ? "#000" : "#fff";
-}
+export const NEUTRAL = "#808080";
+
+export const isColour = (text) => /^#[0-9a-f]{6}$/i.test(text);
+
+export const isLight = (colour) => luminance(colour) > LIGHT_FROM;
+
+/** The colour of text on it. */
+export const inkOn = (colour) => (isLight(colour) ? "#000" : "#fff");
 
 /** As WCAG defines it. */
 function luminance(colour) {
