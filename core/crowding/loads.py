@@ -56,8 +56,8 @@ def is_repeat(timetable: Timetable) -> NDArray[np.bool_]:
 
 
 def service_of(pattern: Pattern) -> tuple[StopIndex, StopIndex]:
-    """The first and last stop, which distinguish a short working from a full-length train."""
-    return pattern.stops[0], pattern.stops[-1]
+    """The usual first and last stop, which tell a short working from a full-length train."""
+    return pattern.cut_from or (pattern.stops[0], pattern.stops[-1])
 
 
 @dataclass(frozen=True, eq=False)

@@ -40,6 +40,7 @@ class Pattern:
     route_ids: tuple[str, ...] = ()  # by position: the feed's route on leaving it, if from a feed
     is_step_free: bool | None = None  # whether its trains take a wheelchair; None: not known
     is_turned_back: bool = False  # its trains end short today, so even on a ring they show where
+    cut_from: tuple[StopIndex, StopIndex] | None = None  # its usual ends, if a closure has cut it
 
     @property
     def boardings(self) -> list[bool]:

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from core.crowding.loads import service_of
 from core.network.model import Network
 from core.network.trains import Pattern, Timing, Trip
 
@@ -93,6 +94,7 @@ def _pattern_part(pattern: Pattern, first: int, last: int) -> Pattern:
         stop_headsigns=pattern.stop_headsigns[kept] if goes_to_the_end else (),
         route_ids=pattern.route_ids[kept],
         is_turned_back=pattern.is_turned_back or not goes_to_the_end,
+        cut_from=service_of(pattern),
     )
 
 

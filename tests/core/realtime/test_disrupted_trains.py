@@ -1,15 +1,19 @@
 from datetime import timedelta
 from random import Random
 
+import numpy as np
 import pytest
 
 from core import Query
+from core.crowding.loads import BINS, LoadKey, TypicalLoads
 from core.network.disruption import Disruption, Effect, Period, Scope
 from core.network.trains import LiveRun
 from core.realtime.disrupted_trains import with_disruptions
 from core.realtime.overlay import LiveFacts, Overlay
 from core.realtime.trip_updates import Trains
 from core.routing.recommender import Router
+from core.timetable.loads import Basis
+from core.timetable.service_day import ServiceDays
 from core.timetable.snapshot import Snapshot
 from tests.core.realtime.messages import call as prediction
 from tests.core.realtime.messages import message, update
@@ -117,6 +121,16 @@ def test_pieces_keep_what_is_known_of_each_call_and_share_patterns():
     assert second.pattern is fourth.pattern
     assert (second.feed_id_at(0), second.repeats, list(second.loads)) == ("out", {0}, [300, 400])
     assert second.live == LiveRun((121, None), (121, None), loads=(7, 8))
+
+
+def test_a_short_working_that_is_cut_keeps_its_own_loads():
+    usual = recommender_of(f"{LINE}\n1: A 08:02, B 08:07, C 08:12, D 08:17").days.on(TUESDAY)
+    a, b, _, d = min(usual.timetable.patterns, key=lambda pattern: len(pattern.stops)).stops
+    keys = [LoadKey(usual.kind, (a, b)), LoadKey(usual.kind, (a, b), (a, d))]
+    loads = TypicalLoads(keys, np.repeat([[80], [30]], BINS, axis=1), [Basis.MEASURED] * 2)
+    facts = LiveFacts(TUESDAY, disruptions=[closed(stretch=("B", "C"))])
+    day = Overlay(ServiceDays(usual.network, loads), facts).on(TUESDAY)
+    assert set(day.loads.loads[day.timetable.stops == a]) == {800, 300}
 
 
 @pytest.mark.parametrize("seed", range(8))
