@@ -13,7 +13,7 @@ from bot.views.status import Status, status_text
 from core.crowding.alert_scope import AlertScope
 from core.network.infrastructure import Line, Station
 from core.realtime.concerns import concerns, each_once
-from core.realtime.freshness import ALERTS_FRESH_S, CLOCK_SKEW_S
+from core.realtime.freshness import is_fresh
 from core.realtime.punctuality import punctuality
 from core.timetable.service_day import Liveness
 
@@ -66,6 +66,6 @@ def _liveness(context: UpdateContext, of_times: Liveness) -> Liveness:
     """Of all the sources, with those that give only alerts."""
     now = context.now.timestamp()
     ages_s = [now - (source.timestamp or 0) for source in context.realtime.sources.values()]
-    if of_times == Liveness.STALE or not all(-CLOCK_SKEW_S <= s <= ALERTS_FRESH_S for s in ages_s):
+    if of_times == Liveness.STALE or not all(is_fresh(age_s, on_trains=False) for age_s in ages_s):
         return Liveness.STALE
     return Liveness.FRESH if ages_s else Liveness.NONE

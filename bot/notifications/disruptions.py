@@ -22,10 +22,9 @@ from bot.notifications.contents import (
 from bot.services import Services
 from bot.views.disruption_notices import disruption_reply, ended_reply
 from bot.views.reply import Reply
-from bot.views.status import by_gravity
 from core.crowding.alert_scope import AlertScope
 from core.network.calendar import DAY_S, HOUR_S, MINUTE_S
-from core.network.disruption import Disruption
+from core.network.disruption import Disruption, by_gravity
 from core.realtime.concerns import concerns, each_once
 from core.realtime.freshness import CLOCK_SKEW_S, TRIPS_FRESH_S
 from core.storage.queues.outbox import OutboxMessage

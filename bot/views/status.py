@@ -10,7 +10,7 @@ from bot.views import words
 from bot.views.disruptions import disruption_details, disruption_mark, disruption_text
 from bot.views.reply import lines
 from core.network.calendar import MINUTE_S
-from core.network.disruption import Disruption, Effect
+from core.network.disruption import Disruption, by_gravity
 from core.network.infrastructure import Line, LineId
 from core.network.model import Network
 from core.realtime.punctuality import Punctuality
@@ -54,11 +54,6 @@ def status_text(t: Translator, network: Network, status: Status, now: datetime) 
         *(["", bold(t("Coming up"))] if coming else []),
         *_listed(t, network, coming, _MAX_COMING, now),
     )
-
-
-def by_gravity(disruption: Disruption) -> tuple[bool, ...]:
-    """A key that sorts first what matters most."""
-    return not disruption.is_closure, not disruption.is_severe, disruption.effect != Effect.CLOSED
 
 
 def labelled(t: Translator, network: Network, disruption: Disruption, text: Html) -> Html:

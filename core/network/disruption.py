@@ -90,14 +90,14 @@ def in_language(texts: Mapping[str, str], *languages: str) -> str:
 def in_order(disruptions: Iterable[Disruption]) -> tuple[Disruption, ...]:
     """The worst first. Of a feed's alerts with the same words, only one is kept."""
     distinct: dict[object, Disruption] = {}
-    for one in sorted(disruptions, key=_rank):
+    for one in sorted(disruptions, key=by_gravity):
         words = (*one.header.values(), *one.description.values())
         distinct.setdefault(words if words and not one.is_closure else one.id, one)
     return tuple(distinct.values())
 
 
-def _rank(disruption: Disruption) -> tuple[bool, ...]:
-    """Among the minor ones, a station's own, such as a lift's, come before a line's."""
+def by_gravity(disruption: Disruption) -> tuple[bool, ...]:
+    """Sorts the worst first. Among alike ones, a station's own comes before a line's."""
     is_local = any(scope.station_id or scope.trip_id for scope in disruption.scopes)
     effect = disruption.effect
     return effect != Effect.CLOSED, effect != Effect.SLOW, not disruption.is_severe, not is_local

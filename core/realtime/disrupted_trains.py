@@ -14,9 +14,9 @@ import numpy as np
 from core.network.calendar import DAY_S
 from core.network.disruption import Disruption, Effect, Scope
 from core.network.trains import Pattern, Trip
-from core.realtime.scope_positions import ScopePositions
 from core.realtime.train_edits import TrainEditor, delayed
 from core.realtime.trip_updates import Trains
+from core.timetable.scope_positions import ScopePositions
 from core.timetable.service_day import ServiceDay
 from core.timetable.timetable import NEVER
 

@@ -1,12 +1,11 @@
 """Which disruptions touch a journey."""
 
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
 
 from core.network.disruption import Disruption, Effect, Scope, in_order
-from core.network.infrastructure import Stop
 from core.network.model import Network
 from core.routing.journey import Leg
+from core.timetable.scope_positions import ScopePositions
 from core.timetable.service_day import ServiceDay
 
 
@@ -44,11 +43,12 @@ def _passes_closed_station(network: Network, disruption: Disruption, leg: Leg) -
     if disruption.effect != Effect.CLOSED:
         return False
     to_unix_s = leg.departure.timestamp() - leg.calls.times_s[0]
+    stops = [network.stops[leg.pattern.stops[position]] for position in _positions(leg)]
     return any(
         scope.covers(stop) and disruption.is_active(to_unix_s + time_s, to_unix_s + time_s)
         for scope in _of_its_train(disruption, leg)
         if scope.station_id
-        for stop, time_s in zip(_stops(network, leg), leg.calls.times_s, strict=False)
+        for stop, time_s in zip(stops, leg.calls.times_s, strict=True)
     )
 
 
@@ -65,35 +65,15 @@ def _is_on(day: ServiceDay, scope: Scope, leg: Leg) -> bool:
         return False
     if not scope.stretch:
         return True
-    return any(
-        scope.covers(start) and len(set(scope.stretch) & _track(day, leg, start, end)) > 1
-        for start, end in pairwise(_stops(day.network, leg))
-    )
+    hops = _positions(leg)[:-1]
+    return any(hop in hops for hop in ScopePositions(day).positions(scope, leg.pattern))
 
 
-def _track(day: ServiceDay, leg: Leg, start: Stop, end: Stop) -> set[str]:
-    """The ids of a hop's two stations, and of those that an express runs through between them."""
-    track: set[str] = {start.station.id, end.station.id}
-    stops = day.network.stops
-    own = {stops[stop].station.id for stop in leg.pattern.stops}
-    for pattern in day.timetable.patterns:
-        if (
-            pattern.direction == leg.pattern.direction
-            and stops[pattern.stops[0]].line is start.line
-        ):
-            way = [stops[stop].station.id for stop in pattern.stops]
-            if start.station.id in way and end.station.id in way:
-                between = way[way.index(start.station.id) + 1 : way.index(end.station.id)]
-                track.update(between if own.isdisjoint(between) else ())  # or it is round a loop
-    return track
-
-
-def _stops(network: Network, leg: Leg) -> list[Stop]:
-    """Those of its calls."""
+def _positions(leg: Leg) -> range:
+    """Those of its calls, in its train's pattern."""
     stops, count = leg.pattern.stops, len(leg.calls.stations)
-    first = next(
-        at
-        for at in range(len(stops) - count + 1)
-        if (stops[at], stops[at + count - 1]) == (leg.ride.board, leg.ride.alight)
+    return next(
+        range(first, first + count)
+        for first in range(len(stops) - count + 1)
+        if (stops[first], stops[first + count - 1]) == (leg.ride.board, leg.ride.alight)
     )
-    return [network.stops[stop] for stop in stops[first : first + count]]

@@ -10,7 +10,7 @@ from bot.views.reply import plain
 from core.network.caching import cached_on_first
 from core.network.disruption import Disruption, Scope
 from core.network.trains import Pattern
-from core.realtime.scope_positions import ScopePositions
+from core.timetable.scope_positions import ScopePositions
 from core.timetable.service_day import ServiceDay
 
 
