@@ -73,7 +73,7 @@ async def listening(address: str, application: web.Application) -> AsyncIterator
             runner.server,
             loop=loop,
             logger=log,
-            access_log=None,
+            access_log=None,  # type: ignore[arg-type]  # aiohttp documents None
             max_line_size=_LONGEST_LINE_BYTES,
             auto_decompress=False,  # a small body could unpack to a vast one
         )

@@ -49,6 +49,7 @@ def _refuse_first_fault(services: Services, given: Parameters) -> None:
 
 
 def _query(services: Services, given: Parameters) -> Query:
+    """Without `to`, the trip ends where it starts, so that the start can be tried alone."""
     options = Options(
         at=given.time_text("at"),
         arrive_by=given.time_text("arrive_by"),

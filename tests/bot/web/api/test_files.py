@@ -48,6 +48,11 @@ async def test_nothing_outside_the_page_is_served(site):
             assert (response.status, (await response.json())["status"]) == (404, "not_found"), name
 
 
+def test_the_site_is_built_without_pillow():
+    check = "import sys, bot.web.site; sys.exit('PIL' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", check], check=False).returncode == 0
+
+
 def test_the_wheel_carries_every_file_of_the_page():
     build = [sys.executable, "-m", "uv", "--quiet", "build", "--wheel", "--out-dir", "dist"]
     subprocess.run([*build, CHECKOUT], check=True)
