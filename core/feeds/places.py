@@ -6,13 +6,13 @@ from dataclasses import replace
 
 from core.feeds.optional_tables import OptionalTables
 from core.feeds.table import Row
+from core.network.geography import M_PER_DEGREE
 from core.network.model import Network
 from core.network.place import Place
 from core.places.walks import is_barred
 
 _ALIAS_SEPARATOR = re.compile(r"[|｜;；]")
 _MARGIN_KM = 100  # around the stations. A position beyond it is a mistake.
-_KM_PER_DEGREE = 111
 
 
 def with_places(network: Network, tables: OptionalTables) -> Network:
@@ -42,7 +42,7 @@ class _Area:
     def __init__(self, network: Network) -> None:
         placed = [station.position for station in network.stations.values() if station.position]
         lats, lons = zip(*placed or [(-90, -180), (90, 180)], strict=True)
-        lat_margin = _MARGIN_KM / _KM_PER_DEGREE
+        lat_margin = 1000 * _MARGIN_KM / M_PER_DEGREE
         lon_margin = lat_margin / math.cos(math.radians(lats[0]))
         self._south, self._north = max(min(lats) - lat_margin, -90), min(max(lats) + lat_margin, 90)
         self._west, self._east = min(lons) - lon_margin, max(lons) + lon_margin

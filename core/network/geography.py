@@ -11,8 +11,9 @@ from core.network.caching import cached_on_first
 from core.network.infrastructure import Station
 from core.network.model import Network
 
+WALK_M_PER_S = 1.25
+M_PER_DEGREE = 111_000  # of latitude, rounded down
 _EARTH_RADIUS_M = 6_371_000
-_WALK_M_PER_S = 1.25
 _STREET_DETOUR = 1.3  # streets are this much longer than the straight line
 
 
@@ -33,7 +34,7 @@ def distance_m(start: tuple[float, float], end: tuple[float, float]) -> float:
 
 def walk_s(straight_m: float) -> int:
     """Seconds to walk along streets between two points this far apart in a straight line."""
-    return round(straight_m * _STREET_DETOUR / _WALK_M_PER_S)
+    return round(straight_m * _STREET_DETOUR / WALK_M_PER_S)
 
 
 def nearest_stations(network: Network, position: tuple[float, float]) -> Iterator[Nearby]:

@@ -8,7 +8,7 @@ from operator import itemgetter
 import networkx as nx
 
 from core.feeds.gtfs.stations import SAME_NAME_WITHIN_M, are_namesakes
-from core.network.geography import distance_m, walk_s
+from core.network.geography import M_PER_DEGREE, distance_m, walk_s
 from core.network.infrastructure import DEFAULT_TRANSFER_S, Line, Segment, Station, Stop
 
 _NEXT_DOOR_M = 250  # so near that the walk need save nothing
@@ -20,7 +20,6 @@ _NEAREST_TRIED = 3  # for each station
 _STAIRS_AND_GATES_S = 60
 _CHANGE_S = 360  # a usual walk and wait, for the estimate of the way round by train
 _DETOUR = 2.5  # the way round must take this many times as long as the walk
-_METRES_A_DEGREE = 111_000
 
 
 def street_walk_s(apart_m: float) -> int:
@@ -94,7 +93,7 @@ def _near_pairs(stations: Iterable[Station]) -> Iterator[tuple[float, Station, S
     placed = sorted(((one.position, one) for one in stations if one.position), key=itemgetter(0))
     for number, (here, one) in enumerate(placed):
         for there, other in islice(placed, number + 1, None):
-            if (there[0] - here[0]) * _METRES_A_DEGREE > _FURTHEST_M:
+            if (there[0] - here[0]) * M_PER_DEGREE > _FURTHEST_M:
                 break
             if (apart_m := distance_m(here, there)) <= _FURTHEST_M:
                 yield apart_m, one, other

@@ -10,12 +10,11 @@ from core.feeds.gtfs.feed import Feed
 from core.feeds.gtfs.stops import FeedStop, LocationType
 from core.feeds.table import Row
 from core.network.calendar import DAY_S
-from core.network.geography import distance_m
+from core.network.geography import WALK_M_PER_S, distance_m
 
 WALKWAY, STAIRS, TRAVELATOR, ESCALATOR, LIFT, FARE_GATE, EXIT_GATE = range(1, 8)
 MAX_SLOPE = 0.084  # 1 in 12, the steepest ramp for a hand-propelled wheelchair
 # Assumed, for a pathway without a traversal_time.
-_WALK_M_PER_S = 1.25
 _STAIR_S = 0.7
 _LIFT_S = 90  # with the wait for it
 _USUAL_S = {WALKWAY: 30, STAIRS: 30, TRAVELATOR: 30, ESCALATOR: 30, FARE_GATE: 10, EXIT_GATE: 10}
@@ -118,7 +117,7 @@ def _time_s(row: Row, mode: int, start: FeedStop, end: FeedStop) -> float:
         return _LIFT_S
     length_m = row.real("length", 0, _LONGEST_M) if row.get("length") else 0
     # A length is level distance, so it says little of a tall flight of stairs.
-    if measured_s := max(length_m / _WALK_M_PER_S, _stairs(row) * _STAIR_S):
+    if measured_s := max(length_m / WALK_M_PER_S, _stairs(row) * _STAIR_S):
         return measured_s
     apart_m = distance_m(start.position, end.position) if start.position and end.position else 0
-    return max(_USUAL_S[mode], math.ceil(apart_m / _WALK_M_PER_S))
+    return max(_USUAL_S[mode], math.ceil(apart_m / WALK_M_PER_S))
