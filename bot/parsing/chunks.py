@@ -9,7 +9,7 @@ from bot.parsing.words.cues import Cue
 from core.places.names import has_han
 
 HUBS = frozenset({Cue.AIRPORT, Cue.RAILWAY, Cue.TERMINAL})
-KINDS = HUBS | {Cue.STREET, Cue.BUILDING}
+KINDS = HUBS | {Cue.STREET, Cue.AREA, Cue.BUILDING}
 UNKNOWN = frozenset({Cue.WORD, Cue.NUMBER})
 PARTS = KINDS | UNKNOWN | {Cue.NAME, Cue.STATION}
 _LEADS_A_NAME = TOWARDS | {Cue.FROM, Cue.HERE, Cue.ARRIVE, Cue.VIA, Cue.GET_OFF}
@@ -87,7 +87,7 @@ class Chunk:
     @property
     def is_worth_looking_up(self) -> bool:
         """A word such as "hotel" says nothing by itself, but "airport" and "Park Street" do."""
-        return self.has(UNKNOWN | HUBS) or len(self.places_of({Cue.STREET})) == len(self)
+        return self.has(UNKNOWN | HUBS) or len(self.places_of({Cue.STREET, Cue.AREA})) == len(self)
 
     @property
     def is_long(self) -> bool:

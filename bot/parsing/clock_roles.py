@@ -4,13 +4,14 @@ from bot.parsing.tokens import SMALL_WORDS, VEHICLES, Sentence
 from bot.parsing.words.cues import EVENTS, Cue
 
 BESIDE_A_CLOCK = SMALL_WORDS | {Cue.ABOUT, Cue.DAY}
-_APPOINTMENTS = frozenset({*EVENTS, Cue.START_WORK})
-ARRIVING = _APPOINTMENTS | {Cue.ARRIVE}
+BESIDE_AT = BESIDE_A_CLOCK | {Cue.AT}
+APPOINTMENTS = frozenset({*EVENTS, Cue.START_WORK})
+ARRIVING = APPOINTMENTS | {Cue.ARRIVE}
 _SETTING_OUT = frozenset({Cue.LEAVE, Cue.ENDS, Cue.END_WORK, Cue.LAND, Cue.AFTER})
 _LEAVING = _SETTING_OUT | {Cue.HERE}
 
 
-def is_of_the_onward_trip(sentence: Sentence, at: int) -> bool:
+def is_of_the_onward_trip(sentence: Sentence, at: int, origin_at: int | None) -> bool:
     """As in "my train leaves at 9:15" and 十点的高铁, but not "leave at 8 to catch a flight"."""
     if sentence.cue_after(at, BESIDE_A_CLOCK | {Cue.NAME, Cue.FROM, Cue.AT}) in VEHICLES:
         return True
@@ -23,8 +24,11 @@ def is_of_the_onward_trip(sentence: Sentence, at: int) -> bool:
     between = earlier[:vehicle]
     if {Cue.BY, Cue.ARRIVE, Cue.BEFORE} & set(between) or between.count(Cue.NAME) > 1:
         return False
-    is_setting_out = sentence.cue_after(at, BESIDE_A_CLOCK) in (Cue.LEAVE, Cue.FROM)
-    return Cue.AT in between or not is_setting_out
+    follower = sentence.after(at, BESIDE_A_CLOCK)
+    is_from_the_origin = (
+        sentence.cue(follower) == Cue.FROM and sentence.after(follower) == origin_at
+    )
+    return Cue.AT in between or not (sentence.cue(follower) == Cue.LEAVE or is_from_the_origin)
 
 
 def is_of_arrival(sentence: Sentence, at: int, origin_at: int | None) -> bool:
@@ -32,21 +36,24 @@ def is_of_arrival(sentence: Sentence, at: int, origin_at: int | None) -> bool:
     for said in (_said_after(sentence, at, origin_at), _said_before(sentence, at)):
         if said is not None:
             return said
-    return sentence.cue_after(at, BESIDE_A_CLOCK | {Cue.AT, Cue.NAME}) in _APPOINTMENTS
+    return sentence.cue_after(at, BESIDE_A_CLOCK | {Cue.AT, Cue.NAME}) in APPOINTMENTS
 
 
 def is_of_departure(sentence: Sentence, at: int) -> bool:
     """Whether a word such as "leave" stands next to it."""
-    passed = BESIDE_A_CLOCK | {Cue.AT}
-    return Cue.LEAVE in (sentence.cue_before(at, passed), sentence.cue_after(at, passed))
+    return Cue.LEAVE in (sentence.cue_before(at, BESIDE_AT), sentence.cue_after(at, BESIDE_AT))
 
 
 def may_be_of_arrival(sentence: Sentence, at: int) -> bool:
     """For one taken as when to leave: whether it could be the time of something unknown."""
     follower = sentence.cue_after(at, BESIDE_A_CLOCK)
+    if sentence.has(Cue.FETCH) and not is_of_departure(sentence, at):
+        return True  # what ends then may be the other's: 孩子四点放学
     if sentence.has(*_SETTING_OUT) or follower in (Cue.FROM, Cue.TAKE):
         return False
-    return sentence.has(Cue.WORD, Cue.GO_TO_WORK, *ARRIVING)
+    beside = {sentence.cue_before(at, BESIDE_AT), follower}
+    is_a_limit = not beside.isdisjoint({Cue.HOURS, Cue.HOW_LONG})  # 九点关门, "ETA 9pm"
+    return is_a_limit or sentence.has(Cue.WORD, Cue.GO_TO_WORK, Cue.WORKS_AT, *ARRIVING)
 
 
 def _said_after(sentence: Sentence, at: int, origin_at: int | None) -> bool | None:
@@ -70,11 +77,13 @@ def _said_after(sentence: Sentence, at: int, origin_at: int | None) -> bool | No
 
 def _said_before(sentence: Sentence, at: int) -> bool | None:
     """As in "by 9", or "the meeting is at 9". None if those words do not say."""
-    lead = sentence.before(at, BESIDE_A_CLOCK | {Cue.AT})
+    lead = sentence.before(at, BESIDE_AT)
     is_a_deadline = sentence.cue(lead) in (Cue.BY, Cue.BEFORE)
     if is_a_deadline or sentence.cue_after(at, BESIDE_A_CLOCK) == Cue.BEFORE:
-        verb = sentence.cue_before(lead, SMALL_WORDS | {Cue.NAME, Cue.STATION, Cue.FROM})
-        return _SETTING_OUT.isdisjoint((sentence.cue(lead), verb))  # "leave X by 7"
+        verb = sentence.before(lead, SMALL_WORDS | {Cue.NAME, Cue.STATION, Cue.FROM})
+        names = sum(sentence.cue(other) == Cue.NAME for other in range(verb, lead))
+        # "leave A by 7", but not "leave A to make B by 7"
+        return names > 1 or _SETTING_OUT.isdisjoint(map(sentence.cue, (lead, verb)))
     for other in sentence.clause(at, -1):
         if sentence.cue(other) in _LEAVING:
             return False

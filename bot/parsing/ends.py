@@ -34,7 +34,7 @@ class Ends(NamedTuple):
 def ends_in(sentence: Sentence, mentions: list[Mention], finder: Finder) -> Ends:
     """Names with a word such as "from" come first. The others fill what is left, in order."""
     free = _candidates(sentence, mentions)
-    onward = onward_in(sentence, free)
+    onward = onward_in(sentence, free, finder)
     free = _with_hubs(sentence, free, onward, finder)
     hub = hub_among(sentence, free, onward, finder) if onward else None
     free = [mention for mention in free if mention is not hub]

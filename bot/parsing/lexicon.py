@@ -27,7 +27,7 @@ ALSO_A_NAME = object()  # the value of a cue that is a name too, such as a stati
 _ENDS_A_CLAUSE = re.compile(r"[,;!?。]")
 _NAMES_ITS_ENDS = re.compile(r" to | - |[/–<>]")  # as a feed's long name for a line often does
 _NAMING = (Cue.NAME, Cue.LINE)
-_LONE_LETTER = re.compile(r"^[a-z] | [a-z]$")
+_TWO_WORDS = re.compile(r"^[a-z] | [a-z]$|'(?:d|ll)$")  # that could pass for one
 _LEAST_LETTERS = 4  # of a name that is found with no word beside it to say what it is
 _LINE_NUMBERS = range(1, 100)  # so that "line 99" is known to be a line, if not which
 _LEAST_TO_RESPELL = 7  # letters: a shorter word is one slip from too many others
@@ -50,7 +50,10 @@ class Lexicon:
             key = ""
             for last in units[first:]:
                 key += last.key
-                if entry := self._entries.get(key):
+                entry = self._entries.get(key)
+                if not entry and text.endswith("'s", 0, last.end):  # "dinner's at 8"
+                    entry = self._entries.get(key[:-1])
+                if entry:
                     cue, value = entry
                     if _may_be_written(cue, key, text[unit.start : last.end]):
                         yield Token(cue, unit.start, last.end, value)
@@ -103,6 +106,12 @@ def symbols() -> dict[str, Cue]:
     }
 
 
+@cache
+def unknown_lines() -> re.Pattern[str]:
+    """What names a line by a letter or a colour. Where the network has it, its own entry wins."""
+    return re.compile("|".join(language.lettered_line for language in VOCABULARIES))
+
+
 def _phrases() -> dict[str, _Entry]:
     entries: dict[str, _Entry] = {}
     for vocabulary in VOCABULARIES:
@@ -114,22 +123,23 @@ def _phrases() -> dict[str, _Entry]:
 
 
 @cache
-def _phrases_with_spaces() -> frozenset[str]:
+def _phrases_with_gaps() -> frozenset[str]:
     listings = [
         listed
         for vocabulary in VOCABULARIES
         for listed in (*vocabulary.cues.values(), *vocabulary.times.days.values())
     ]
-    return frozenset(compact(one) for listed in listings for one in phrases(listed) if " " in one)
+    every = (phrase for listed in listings for phrase in phrases(listed))
+    return frozenset(compact(phrase) for phrase in every if " " in phrase or "'" in phrase)
 
 
 def _may_be_written(cue: Cue, key: str, written: str) -> bool:
-    """Spaces count for nothing in "wheel chair", but "exit C at 8" holds no cat."""
+    """Gaps count for nothing in "wheel chair", but "C at 8" holds no cat, nor "we'd" a day."""
     if written == key:
         return True
     if _ENDS_A_CLAUSE.search(written):  # only a name in letters may reach across a comma
         return cue == Cue.NAME and not has_han(key)
-    return cue in _NAMING or not _LONE_LETTER.search(written) or key in _phrases_with_spaces()
+    return cue in _NAMING or not _TWO_WORDS.search(written) or key in _phrases_with_gaps()
 
 
 def _names(ends: EndpointSearch) -> Iterator[str]:

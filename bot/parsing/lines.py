@@ -22,7 +22,9 @@ def lines_in(sentence: Sentence, ends: Ends) -> tuple[list[Line], Line | None]:
         is_listed = sentence.before(at, _LISTING) in avoided and (
             sentence.cue(at - 1) != Cue.BREAK or sentence.cue_after(at) != Cue.NAME
         )
-        if is_listed or _is_refused(sentence, at) or _is_out_of_use(sentence, at, ends):
+        if _is_only_allowed(sentence, at) and ends.origin and ends.destination:
+            sentence.used.add(at)
+        elif is_listed or _is_refused(sentence, at) or _is_out_of_use(sentence, at, ends):
             avoided[at] = lines
         elif _says_which_station(sentence, at) or _is_for_afterwards(sentence, at, ends):
             sentence.used.add(at)
@@ -31,6 +33,16 @@ def lines_in(sentence: Sentence, ends: Ends) -> tuple[list[Line], Line | None]:
     sentence.used.update(avoided, ridden[:1])
     line = sentence.tokens[ridden[0]].value[0] if ridden else None
     return [line for lines in avoided.values() for line in lines], line
+
+
+def _is_only_allowed(sentence: Sentence, at: int) -> bool:
+    """As in "I don't mind line 2", "no need to avoid line 2" or 2号线也行."""
+    lead = sentence.before(at)
+    if sentence.cue(lead) == Cue.AVOID:
+        return sentence.cue(lead - 1) in (Cue.NOT, Cue.DO_NOT_MIND)
+    is_bare = sentence.cue(lead) in (Cue.BREAK, Cue.NAME)
+    is_fine = sentence.cue(at + 1) == Cue.OK
+    return sentence.cue(lead) == Cue.DO_NOT_MIND or (is_bare and is_fine)
 
 
 def _is_refused(sentence: Sentence, at: int) -> bool:

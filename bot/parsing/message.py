@@ -12,7 +12,6 @@ from bot.parsing.ends import Ends, ends_in, to_end
 from bot.parsing.finder import Finder
 from bot.parsing.left_out import left_out
 from bot.parsing.moments import SaidTime, when
-from bot.parsing.names import with_names
 from bot.parsing.preferences import is_wished, preferences_in, waived_in
 from bot.parsing.request import (
     Doubt,
@@ -27,7 +26,8 @@ from bot.parsing.roles import Mention, Role, mentions_in
 from bot.parsing.scanner import scan
 from bot.parsing.text import tidy
 from bot.parsing.times import time_in
-from bot.parsing.tokens import SMALL_WORDS, TIME_CUES, TOWARDS, Name, Sentence, Token
+from bot.parsing.tokenising import tokenised
+from bot.parsing.tokens import SMALL_WORDS, Sentence
 from bot.parsing.wishes import wishes_in
 from bot.parsing.words.cues import UNKNOWN_TOPICS, Cue
 from core.network.infrastructure import Line
@@ -39,7 +39,6 @@ _ASIDES = (
 )
 _MAX_LEFT_OUT = 3
 _NOT_OF_A_TRIP = (*UNKNOWN_TOPICS, Cue.STATUS, Cue.BROKEN, Cue.HELP, Cue.MAP)
-_BETWEEN_NAMES = TOWARDS | TIME_CUES
 _AROUND_A_TIME = (Cue.AT, Cue.ABOUT, Cue.AFTER, Cue.BEFORE)
 # In each script: a time, a slip and an unknown name, which between them need every index.
 _SAMPLES = ("from zzyzx road to qqxq at 9 on mid autumn", "明早八點從預熱路到龘龘醫院")
@@ -73,7 +72,7 @@ def read_message(text: str, finder: Finder, now: datetime) -> Message:
 
     An impossible time, or an unknown line to avoid, raises PartlyUnderstoodError.
     """
-    sentence, passed_over = _tokenised(tidy(text), finder, now.date())
+    sentence, passed_over = tokenised(tidy(text), finder, now.date())
     mentions = mentions_in(sentence, finder)
     if sentence.has(*_NOT_OF_A_TRIP):  # "how to top up" names no place
         mentions = [one for one in mentions if one.name.found or one.name.text[0].isupper()]
@@ -129,7 +128,7 @@ def ends_named(text: str, finder: Finder) -> tuple[str, str]:
 
     Text in which no name is found is taken for one, so that it is asked about and not dropped.
     """
-    sentence, _ = _tokenised(text, finder, date.min)
+    sentence, _ = tokenised(text, finder, date.min)
     ends = ends_in(sentence, mentions_in(sentence, finder), finder)
     origin, destination = (end.name.text if end else "" for end in (ends.origin, ends.destination))
     return (origin, destination) if origin or destination else (text, "")
@@ -152,32 +151,6 @@ def take_time(text: str, finder: Finder, now: datetime) -> tuple[str, SaidTime]:
     return " ".join(text.split()), said
 
 
-def _tokenised(text: str, finder: Finder, today: date) -> tuple[Sentence, list[str]]:
-    """A name that is also a cue, such as a station called Home, is read as one only by itself."""
-    sentence = scan(text, finder, today)
-    tokens = sentence.tokens
-    for joint in [None, *sentence.places_of(*TOWARDS)[:2]]:
-        if joint is None:
-            sides, spans, between = [tokens], [(0, len(text))], []
-        else:
-            sides, between = [tokens[:joint], tokens[joint + 1 :]], [tokens[joint]]
-            spans = [(0, tokens[joint].start), (tokens[joint].end, len(text))]
-        parts = [text[start:end].strip() for start, end in spans]
-        if all(map(_could_be_one_name, sides)) and all(map(finder.named_ends, parts)):
-            first, *second = (
-                Token(Cue.NAME, *span, Name(part, finder.find_ends(part).found))
-                for span, part in zip(spans, parts, strict=True)
-            )
-            return Sentence(text, [first, *between, *second]), []
-    return with_names(sentence, finder)
-
-
-def _could_be_one_name(tokens: list[Token]) -> bool:
-    """Not a name with "to" or a time: had that been one, it would have been found whole."""
-    cues = {token.cue for token in tokens}
-    return bool(cues) and (Cue.NAME not in cues or cues.isdisjoint(_BETWEEN_NAMES))
-
-
 def _cut_off_the_way_back(sentence: Sentence, ends: Ends) -> list[str]:
     """Takes "and back at 6" off a whole trip, so that its time is not taken for the trip's."""
     if not (ends.origin and ends.destination):
@@ -193,9 +166,9 @@ def _cut_off_the_way_back(sentence: Sentence, ends: Ends) -> list[str]:
 
 
 def _intent(cues: frozenset[Cue], *, arrive_by: bool) -> Intent:
-    """With a time to arrive by, "when should I leave" asks for the route."""
+    """With a time to arrive by, "when should I leave" or "the latest I can" asks for the route."""
     intent = next((intent for cue, intent in _INTENTS.items() if cue in cues), Intent.ROUTE)
-    return Intent.ROUTE if intent == Intent.WHEN and arrive_by else intent
+    return Intent.ROUTE if intent in (Intent.WHEN, Intent.LAST) and arrive_by else intent
 
 
 def _cues(sentence: Sentence, mentions: list[Mention]) -> frozenset[Cue]:
@@ -208,12 +181,20 @@ def _cues(sentence: Sentence, mentions: list[Mention]) -> frozenset[Cue]:
     }
     if sentence.cue(0) in (Cue.AND, Cue.OR, Cue.THEN):  # "and tomorrow?"
         cues.add(Cue.ALSO)
+    if _asks_after_a_line(sentence):
+        cues.add(Cue.STATUS)
     if not _names_a_second_trip(sentence, mentions):
         cues.discard(Cue.THEN)
     is_wordless = cues <= {Cue.BREAK}
     if is_wordless and any(unicodedata.category(char) == "So" for char in sentence.text):
         cues.add(Cue.OK)  # emoji
     return frozenset(cues)
+
+
+def _asks_after_a_line(sentence: Sentence) -> bool:
+    """As in "is line 2 ok?", but not "line 2 is ok"."""
+    opening = (Cue.FILLER, Cue.LINE, Cue.OK)
+    return sentence.has(Cue.OK) and tuple(map(sentence.cue, range(3))) == opening
 
 
 def _names_a_second_trip(sentence: Sentence, mentions: list[Mention]) -> bool:

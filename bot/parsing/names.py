@@ -36,7 +36,7 @@ def _is_inside_a_word(sentence: Sentence, at: int) -> bool:
     if end - start > 1 or cue in _NEVER_INSIDE or not has_han(sentence.text[start]):
         return False
     before, is_joined = sentence.cue(at - 1), sentence.is_joined(at)
-    goes_on = sentence.cue(at + 1) in (Cue.WORD, Cue.STREET, Cue.BUILDING)
+    goes_on = sentence.cue(at + 1) in (Cue.WORD, Cue.STREET, Cue.AREA, Cue.BUILDING)
     if cue == Cue.HOME:
         return is_joined and (before == Cue.WORD or (before == Cue.STREET and goes_on))
     return goes_on and ((is_joined and before == Cue.WORD) or (cue == Cue.VIA and at == 0))
@@ -82,13 +82,14 @@ class _NameReader:
         if may_be_longer and (self._take(chunk, Fit.SLIP, one=True) or self._take_terminal(chunk)):
             return
         tail = chunk.spanning(names[-1] + 1, chunk.last)
-        if buildings := tail.places_of({Cue.BUILDING}):
-            # 七宝某某医院 may be far from 七宝. A number after it is its own: "Sector 25".
-            last = buildings[-1] + (self._sentence.cue(buildings[-1] + 1) == Cue.NUMBER)
+        streets = tail.places_of({Cue.STREET})
+        if kinds := tail.places_of({Cue.BUILDING}) or self._street_named_for(names[-1], streets):
+            # 七宝某某医院 or 七宝路 may be far from 七宝. "Sector 25" keeps its number.
+            last = kinds[-1] + (self._sentence.cue(kinds[-1] + 1) == Cue.NUMBER)
             whole = chunk.spanning(names.pop(), last)
             if not self._take(whole, Fit.SLIP):
                 self._names[whole.places] = Name(whole.text, ())
-        elif streets := tail.places_of({Cue.STREET}):
+        elif streets:  # an address near it
             self.shortened.append(self._sentence.typed(names[-1], streets[-1]))
         for at in names:
             self._read_exact(at)
@@ -96,6 +97,11 @@ class _NameReader:
             for piece in chunk.runs(UNKNOWN):
                 if len(piece.text) > 1:
                     self._take(piece, Fit.SOUND)
+
+    def _street_named_for(self, name: int, streets: list[int]) -> list[int]:
+        """Where it ends, if no more than a character stands between: 龙华西路, "Longhua Park"."""
+        tokens = self._sentence.tokens
+        return [at for at in streets if tokens[at].start - tokens[name].end <= 1]
 
     def _read_exact(self, at: int) -> None:
         """A line beside a name may say which station is meant: 4号线浦电路."""

@@ -7,13 +7,13 @@ from bot.parsing.words import VOCABULARIES
 from bot.parsing.words.cues import EVENTS, Cue
 
 _BEFORE_A_TIME = {
-    *(Cue.AT, Cue.BY, Cue.ABOUT, Cue.BEFORE, Cue.AFTER, Cue.ARRIVE, Cue.LEAVE, Cue.DAY),
-    *(Cue.ALSO, Cue.START_WORK, Cue.ENDS, Cue.END_WORK, *EVENTS),
+    *(Cue.AT, Cue.BY, Cue.FOR, Cue.ABOUT, Cue.BEFORE, Cue.AFTER, Cue.ARRIVE, Cue.LEAVE, Cue.DAY),
+    *(Cue.ALSO, Cue.GET_OFF, Cue.START_WORK, Cue.ENDS, Cue.END_WORK, *EVENTS),
 }
 _COUNTED = {
     *(Cue.WORD, Cue.PEOPLE, Cue.STREET, Cue.STATION, Cue.STOPS, Cue.CHANGE, Cue.LUGGAGE, Cue.FARE)
 }
-_NUMBERED = {Cue.WORD, Cue.BUILDING, Cue.STREET, Cue.EXIT}  # "Sector 118"
+_NUMBERED = {Cue.WORD, Cue.BUILDING, Cue.STREET, Cue.AREA, Cue.EXIT}  # "Sector 118"
 _JOINING = (Cue.AND, Cue.OR, Cue.BREAK)
 
 
@@ -35,15 +35,20 @@ def read_numbers(sentence: Sentence, finder: Finder) -> None:
 def _stands_for_a_line(sentence: Sentence, at: int) -> bool:
     """As in "line 2 or 9", "avoid 2" and "take the 13"."""
     cue = sentence.cue
-    is_listed = any(cue(at + by) in _JOINING and cue(at + 2 * by) == Cue.LINE for by in (-1, 1))
+    joint = sentence.before(at, {Cue.ARTICLE})
+    is_listed = (cue(joint) in _JOINING and cue(joint - 1) == Cue.LINE) or (
+        cue(at + 1) in _JOINING and cue(at + 2) == Cue.LINE
+    )
     is_ridden = cue(at - 1) == Cue.ARTICLE and cue(at - 2) in (Cue.BY, Cue.TAKE)
-    return is_listed or is_ridden or sentence.cue_before(at) in (Cue.AVOID, Cue.NOT)
+    return is_listed or is_ridden or sentence.is_negated(at)
 
 
 def _stands_for_a_time(sentence: Sentence, at: int, digits: str) -> bool:
-    """As in "at 9", "9 tomorrow" and "830"."""
+    """As in "at 9", "9 tomorrow", "830" and "it has moved to 10"."""
     before = sentence.cue(at - 1)
-    if before in _BEFORE_A_TIME:
+    if before in _BEFORE_A_TIME or (len(digits) == 4 and digits.startswith("0")):
+        return True
+    if before == Cue.TO and sentence.has(Cue.ALSO, *EVENTS):
         return True
     return before not in _NUMBERED and (len(digits) > 2 or sentence.cue(at + 1) == Cue.DAY)
 

@@ -6,6 +6,7 @@ from bot.parsing.finder import Finder
 from bot.parsing.lexicon import lexicon_of
 from bot.parsing.request import Onward
 from bot.parsing.roles import Mention, Role, implied
+from bot.parsing.senses import is_to_fetch_someone
 from bot.parsing.text import folded, units_of
 from bot.parsing.tokens import SMALL_WORDS, TOWARDS, VEHICLES, Name, Sentence
 from bot.parsing.words import VOCABULARIES
@@ -13,12 +14,17 @@ from bot.parsing.words.cues import Cue
 from core.places.names import without_suffix
 
 _HUBS = {Onward.FLIGHT: Cue.AIRPORT, Onward.TRAIN: Cue.RAILWAY}
+_SERVICE_NUMBERS = {
+    Onward.FLIGHT: (re.compile(r"[A-Z]{2}\d{2,4}"), Cue.FLIGHT),
+    Onward.TRAIN: (re.compile(r"[CDGKTZ]\d{2,4}", re.IGNORECASE), Cue.LONG_DISTANCE),
+}
 
 
-def onward_in(sentence: Sentence, mentions: list[Mention]) -> Onward | None:
-    """What the rider has to catch. One who has just come in has nothing."""
-    if sentence.has(Cue.LAND):
+def onward_in(sentence: Sentence, mentions: list[Mention], finder: Finder) -> Onward | None:
+    """What the rider has to catch. One who has just come in has nothing, nor one who meets it."""
+    if sentence.has(Cue.LAND) or is_to_fetch_someone(sentence):
         return None
+    _read_service_numbers(sentence, mentions, finder)
     if sentence.has(Cue.FLIGHT):
         return Onward.FLIGHT
     leaves_town = any(is_beyond_the_network(sentence, mention) for mention in mentions)
@@ -45,7 +51,7 @@ def names_a_departure(sentence: Sentence) -> bool:
     """As in "the 9:15 train", 九点虹桥发车 or "train leaves at 9"."""
     return any(
         sentence.cue_before(at, SMALL_WORDS | {Cue.NAME}) == Cue.CLOCK
-        or sentence.cue_after(at) == Cue.LEAVE
+        or sentence.cue_after(at, SMALL_WORDS | {Cue.AT}) in (Cue.LEAVE, Cue.CLOCK)
         for at in sentence.places_of(Cue.TRAIN)
     )
 
@@ -82,6 +88,16 @@ def is_a_hub(mention: Mention, kind: Onward, finder: Finder) -> bool:
         )
         for end in mention.name.found
     )
+
+
+def _read_service_numbers(sentence: Sentence, mentions: list[Mention], finder: Finder) -> None:
+    """On a trip to an airport or a railway station, MU5101 is a flight and G7012 a train."""
+    for at in filter(sentence.is_joined, sentence.places_of(Cue.NUMBER)):
+        for kind, (pattern, vehicle) in _SERVICE_NUMBERS.items():
+            is_like_one = pattern.fullmatch(sentence.typed(at - 1, at))
+            if is_like_one and any(is_a_hub(mention, kind, finder) for mention in mentions):
+                sentence.relabel(at - 1, vehicle)
+                sentence.relabel(at, Cue.FILLER)
 
 
 def _all_cues(text: str, finder: Finder) -> set[Cue]:

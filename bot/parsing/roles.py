@@ -45,7 +45,8 @@ _TO = TOWARDS | {Cue.ARRIVE, Cue.GET_OFF}
 _FROM = frozenset({Cue.FROM, Cue.HERE, Cue.LEAVE, Cue.LAND})
 _OF_AN_END = _TO | _FROM
 _PASSED = SMALL_WORDS | TIME_CUES | {Cue.STATION, Cue.LINE, Cue.WORD, Cue.NEAREST}
-_BESIDE = {Cue.FILLER, Cue.PEOPLE, Cue.PREFER, Cue.STATION, Cue.LINE, Cue.STREET}
+_BESIDE = {Cue.FILLER, Cue.PEOPLE, Cue.PREFER, Cue.STATION, Cue.LINE, Cue.STREET, Cue.AREA}
+_IN_A_REMARK = SMALL_WORDS | {Cue.STATION, Cue.CROWDING, Cue.LESS, Cue.WORD, Cue.BREAK}
 _REACH_OF_A_CUE = 4  # tokens
 _MAX_NAMES = 16  # it bounds the work; the reply names any others as left out
 _NOWHERE = -1
@@ -88,7 +89,7 @@ class _Surroundings:
         self._lead_at = _lead_of(sentence, at)
         self.lead = sentence.cue(self._lead_at)
         self._outer = sentence.cue_before(self._lead_at, SMALL_WORDS | TIME_CUES)
-        follower = sentence.after(at, _BESIDE)
+        self._follower = follower = sentence.after(at, _BESIDE)
         self._following, self._further = sentence.cue(follower), sentence.cue(follower + 1)
         self._is_spare = len(names) > 2  # there are enough others for both ends
 
@@ -122,8 +123,9 @@ class _Surroundings:
             return None
         if self._further == Cue.LESS:  # X换乘太远
             return Role.NO_CHANGE_AT if self._is_spare and lead not in _TO else None
-        if lead == Cue.AT:  # 在X换乘
-            return Role.NO_CHANGE_AT if sentence.is_negated(self._lead_at) else Role.CHANGE_AT
+        if lead == Cue.AT or (lead == Cue.HERE and self._is_spare and self._at != self._names[0]):
+            is_ruled_out = sentence.is_negated(self._lead_at)  # 不在X换乘, 别让我在X换
+            return Role.NO_CHANGE_AT if is_ruled_out else Role.CHANGE_AT
         if sentence.is_negated(self._at):
             return Role.NO_CHANGE_AT
         if self._is_spare and lead not in _OF_AN_END:
@@ -136,7 +138,7 @@ class _Surroundings:
         """Or to be kept off it."""
         lead, starts_a_trip = self.lead, self._following in _TO
         is_ruled_out = lead in (Cue.VIA, Cue.TAKE) and self._sentence.is_negated(self._lead_at)
-        if lead == Cue.AVOID or is_ruled_out:
+        if lead == Cue.AVOID or is_ruled_out or (self._is_spare and self._is_shunned()):
             return Role.AVOID
         if lead == Cue.VIA or (lead == Cue.TAKE and self._is_spare and not starts_a_trip):
             return Role.VIA
@@ -148,6 +150,16 @@ class _Surroundings:
         if self._sentence.cue(self._at - 1) == Cue.NOT and not starts_a_trip:
             return Role.AVOID if self._is_spare else Role.REJECTED
         return None
+
+    def _is_shunned(self) -> bool:
+        """As in "nowhere near X", "X is hell" or X人太多 绕开."""
+        sentence = self._sentence
+        if self.lead == Cue.AT:
+            return sentence.is_negated(self._lead_at) and self._at != self._names[0]
+        verdict = sentence.after(self._at, _IN_A_REMARK)
+        is_of_another = sentence.cue_after(verdict, SMALL_WORDS | {Cue.TAKE}) != Cue.BREAK
+        is_refused = sentence.cue(verdict) in (Cue.AVOID, Cue.COMPLAINT) and not is_of_another
+        return is_refused and self.lead in (Cue.BREAK, Cue.NAME)
 
     def _is_corrected(self) -> bool:
         """As in "not to X, to Y". With no other such name, "I can't get to X" still asks for X."""
@@ -165,9 +177,11 @@ class _Surroundings:
             lead = self._outer
         if lead == Cue.AT and self._has_come_in():
             return Role.ORIGIN
+        is_left = following in (Cue.LEAVE, Cue.LAND) and further not in (Cue.FROM, Cue.AT)
+        if is_left and lead == Cue.GET_OFF and self._outer == Cue.NAME:  # B下车 A上车
+            return Role.ORIGIN
         if lead in _TO or (following == Cue.GET_OFF and further != Cue.NAME):
             return Role.DESTINATION
-        is_left = following in (Cue.LEAVE, Cue.LAND) and further not in (Cue.FROM, Cue.AT)
         if lead in _FROM or is_left:
             return Role.ORIGIN
         return {Cue.LIVES_AT: Role.HOME, Cue.WORKS_AT: Role.WORK}.get(lead)
@@ -177,10 +191,17 @@ class _Surroundings:
         passed = SMALL_WORDS | VEHICLES | {Cue.WORD}
         return self._sentence.cue_before(self._lead_at, passed) == Cue.LAND
 
+    def _is_asked_for(self) -> bool:
+        """As B in "B怎么走 A", but not A in A怎么走B. A name by itself stays without a role."""
+        runs_on = self._further == Cue.NAME and self._sentence.is_joined(self._follower + 1)
+        return len(self._names) > 1 and not runs_on
+
     def _likely(self) -> Role:
         sentence = self._sentence
         if self._following in _TO | {Cue.ENDS, Cue.END_WORK}:
             return Role.LIKELY_ORIGIN
+        if self._following == Cue.HOW_TO_GO and self._is_asked_for():
+            return Role.LIKELY_DESTINATION
         nearby = {sentence.cue(at) for step in (-1, 1) for at in sentence.clause(self._at, step)}
         if self.lead == Cue.AT and nearby & {Cue.ENDS, Cue.END_WORK}:
             return Role.LIKELY_ORIGIN

@@ -13,11 +13,12 @@ from functools import cache
 from itertools import accumulate, pairwise
 
 from bot.parsing.finder import Finder
-from bot.parsing.lexicon import ALSO_A_NAME, lexicon_of, lexicon_of_names, symbols
+from bot.parsing.lexicon import lexicon_of, lexicon_of_names, symbols, unknown_lines
 from bot.parsing.numbers import read_numbers
+from bot.parsing.senses import settle_senses
 from bot.parsing.text import Unit, folded, units_of
 from bot.parsing.time_patterns import time_tokens
-from bot.parsing.tokens import TIME_CUES, Sentence, Token
+from bot.parsing.tokens import Sentence, Token
 from bot.parsing.words.cues import Cue
 
 # What each character of a token adds to a choice, and what the token itself costs.
@@ -37,6 +38,7 @@ def scan(text: str, finder: Finder, today: date) -> Sentence:
         # Of two that cover as much the first wins, and a date is the surer reading of 12.25.
         *sorted(time_tokens(plain, today), key=lambda token: token.cue != Cue.DAY),
     ]
+    found += (Token(Cue.LINE, *match.span(), []) for match in unknown_lines().finditer(text))
     if own_names := finder.own_names:
         found += lexicon_of_names(own_names).scan(plain, units)
     tokens = [
@@ -46,11 +48,8 @@ def scan(text: str, finder: Finder, today: date) -> Sentence:
     tokens += _symbols_between(plain, tokens)
     tokens += list(_breaks_at_spaces(plain, tokens))
     sentence = Sentence(text, sorted(tokens, key=lambda token: token.start))
-    _read_names_that_are_cues(sentence)
     read_numbers(sentence, finder)
-    for at in sentence.places_of(Cue.BY):
-        if sentence.cue_after(at) not in TIME_CUES:
-            sentence.relabel(at, Cue.TAKE)
+    settle_senses(sentence)
     return sentence
 
 
@@ -121,14 +120,3 @@ def _symbols_between(text: str, tokens: list[Token]) -> list[Token]:
 @cache
 def _symbol_pattern() -> re.Pattern[str]:
     return re.compile("|".join([*map(re.escape, sorted(symbols(), key=len, reverse=True)), _BREAK]))
-
-
-def _read_names_that_are_cues(sentence: Sentence) -> None:
-    """Such a word is the name where it is all that stands on one side of "to"."""
-    joints = (Cue.TO, Cue.REACH, Cue.FROM, Cue.VIA)
-    for at, token in enumerate(sentence.tokens):
-        if token.value is ALSO_A_NAME:
-            before, after = sentence.cue(at - 1), sentence.cue(at + 1)
-            is_whole = after not in (Cue.NAME, Cue.WORD, Cue.BUILDING, Cue.STREET, Cue.FILLER)
-            if after in joints or (before in joints and is_whole):
-                sentence.relabel(at, Cue.NAME)

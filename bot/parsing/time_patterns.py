@@ -17,7 +17,7 @@ _Groups: TypeAlias = Mapping[str, str]
 # In any language.
 _CLOCKS = (
     r"(?P<hour>\d{1,3}):(?P<minute>\d{1,3})(?::\d\d)?",
-    r"(?P<hour>[01]?\d|2[0-4])\.(?P<minute>[0-5]\d)",
+    r"(?P<hour>[01]?\d|2[0-4])[.;](?P<minute>[0-5]\d)",
 )
 _DATES = (
     r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)t?",
@@ -28,7 +28,7 @@ _DATES = (
 _NOT_IN_A_WORD = "(?<![a-z](?=[a-z]))"
 _START = rf"{_NOT_IN_A_WORD}(?<![\d:])"
 _END = r"(?![\d:]\d|(?<=\d)\d)"
-_LEAD_CHARS = 8  # the most that a time has before its first number: "on the 3rd"
+_LEAD_CHARS = 8  # the most that a time has before its first number: "between 2 and 3"
 _YEARS = range(1981, 2100)
 
 
@@ -114,7 +114,7 @@ def _number(text: str, words: TimeWords) -> int:
 def _clock(groups: _Groups, words: TimeWords, today: date) -> Clock:
     hour, minute, short = (_number(groups.get(n, "0"), words) for n in ("hour", "minute", "short"))
     half, written = groups.get("half", ""), groups.get("minute", "")
-    is_digital = re.fullmatch(r"\d+[:.h][\d:]+", groups["all"]) is not None
+    is_digital = re.fullmatch(r"\d+[:.;h][\d:]+", groups["all"]) is not None
     if (
         hour > 24
         or minute > 59

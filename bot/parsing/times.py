@@ -3,8 +3,10 @@
 from datetime import date, datetime, timedelta
 
 from bot.parsing.clock_roles import (
+    APPOINTMENTS,
     ARRIVING,
     BESIDE_A_CLOCK,
+    BESIDE_AT,
     is_of_arrival,
     is_of_departure,
     is_of_the_onward_trip,
@@ -34,8 +36,10 @@ def time_in(
     clocks = sentence.places_of(Cue.CLOCK)
     if not clocks or said.from_now is not None:
         return said
-    connections = [at for at in clocks if onward and is_of_the_onward_trip(sentence, at)]
+    connections = [at for at in clocks if onward and is_of_the_onward_trip(sentence, at, origin_at)]
     arrivals = [at for at in clocks if is_of_arrival(sentence, at, origin_at)]
+    # "dinner is at 8, but get me there at 7:30"
+    arrivals.sort(key=lambda at: sentence.cue_before(at, BESIDE_AT) != Cue.ARRIVE)
     departures = [at for at in clocks if is_of_departure(sentence, at)]
     at = (connections or arrivals or departures or clocks)[0]
     sentence.used.add(at)
@@ -43,6 +47,8 @@ def time_in(
     if sentence.has(*_UNDER_WAY):  # so 7:30 is the next one
         clock = clock._replace(is_digital=False)
     arrive_by = bool(connections or arrivals)
+    if (connections or (arrivals and sentence.has(*APPOINTMENTS))) and (spare := _spare(sentence)):
+        clock, onward = clock._replace(minute=clock.minute - spare // timedelta(minutes=1)), None
     return said._replace(
         clock=clock,
         part=clock.part or said.part or _likely_part(sentence),
@@ -51,6 +57,17 @@ def time_in(
         onward=onward if connections else None,
         shift=None,
     )
+
+
+def _spare(sentence: Sentence) -> timedelta | None:
+    """How long before an appointment the rider wants to be there: "15 min early", 提前十分钟."""
+    for at in sentence.places_of(Cue.DURATION):
+        following = sentence.cue_after(at, BESIDE_A_CLOCK)
+        if following == Cue.BEFORE or Cue.EARLIER in (sentence.cue_before(at), following):
+            sentence.used.add(at)
+            spare: timedelta = sentence.tokens[at].value
+            return spare
+    return None
 
 
 def _likely_part(sentence: Sentence) -> int | None:
@@ -101,7 +118,10 @@ def _with_durations(said: SaidTime, sentence: Sentence) -> SaidTime:
         elif not is_from_now:
             continue
         elif duration.days and not duration.seconds:
-            said = said._replace(days_from_now=duration.days)
+            if said.is_weekly and said.day and not duration.days % 7:  # 两周后的周三
+                said = said._replace(day=said.day + duration)
+            else:
+                said = said._replace(days_from_now=duration.days)
         else:
             arrive_by = Cue.WITHIN in beside or _is_until_an_arrival(sentence, at)
             said = said._replace(from_now=duration, arrive_by=arrive_by)

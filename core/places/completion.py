@@ -2,18 +2,18 @@
 
 from bisect import bisect_left
 from collections.abc import Iterator
-from functools import cached_property
 from typing import NamedTuple
 
+from core.network.caching import cached_on_first
 from core.network.infrastructure import Station
 from core.network.model import Network
 from core.network.place import Place
 from core.places import names
-from core.places.place_names import NameKeys, sounds
+from core.places.place_names import NameKeys, initials, sounds
 from core.places.station_search import MAX_NAME_CHARS
 
 # How directly a key names something. The lowest comes first.
-_OWN_NAME, _OTHER_NAME, _LATER_WORD = range(3)
+_OWN_NAME, _OTHER_NAME, _LATER_WORD, _INITIALS = range(4)
 
 
 class _Entry(NamedTuple):
@@ -23,65 +23,69 @@ class _Entry(NamedTuple):
 
 
 class Completer:
-    """Finds stations and places by the start of a name, an everyday name or their pinyin.
+    """Finds stations and places by the start of a name, an everyday name, pinyin or its initials.
 
-    The index is built on first use.
+    A network's index is built on first use, and shared.
     """
 
     def __init__(self, network: Network) -> None:
         self._network = network
-        self._keys = NameKeys([network.name, *network.translations.values()])
 
     def complete(self, text: str, limit: int) -> list[Station | Place]:
-        """A whole name comes first, then stations, with the best connected first, then places."""
+        """A whole name comes first, then stations, with the best connected first, then places.
+
+        Those that only their initials match come last.
+        """
         key = _key(names.simplified(text[:MAX_NAME_CHARS]))
         if not key:
             return []
-        start, end = (bisect_left(self._entries, (each,)) for each in (key, key + "\U0010ffff"))
+        ranked, entries = _index(self._network)
+        start, end = (bisect_left(entries, (each,)) for each in (key, key + "\U0010ffff"))
         found = sorted(
-            self._entries[start:end],
+            entries[start:end],
             key=lambda entry: (
+                entry.directness == _INITIALS,
                 entry.key != key or entry.directness == _LATER_WORD,
-                isinstance(self._ranked[entry.number], Place),
+                isinstance(ranked[entry.number], Place),
                 entry.directness,
                 entry.number,
             ),
         )
-        return list(dict.fromkeys(self._ranked[entry.number] for entry in found))[:limit]
+        return list(dict.fromkeys(ranked[entry.number] for entry in found))[:limit]
 
-    @cached_property
-    def _ranked(self) -> list[Station | Place]:
-        network = self._network
-        stations = sorted(network.stations.values(), key=lambda each: -len(network.stops_at[each]))
-        return [*stations, *network.places.values()]
 
-    @cached_property
-    def _entries(self) -> list[_Entry]:
-        return sorted(
-            {
-                _Entry(_key(spelling), directness, number)
-                for number, named in enumerate(self._ranked)
-                for spelling, directness in self._spellings(named)
-            }
-        )
+@cached_on_first()
+def _index(network: Network) -> tuple[list[Station | Place], list[_Entry]]:
+    keys = NameKeys([network.name, *network.translations.values()])
+    stations = sorted(network.stations.values(), key=lambda each: -len(network.stops_at[each]))
+    ranked: list[Station | Place] = [*stations, *network.places.values()]
+    entries: list[_Entry] = []
+    for number, named in enumerate(ranked):
+        spellings = sorted(_spellings(named, keys), key=lambda spelling: -spelling[1])
+        most_direct = {_key(spelling): directness for spelling, directness in spellings}
+        entries += (_Entry(key, directness, number) for key, directness in most_direct.items())
+    return ranked, sorted(entries)
 
-    def _spellings(self, named: Station | Place) -> Iterator[tuple[str, int]]:
-        own = [named.name, *named.translations.values()]
-        if isinstance(named, Station):
-            others, pinyin = [alias.name for alias in named.aliases], named.pinyin
-        else:
-            others, pinyin = list(named.aliases), ""
-        yield pinyin, _OWN_NAME
-        for name in (*own, *others):
-            directness = _OWN_NAME if name in own else _OTHER_NAME
-            without_city = self._keys.key(name)
-            yield from ((name, directness), (without_city, _OTHER_NAME))
-            if not names.has_han(name):
-                words = name.split()  # "Nanjing" for East Nanjing Road
-                yield from ((" ".join(words[at:]), _LATER_WORD) for at in range(1, len(words)))
-            elif not (pinyin and name in own):
-                for key in {names.compact(name), without_city}:
-                    yield from ((sound, _OTHER_NAME) for sound in sounds(key))
+
+def _spellings(named: Station | Place, keys: NameKeys) -> Iterator[tuple[str, int]]:
+    own = [named.name, *named.translations.values()]
+    if isinstance(named, Station):
+        others, pinyin = [alias.name for alias in named.aliases], named.pinyin
+    else:
+        others, pinyin = list(named.aliases), ""
+    yield pinyin, _OWN_NAME
+    yield "".join(syllable[0] for syllable in pinyin.split()), _INITIALS
+    for name in (*own, *others):
+        without_city = keys.key(name)
+        yield name, _OWN_NAME if name in own else _OTHER_NAME
+        yield without_city, _OTHER_NAME
+        if not names.has_han(name):
+            words = name.split()  # "Nanjing" for East Nanjing Road
+            yield from ((" ".join(words[at:]), _LATER_WORD) for at in range(1, len(words)))
+        elif not (pinyin and name in own):
+            for key in {names.compact(name), without_city}:
+                yield from ((sound, _OTHER_NAME) for sound in sounds(key))
+            yield from ((letters, _INITIALS) for letters in initials(without_city))
 
 
 def _key(text: str) -> str:

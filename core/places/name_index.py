@@ -178,8 +178,9 @@ def index_of(entries: Iterable[tuple[str, _Value]]) -> dict[str, list[_Value]]:
     """The distinct values under each key, in order."""
     index: dict[str, list[_Value]] = {}
     for key, value in entries:
-        if value not in index.setdefault(key, []):
-            index[key].append(value)
+        values = index.setdefault(key, [value])
+        if value not in values:
+            values.append(value)
     return index
 
 

@@ -88,6 +88,12 @@ def sounds(key: str) -> Iterator[str]:
     return map("".join, islice(product(*map(_readings, key)), _MAX_READINGS))
 
 
+def initials(key: str) -> Iterator[str]:
+    """The first letters of those readings: rjyy for 瑞金医院."""
+    letters = (dict.fromkeys(reading[0] for reading in _readings(char)) for char in key)
+    return map("".join, islice(product(*letters), _MAX_READINGS))
+
+
 @cache
 def _readings(char: str) -> list[str]:
     """The two commonest, which cover 长 (zhang, chang) and 厦 (sha, xia). ü is written u."""

@@ -12,7 +12,14 @@ from core.network.model import Network
 from core.network.place import Place
 from core.places import names
 from core.places.name_index import index_of
-from core.places.place_names import NameKeys, distinctive, is_district, sounds, without_branch
+from core.places.place_names import (
+    NameKeys,
+    distinctive,
+    initials,
+    is_district,
+    sounds,
+    without_branch,
+)
 from core.places.station_search import MAX_NAME_CHARS, Fit
 
 _Index: TypeAlias = dict[str, list[Place]]
@@ -20,6 +27,7 @@ _MAX_SHARING_A_PART = 6  # a part that more places have is not distinctive
 _MIN_PART_CHARS = 3
 _MIN_HOMOPHONE_CHARS = 4
 _MIN_SLIP_LETTERS = 8  # shorter names, such as Huashan and Huishan, differ by one letter
+_INITIALS_LETTERS = range(4, 9)  # fewer are too often a word, and nobody types more
 _INSTITUTION = re.compile("(?:医院|大学)(?=..)")  # before a campus's name
 _INSTITUTION_WORDS, _CAMPUS_WORDS = {"hospital", "university"}, {"campus", "branch"}
 _HAN_DISTRICT = re.compile("(?<![校院园景小社])区$")
@@ -79,6 +87,7 @@ class PlaceSearch:
             (self._by_pinyin, Fit.SOUND),
             (self._by_phrase, Fit.PART),
             (self._by_campus, Fit.PART),
+            (self._by_initials, Fit.PART),
             (self._by_slip, Fit.SLIP),
         ]
 
@@ -93,6 +102,9 @@ class PlaceSearch:
     def _by_pinyin(self, text: str) -> Iterable[Place]:
         key = self._keys.key(text).replace("v", "u")
         return self._pinyin.get(key) or self._pinyin.get(names.compact(text), [])
+
+    def _by_initials(self, text: str) -> Iterable[Place]:
+        return self._initials.get(text.lower(), [])
 
     def _by_homophone(self, text: str) -> Iterable[Place]:
         """The only slip allowed in Chinese: one character tells 宝山区 from 金山区."""
@@ -227,6 +239,15 @@ class PlaceSearch:
             (names.blurred(sound), place)
             for sound, places in self._pinyin.items()
             for place in places
+        )
+
+    @cached_property
+    def _initials(self) -> _Index:
+        return index_of(
+            (letters, place)
+            for key, _, place in self._han_names
+            if len(key) in _INITIALS_LETTERS
+            for letters in initials(key)
         )
 
     @cached_property

@@ -50,8 +50,8 @@ class Suggestions:
         # A hotel that we do not know is not a hospital or a road that sounds like it.
         found = (
             named
-            for part, likeness, (_, named) in alike
-            if _could_be(wanted, part) and kinds <= _kinds(named)
+            for part, likeness, (name, named) in alike
+            if _could_be(wanted, part) and (kinds <= _kinds(named) or _is_named_for(key, name))
             if likeness >= _CLOSE_SPELLING or _may_be_loose(key, part)
         )
         return list(dict.fromkeys(found))[:MAX_SUGGESTIONS]
@@ -76,6 +76,11 @@ def _could_be(wanted: str, part: str) -> bool:
     if len(shorter) <= _SHORT_CHARS and (len(shorter) < _SHORT_CHARS or shorter not in longer):
         return wanted == part
     return set(_ORDINAL.findall(wanted)) <= set(_ORDINAL.findall(part))
+
+
+def _is_named_for(key: str, name: str) -> bool:
+    """A park is mostly beside what it is named for, unlike a hotel or a hospital."""
+    return key.removeprefix(name) in ("park", "公园")
 
 
 def _may_be_loose(key: str, part: str) -> bool:

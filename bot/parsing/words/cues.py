@@ -24,7 +24,8 @@ class Cue(StrEnum):
     AND = auto()
     OR = auto()
     STATION = auto()
-    STREET = auto()  # ends the name of a street, a square or a district
+    STREET = auto()  # ends the name of a street, a square or a park
+    AREA = auto()  # after a name, it is still the same place: "Qibao old town"
     BUILDING = auto()  # ends the name of something that is not a station
     AIRPORT = auto()
     RAILWAY = auto()
@@ -48,6 +49,9 @@ class Cue(StrEnum):
     VIA = auto()
     TAKE = auto()
     BY = auto()  # as TAKE, unless a time follows
+    FOR = auto()  # as ABOUT, but BY between a name and a clock time
+    HOW = auto()  # as FILLER, but it may make a HOW_TO_GO of the "to" after it
+    OFF = auto()  # as FILLER, but FETCH before a train or a flight
     CHANGE = auto()
     AVOID = auto()
     NOT = auto()
@@ -83,6 +87,7 @@ class Cue(StrEnum):
     NEXT_DAY = auto()
     EVENT = auto()  # something to be in time for
     EVENING_EVENT = auto()
+    FETCH = auto()  # the rider goes to meet someone, so a train or a flight is theirs
     START_WORK = auto()
     ENDS = auto()
     END_WORK = auto()
@@ -134,7 +139,7 @@ class Cue(StrEnum):
     COMPLAINT = auto()
 
 
-EVENTS = (Cue.EVENT, Cue.EVENING_EVENT)
+EVENTS = (Cue.EVENT, Cue.EVENING_EVENT, Cue.FETCH)
 FACILITIES = (Cue.TOILET, Cue.EXIT, Cue.LIFT)
 UNKNOWN_TOPICS = (
     *(Cue.LOST, Cue.PASSES, Cue.PAYMENT, Cue.RULES),

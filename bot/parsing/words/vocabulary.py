@@ -126,9 +126,11 @@ class Vocabulary(NamedTuple):
     letters: str  # a pattern: a message without one of these is not read in this language
     cues: Mapping[Cue, str]  # phrases
     line_forms: str  # phrases, in which {} is a line's name or number
+    lettered_line: str  # a pattern, for text as typed: a line by a letter or a colour
     name_prefixes: str  # phrases that riders leave off the front of a name
     airport: str  # what makes an airport's name of its district's: {} is the district
     railway: str
+    own_journey: str  # a pattern: it shows that a train or a flight is the rider's own
     times: TimeWords
     commands: CommandWords
 

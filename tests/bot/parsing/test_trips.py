@@ -2,9 +2,8 @@ import pytest
 
 from bot.parsing.finder import Finder
 from bot.parsing.message import read_message
-from bot.parsing.request import (
-    UnresolvedName,
-)
+from bot.parsing.request import Fault, PartlyUnderstoodError, UnresolvedName
+from bot.parsing.words.cues import Cue
 from core import Preference, StationSearch
 from core.places.endpoint_search import EndpointSearch
 from tests.bot.parsing.readings import MORNING, reading, table
@@ -68,6 +67,31 @@ def test_names_that_hold_separators_digits_or_weekdays_still_parse(text, origin,
 def test_every_message_is_read_in_full(finder):
     expected = dict(table("messages.tsv"))
     assert {text: reading(text, finder) for text in expected} == expected
+
+
+@pytest.mark.parametrize(
+    ("wish", "line"),
+    [("avoid line Q", "line Q"), ("not the purple line", "purple line"), ("不坐Q线", "Q线")],
+)
+def test_a_line_to_avoid_that_does_not_exist_is_named(finder, wish, line):
+    with pytest.raises(PartlyUnderstoodError) as raised:
+        read_message(f"Qibao to Lujiazui {wish}", finder, MORNING)
+    assert (raised.value.fault, raised.value.fragment) == (Fault.LINE, line)
+    assert raised.value.rest.destination.id == "lujiazui"
+
+
+def test_a_lettered_line_that_exists_is_avoided():
+    network = network_of("Q: Alder 08:00, Birch 08:05\nR: Alder 08:01, Birch 08:07")
+    finder = Finder(EndpointSearch(StationSearch(network)))
+    request = read_message("Alder to Birch avoid line Q", finder, MORNING).request
+    assert [line.id for line in request.avoid] == ["Q"]
+
+
+@pytest.mark.parametrize(
+    ("text", "is_asked"), [("is line 2 ok", True), ("2号线有问题吗", True), ("line 2 is ok", False)]
+)
+def test_asking_after_a_line_is_a_question_of_status(finder, text, is_asked):
+    assert read_message(text, finder, MORNING).has(Cue.STATUS) == is_asked
 
 
 @pytest.mark.parametrize("name", ["Harbour Sector 18", "Phase II", "Pier 830", "Gate 7"])

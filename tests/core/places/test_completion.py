@@ -18,6 +18,8 @@ def completer(shanghai):
         ("Nanjing", "南京东路"),
         ("waita", "外滩"),
         ("外", "外滩"),
+        ("rj", "瑞金医院（总院）"),
+        ("ljz", "陆家嘴"),
     ],
 )
 def test_the_start_of_any_name_or_its_pinyin_finds_it(completer, text, name):

@@ -64,6 +64,7 @@ def test_an_unknown_place_is_offered_no_look_alike(search, text):
         ("Longhau Temple", "龙华寺"),
         ("Xujahoy", "徐家汇"),
         ("Xuhui", "徐汇区"),
+        ("Longhua Park", "龙华"),
         ("八万人体育场", "上海体育场"),
         ("海昌", "上海海昌海洋公园"),
         ("1933", "1933老场坊"),

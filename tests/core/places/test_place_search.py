@@ -28,6 +28,7 @@ def search(shanghai):
         ("Glass Museum", "上海玻璃博物馆", Fit.SOUND),
         ("中山医院青浦", "中山医院青浦分院", Fit.PART),
         ("Jewish Refugees", "上海犹太难民纪念馆", Fit.PART),
+        ("rjyy", "瑞金医院（总院）", Fit.PART),
         ("Ruijin Hosptial", "瑞金医院（总院）", Fit.SLIP),
         ("Orientel Pearl Tower", "东方明珠广播电视塔", Fit.SLIP),
     ],

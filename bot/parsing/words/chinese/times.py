@@ -73,8 +73,11 @@ TIMES = TimeWords(
         # 一点 alone is more often "a little", unless a part of the day comes before it.
         _PART + "(?:(?!一点)|(?<=[午晨夜里天]))(?P<hour>{n})[点时][钟整]?",
         "(?P<hour>一)点[钟整]",
-        _PART + "(?P<hour>{n})[点时](?P<minute>{n})分?",
+        _PART + "(?P<hour>{n})[点时]过?(?P<minute>{n})分?",
+        "(?P<part>早)(?P<hour>[六七八九])(?![点时号十])",
+        _PART + "(?P<hour>[两三四五六七八])[三四五六七八九]点钟?",  # 七八点: from the earlier
         "(?P<part>(?<!最)[早晚])(?P<hour>\\d\\d?):(?P<minute>\\d\\d)",
+        _PART + "(?P<hour>{n})点?[到至~-]{n}点(?:之间|间)",
         "差(?P<short>{n})分?(?P<hour>{n})点",
         "(?P<hour>{n})点差(?P<short>{n})分?",
     ),
@@ -90,5 +93,6 @@ TIMES = TimeWords(
         "(?P<half>半)个?(?:小时|钟头)",
         "(?P<minutes>{n})(?:分钟?|(?<=刻)钟)",
         "(?P<days>{n})天",
+        "(?P<weeks>{n})(?:周|个?星期|个?礼拜)(?![一二三四五六日天末])",
     ),
 )

@@ -21,7 +21,7 @@ _TO_TWENTY = """one two three four five six seven eight nine ten eleven twelve t
 _TENS = {"twenty": 20, "thirty": 30, "forty": 40, "fifty": 50}
 _HALF = r"(?P<half>[ap])\.?m\b\.?"
 _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
-_HOURS, _MINUTES = r"(?:hours?|hrs?|h)\b", r"(?:minutes?|mins?|m)\b"
+_HOURS, _MINUTES = r"(?:hours?|hrs?|h)\b(?:'s)?", r"(?:minutes?|mins?|m)\b"
 
 TIMES = TimeWords(
     numbers={
@@ -36,6 +36,8 @@ TIMES = TimeWords(
         "noon": 12,
         "midday": 12,
         "midnight": 24,
+        "a couple of": 2,
+        "a couple": 2,
         "a": 1,
         "an": 1,
     },
@@ -86,14 +88,18 @@ TIMES = TimeWords(
         rf"(?P<hour>[1-9]|10)(?::(?P<minute>\d\d))? ?[-~] ?(?:[2-9]|1[01])(?::\d\d)? ?{_HALF}",
         rf"(?P<hour>\d{{1,3}})[:.](?P<minute>\d{{1,3}})(?::\d\d)? ?{_HALF}",
         rf"(?P<hour>\d\d?) ?(?P<minute>\d\d)? ?{_HALF}",
+        r"(?<=at |by )(?P<hour>1?\d) (?P<minute>[0-5][05])(?! ?m)",
         r"(?P<hour>\d\d?)h(?P<minute>\d\d)\b",
         r"(?P<hour>{w})(?: (?P<minute>fifteen|twenty|thirty|forty(?:[ -]five)?|fifty))? " + _HALF,
         r"(?P<hour>{w})[ -](?P<minute>fifteen|twenty|thirty|forty(?:[ -]five)?|fifty)\b",
+        rf"(?P<hour>{{w}}) oh? (?P<minute>{{w}})(?: {_HALF}|\b)",
+        rf"between (?P<hour>{{n}})(?::(?P<minute>\d\d))? and {{n}}(?::\d\d)?(?: ?{_HALF}|\b)",
         r"(?P<hour>{n})[ -]?(?:o'? ?clock|ish)\b",
         r"(?:a )?(?P<minute>(?!a)\b{n})(?: min(?:ute)?s)? past (?P<hour>{n})(?: ?"
         + _HALF
         + r"|\b)",
         r"(?:a )?(?P<short>quarter|five|ten|twenty) to (?P<hour>{n})(?: ?" + _HALF + r"|\b)",
+        r"(?<=at |by )(?P<short>10|20|25) to (?P<hour>{n})(?: ?" + _HALF + r"|\b)",
         r"(?P<minute>half) (?P<hour>\d\d?|five|six|seven|eight|nine|ten|eleven)\b",
         r"(?:12 ?)?(?P<part>(?P<hour>noon|midday|midnight))\b",
     ),
@@ -109,7 +115,9 @@ TIMES = TimeWords(
         r"(?P<hours>{n}) and a (?P<half>half) " + _HOURS,
         r"(?P<half>half) (?:an )?" + _HOURS,
         r"(?P<minutes>\d{1,4}) ?" + _MINUTES,
-        r"(?P<minutes>{w}) min(?:ute)?s?\b",
+        r"(?P<minutes>{w}|a couple(?: of)?) min(?:ute)?s?\b",
+        r"(?<=\bin )(?P<minutes>5|[1-4][05])(?= ?$|[,;?!])",
         r"(?P<days>{n}) days?\b",
+        r"(?P<weeks>{n}) weeks?\b",
     ),
 )
