@@ -71,7 +71,8 @@ class Finder:
 
     def _is_personal(self, text: str) -> bool:
         """Home and work are never taken for a misspelt name, even if they are not saved."""
-        return place_key(text) in (*self.saved, HOME, WORK)
+        key = place_key(text)
+        return key in self.saved or key in (HOME, WORK)
 
 
 def located(network: Network, end: KnownEndpoint) -> Endpoint:

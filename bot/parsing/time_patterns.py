@@ -28,7 +28,6 @@ _DATES = (
 _NOT_IN_A_WORD = "(?<![a-z](?=[a-z]))"
 _START = rf"{_NOT_IN_A_WORD}(?<![\d:])"
 _END = r"(?![\d:]\d|(?<=\d)\d)"
-_LEAD_CHARS = 8  # the most that a time has before its first number: "between 2 and 3"
 _YEARS = range(1981, 2100)
 
 
@@ -50,7 +49,7 @@ def time_tokens(text: str, today: date) -> Iterator[Token]:
         number, patterns = _patterns(language, is_present)
         if not (first := number.search(text)):
             continue
-        start = max(first.start() - _LEAD_CHARS, 0)
+        start = max(first.start() - vocabulary.times.lead_chars, 0)
         for cue, pattern, read in patterns:
             for match in pattern.finditer(text, start):
                 groups = {name: found for name, found in match.groupdict().items() if found}

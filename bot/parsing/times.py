@@ -98,7 +98,9 @@ def _with_day(sentence: Sentence, now: datetime) -> SaidTime:
 
 def _in_one_week(days: dict[int, DayWords]) -> dict[int, DayWords]:
     """In "Friday next week", the week is the weekday's."""
-    weeks_ahead = max((words.weeks_ahead or 0 for words in days.values()), default=0)
+    if len(days) < 2:
+        return days
+    weeks_ahead = max(words.weeks_ahead or 0 for words in days.values())
     if not weeks_ahead or all(words.weekday is None for words in days.values()):
         return days
     return {

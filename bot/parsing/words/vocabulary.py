@@ -58,6 +58,7 @@ class TimeWords(NamedTuple):
     parts: Mapping[str, int]  # the usual hour, for each text of the group `part`
     dates: Sequence[str]  # patterns with the groups day, and any of month and year
     durations: Sequence[str]  # patterns with any of the groups weeks, days, hours, minutes and half
+    lead_chars: int  # the most that any of the patterns has before its first number
 
 
 class Keyword(Enum):

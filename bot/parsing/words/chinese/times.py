@@ -95,4 +95,5 @@ TIMES = TimeWords(
         "(?P<days>{n})天",
         "(?P<weeks>{n})(?:周|个?星期|个?礼拜)(?![一二三四五六日天末])",
     ),
+    lead_chars=len("早"),
 )

@@ -120,4 +120,5 @@ TIMES = TimeWords(
         r"(?P<days>{n}) days?\b",
         r"(?P<weeks>{n}) weeks?\b",
     ),
+    lead_chars=len("between "),
 )
