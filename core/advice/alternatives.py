@@ -7,6 +7,7 @@ from core.routing.recommender import Recommendation
 from core.timetable.loads import Band
 
 _WORTH_HURRYING_S = 2 * MINUTE_S  # the least time saved, plus a minute for each extra transfer
+_LESS_WALKING_S = 5 * MINUTE_S
 # A route is noticeably less crowded if it saves this much time in the red band, or else both
 # this share and this number of load-minutes.
 _LESS_RED_S = 3 * MINUTE_S
@@ -25,15 +26,21 @@ def alternatives(recommendation: Recommendation, shown: Journey) -> dict[Prefere
     return offered
 
 
+def walk_saved_s(other: Journey, shown: Journey) -> int:
+    """How much less `other` walks at its two ends. 0 unless a rider would notice."""
+    saved_s = shown.access_s + shown.egress_s - other.access_s - other.egress_s
+    return saved_s if saved_s >= _LESS_WALKING_S else 0
+
+
 def _is_worth_offering(preference: Preference, other: Journey, shown: Journey) -> bool:
     match preference:
         case Preference.BALANCED:
             return True
         case Preference.FASTEST:
             more_transfers = max(other.transfers - shown.transfers, 0)
-            return (
-                shown.allowed_s - other.allowed_s >= _WORTH_HURRYING_S + more_transfers * MINUTE_S
-            )
+            saved_s = shown.allowed_s - other.allowed_s
+            is_sooner = saved_s >= _WORTH_HURRYING_S + more_transfers * MINUTE_S
+            return is_sooner or bool(walk_saved_s(other, shown))
         case Preference.LEAST_CROWDED:
             return _is_calmer(other, shown)
         case Preference.FEWEST_TRANSFERS:

@@ -13,6 +13,7 @@ from bot.views.reply import Button, rows
 from bot.views.trips.fares import other_price
 from bot.views.trips.itinerary import transfer_count
 from bot.views.trips.wishes import OFFERS, giving_up
+from core.advice.alternatives import walk_saved_s
 from core.advice.hindrances import Hindrance
 from core.advice.wishes import Wish
 from core.planner import Plan
@@ -138,6 +139,7 @@ def _offer(t: Translator, preference: Preference, other: Journey, shown: Journey
     extra = extra_min(other, shown)
     time = t("{n} min", n=f"{extra:+}".replace("-", "−")) if extra else None
     transfers = transfer_count(t, other.transfers) if other.transfers != shown.transfers else None
-    return join(
-        " · ", [join(" ", [t(OFFERS[preference]), time]), transfers, other_price(t, other, shown)]
-    )
+    saved_s = walk_saved_s(other, shown)
+    walk = t("walk −{time}", time=words.minutes(t, saved_s)) if saved_s else None
+    name = join(" ", [t(OFFERS[preference]), time])
+    return join(" · ", [name, transfers, walk, other_price(t, other, shown)])
