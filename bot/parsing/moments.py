@@ -65,8 +65,10 @@ def when(said: SaidTime, now: datetime, last: datetime | None = None) -> When:
         moment = readings[0] + timedelta(1)
     elif not is_over:
         moment = coming[0]
-    else:
-        moment = readings[0] + timedelta(7) if said.is_weekly else readings[-1]
+    elif said.is_weekly:
+        moment = readings[0] + timedelta(7)
+    else:  # today's that has just passed, or the plain reading of a day gone by
+        moment = readings[-1] if on == now.date() else readings[0]
     if said.onward:
         return When(moment - MARGINS[said.onward], arrive_by=True, onward=said.onward)
     is_unsure = len(coming) > 1 if day else len(readings) > 1 and bool(coming)

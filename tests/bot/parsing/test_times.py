@@ -41,6 +41,11 @@ def test_a_rider_still_up_after_midnight_has_not_begun_the_new_day(finder, text,
     assert f"{when(take_time(text, finder, night)[1], night).time:%a %H:%M}" == meant
 
 
+def test_an_hour_on_a_day_gone_by_is_read_as_on_any_other(finder):
+    moment = when(take_time("2026-05-05 8:00", finder, MORNING)[1], MORNING).time
+    assert f"{moment:%F %H:%M}" == "2026-05-05 08:00"
+
+
 def test_six_after_work_is_in_the_evening(finder):
     assert "Wed23 18:00" in reading("下班 明天6点", finder, MORNING)
 
