@@ -22,36 +22,28 @@ class _Entry(NamedTuple):
     number: int  # of its station or place
 
 
-class Completer:
-    """Finds stations and places by the start of a name, an everyday name, pinyin or its initials.
+def complete(network: Network, text: str, limit: int) -> list[Station | Place]:
+    """Stations and places by the start of a name, an everyday name, pinyin or its initials.
 
-    A network's index is built on first use, and shared.
+    A whole name comes first, then stations, with the best connected first, then places. Those
+    that only their initials match come last.
     """
-
-    def __init__(self, network: Network) -> None:
-        self._network = network
-
-    def complete(self, text: str, limit: int) -> list[Station | Place]:
-        """A whole name comes first, then stations, with the best connected first, then places.
-
-        Those that only their initials match come last.
-        """
-        key = _key(names.simplified(text[:MAX_NAME_CHARS]))
-        if not key:
-            return []
-        ranked, entries = _index(self._network)
-        start, end = (bisect_left(entries, (each,)) for each in (key, key + "\U0010ffff"))
-        found = sorted(
-            entries[start:end],
-            key=lambda entry: (
-                entry.directness == _INITIALS,
-                entry.key != key or entry.directness == _LATER_WORD,
-                isinstance(ranked[entry.number], Place),
-                entry.directness,
-                entry.number,
-            ),
-        )
-        return list(dict.fromkeys(ranked[entry.number] for entry in found))[:limit]
+    key = _key(names.simplified(text[:MAX_NAME_CHARS]))
+    if not key:
+        return []
+    ranked, entries = _index(network)
+    start, end = (bisect_left(entries, (each,)) for each in (key, key + "\U0010ffff"))
+    found = sorted(
+        entries[start:end],
+        key=lambda entry: (
+            entry.directness == _INITIALS,
+            entry.key != key or entry.directness == _LATER_WORD,
+            isinstance(ranked[entry.number], Place),
+            entry.directness,
+            entry.number,
+        ),
+    )
+    return list(dict.fromkeys(ranked[entry.number] for entry in found))[:limit]
 
 
 @cached_on_first()

@@ -28,12 +28,10 @@ from bot.telegram.sending import keyboard
 from bot.views.reply import Reply, plain
 from bot.views.trips.station import station_reply
 from core.advice.station_board import platforms
-from core.network.caching import cached_on_first
 from core.network.infrastructure import Station
-from core.places.completion import Completer
+from core.places.completion import complete
 
 _MAX_RESULTS = 6
-_completer = cached_on_first()(Completer)  # so that its index is built once
 
 
 async def on_inline_query(context: UpdateContext) -> None:
@@ -75,7 +73,7 @@ def _requests(context: UpdateContext, text: str) -> list[Request]:
             break
         completed = (
             request
-            for named in _completer(context.network).complete(begun, _MAX_RESULTS)
+            for named in complete(context.network, begun, _MAX_RESULTS)
             # Two may share a name, so the finder is told which is meant.
             for request in _readings(
                 f"{before} {named.name}",
@@ -108,7 +106,7 @@ def _readings(text: str, finder: Finder, now: datetime) -> list[Request]:
 
 async def _station_boards(context: UpdateContext, text: str) -> list[Reply]:
     """The next trains at each station whose name begins with the text."""
-    found = await asyncio.to_thread(_completer(context.network).complete, text, _MAX_RESULTS)
+    found = await asyncio.to_thread(complete, context.network, text, _MAX_RESULTS)
     day, replies = await context.realtime.day(context.now), []
     for station in found:
         if isinstance(station, Station):

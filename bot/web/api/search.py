@@ -10,22 +10,20 @@ from bot.web.api.parameters import Parameters
 from bot.web.responses import json_response
 from core.city_in_use import City
 from core.errors import InputError
-from core.network.caching import cached_on_first
 from core.network.infrastructure import Station
 from core.network.model import Network
-from core.places.completion import Completer
+from core.places.completion import complete
 from core.places.endpoint_search import Named
 
 KEYS = ("q", "limit")
 DEFAULT_LIMIT, MAX_LIMIT = 8, 50
-_completer = cached_on_first()(Completer)
 
 
 def routes(services: Services) -> list[web.RouteDef]:
     """Completes a name. Where nothing begins so, it looks for a part of one, or a misspelling."""
 
     def look_up(city: City, text: str, limit: int) -> list[Named]:
-        found = [*city.ends.named(text), *_completer(city.network).complete(text, limit)]
+        found = [*city.ends.named(text), *complete(city.network, text, limit)]
         return list(dict.fromkeys(found or city.ends.find(text).found or city.ends.suggest(text)))
 
     async def search(request: web.Request) -> web.Response:

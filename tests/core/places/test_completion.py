@@ -1,11 +1,6 @@
 import pytest
 
-from core.places.completion import Completer
-
-
-@pytest.fixture(scope="module")
-def completer(shanghai):
-    return Completer(shanghai.network)
+from core.places.completion import complete
 
 
 @pytest.mark.parametrize(
@@ -22,15 +17,15 @@ def completer(shanghai):
         ("ljz", "陆家嘴"),
     ],
 )
-def test_the_start_of_any_name_or_its_pinyin_finds_it(completer, text, name):
-    assert name in [found.name for found in completer.complete(text, 10)]
+def test_the_start_of_any_name_or_its_pinyin_finds_it(shanghai, text, name):
+    assert name in [found.name for found in complete(shanghai.network, text, 10)]
 
 
-def test_a_whole_name_comes_first_and_the_list_is_cut(completer):
-    assert completer.complete("Qibao", 5)[0].name == "七宝"
-    assert len(set(completer.complete("s", 5))) == 5
+def test_a_whole_name_comes_first_and_the_list_is_cut(shanghai):
+    assert complete(shanghai.network, "Qibao", 5)[0].name == "七宝"
+    assert len(set(complete(shanghai.network, "s", 5))) == 5
 
 
 @pytest.mark.parametrize("text", ["", " ?! ", "qqqq", "x" * 5000])
-def test_what_begins_no_name_finds_nothing(completer, text):
-    assert completer.complete(text, 5) == []
+def test_what_begins_no_name_finds_nothing(shanghai, text):
+    assert complete(shanghai.network, text, 5) == []
