@@ -32,6 +32,7 @@ class _Boarding(NamedTuple):
     """A rider on a platform, and what the journey has cost so far."""
 
     start_s: int
+    access_s: int
     ready_s: int
     arrived_s: int  # by the train before
     transfers: int
@@ -66,28 +67,29 @@ def improve(
     calls, links, platforms = tables.calls, corridor.links, tables.platforms
     path, route = np.empty((MAX_RIDES, 2), np.int64), np.empty((MAX_RIDES, 3), np.int64)
     scratch = path.copy()
-    nowhere = _Boarding(NONE, NONE, NONE, NONE, NONE, NONE, 0.0, NONE)
+    nowhere = _Boarding(NONE, NONE, NONE, NONE, NONE, NONE, NONE, 0.0, NONE)
     branches = [_Branch(NONE, best_rank, False, NONE, NONE, nowhere)][:0]
 
     for platform in range(len(platforms) - 1):
         stop = problem.stops[platform // 2]
         if not stop.is_origin:
             continue
+        access_s, wishes = stop.access_s + 0, problem.wishes
         if problem.arrive_by:  # each departure is a start of its own
-            number = corridor.first_links[platform, problem.wishes]
+            number = corridor.first_links[platform, wishes]
             while number != NONE:
                 ready_s = links[number].departure_s
                 boarding = _Boarding(
-                    ready_s - stop.access_s, ready_s, NONE, 0, 0, 0, 0.0, problem.wishes
+                    ready_s - access_s, access_s, ready_s, NONE, 0, 0, 0, 0.0, wishes
                 )
                 # The corridor also has trains that only a ride from another origin could catch.
                 if boarding.start_s >= problem.not_before_s:
                     _branch(tables, problem, corridor, goal, best_rank, boarding, number, branches)
                 number = links[number].later
         else:
-            ready_s = problem.time_s + stop.access_s
-            boarding = _Boarding(problem.time_s, ready_s, NONE, 0, 0, 0, 0.0, problem.wishes)
-            number = first_link(problem, corridor, platform, problem.wishes, ready_s, NONE)
+            ready_s = problem.time_s + access_s
+            boarding = _Boarding(problem.time_s, access_s, ready_s, NONE, 0, 0, 0, 0.0, wishes)
+            number = first_link(problem, corridor, platform, wishes, ready_s, NONE)
             _branch(tables, problem, corridor, goal, best_rank, boarding, number, branches)
 
     steps = 0
@@ -124,6 +126,7 @@ def improve(
         ]:
             boarding = _Boarding(
                 before.start_s,
+                before.access_s,
                 arrived_s + transfer.walk_s,
                 arrived_s,
                 ride + 1,
@@ -150,7 +153,7 @@ def _branch(
 ) -> None:
     """Adds each ride from a platform, from link `number` on, that could beat the best."""
     calls, links = tables.calls, corridor.links
-    start_s, ready_s, _, transfers, _, exposure, penalty_min, _ = boarding
+    start_s, access_s, ready_s, _, transfers, _, exposure, penalty_min, _ = boarding
     patience_s = 0 if problem.arrive_by and not transfers else problem.max_wait_s
     while number != NONE and links[number].departure_s <= ready_s + patience_s:
         along, link, number = number, links[number], links[number].later
@@ -160,11 +163,14 @@ def _branch(
         transferring_s = _transferring_s(boarding, link.departure_s)
         if transfers:  # this bound counts a wait as time at a transfer, which the first is not
             bound = plus(link.waiting, transfers, transferring_s, exposure)
-            rank = rank_if_better(problem, goal, start_s, bound, penalty_min, True, best_rank)
+            rank = rank_if_better(
+                problem, goal, start_s, access_s, bound, penalty_min, True, best_rank
+            )
             if rank == UNRANKED:
                 return
         bound = plus(link.aboard, transfers, transferring_s, exposure)
-        if rank_if_better(problem, goal, start_s, bound, penalty_min, True, best_rank) == UNRANKED:
+        rank = rank_if_better(problem, goal, start_s, access_s, bound, penalty_min, True, best_rank)
+        if rank == UNRANKED:
             continue
         last_beaten = _last_call_beaten(tables, link.call, ready_s)
         while along != NONE:
@@ -177,8 +183,9 @@ def _branch(
                 (False, plus(links[along].transferring, transfers, transferring_s, so_far)),
             ):
                 if off > last_beaten:
+                    walk_s = access_s + is_whole * problem.stops[stop_at(tables, off)].egress_s
                     rank = rank_if_better(
-                        problem, goal, start_s, bound, paid_min, not is_whole, best_rank
+                        problem, goal, start_s, walk_s, bound, paid_min, not is_whole, best_rank
                     )
                     if rank != UNRANKED:
                         branch = _Branch(-transfers, rank, is_whole, link.call, along, boarding)

@@ -18,9 +18,10 @@ from core.timetable.timetable import Call
 # In the order in which they are searched: each sets a limit for those after it.
 FASTEST, BALANCED, FEWEST_TRANSFERS, LEAST_CROWDED = range(4)
 
-# The preference's own measure (0 for BALANCED), then impedance, duration, transfers and exposure.
-Rank: TypeAlias = tuple[float, float, float, float, float]
-UNRANKED: Rank = (inf, inf, inf, inf, inf)
+# The preference's own measure (0 for BALANCED), then impedance, duration, transfers, exposure and
+# the walks at the ends.
+Rank: TypeAlias = tuple[float, float, float, float, float, float]
+UNRANKED: Rank = (inf, inf, inf, inf, inf, inf)
 
 
 class Goal(NamedTuple):
@@ -29,6 +30,7 @@ class Goal(NamedTuple):
     preference: int
     longest_s: int
     max_transfers: int
+    max_walk_s: int  # at the two ends together
 
 
 @inlined
@@ -36,6 +38,7 @@ def rank_if_better(
     problem: Problem,
     goal: Goal,
     start_s: int,
+    walk_s: int,
     costs: Costs,
     penalty_min: float,
     is_bound: bool,
@@ -43,13 +46,15 @@ def rank_if_better(
 ) -> Rank:
     """UNRANKED if it is beyond the goal's limits, or no better than `best`.
 
-    `penalty_min` is what its premium fares and inferred walks add to T.
+    `walk_s` is at its ends. `penalty_min` is what its premium fares and inferred walks add to T.
     """
     # For arrive-by, the time to spare counts as the first wait does otherwise.
     duration_s = (problem.time_s if problem.arrive_by else costs.arrival_s) - start_s
     duration, transfers, exposure = float(duration_s), float(costs.transfers), float(costs.exposure)
     measure = (duration, 0.0, transfers, exposure)[goal.preference]
     if duration_s > goal.longest_s or costs.transfers > goal.max_transfers or measure > best[0]:
+        return UNRANKED
+    if walk_s > goal.max_walk_s:
         return UNRANKED
     transferring_min = costs.transferring_s / MINUTE_S
     if is_bound and transferring_min < 1 and problem.alpha > 1:
@@ -61,7 +66,7 @@ def rank_if_better(
     crowding_cost = (costs.exposure / (FULL * MINUTE_S)) ** problem.beta
     # Rounded, so that floating-point noise does not break a tie.
     impedance = np.rint(1e6 * (problem.w1 * time_cost + problem.w2 * crowding_cost))
-    rank = measure, impedance, duration, transfers, exposure
+    rank = measure, impedance, duration, transfers, exposure, float(walk_s)
     return rank if rank < best else UNRANKED
 
 
@@ -69,9 +74,9 @@ def rank_if_better(
 def rank_of_path(tables: Tables, problem: Problem, goal: Goal, path: Ints) -> Rank:
     """The rank of a whole journey."""
     calls, first, last = tables.calls, path[0, 0], path[-1, 1]
-    start_s = problem.time_s
-    if problem.arrive_by:
-        start_s = calls[first].departure_s - problem.stops[stop_at(tables, first)].access_s
+    access_s = problem.stops[stop_at(tables, first)].access_s
+    egress_s = problem.stops[stop_at(tables, last)].egress_s
+    start_s = calls[first].departure_s - access_s if problem.arrive_by else problem.time_s
     transferring_s, exposure, penalty_min = 0, 0, 0.0
     for ride in range(len(path)):
         on, off = calls[path[ride, 0]], calls[path[ride, 1]]
@@ -82,9 +87,9 @@ def rank_of_path(tables: Tables, problem: Problem, goal: Goal, path: Ints) -> Ra
             transferring_s += on.departure_s - left.arrival_s
             transfer = tables.transfers[transfer_between(tables, left.platform, on.platform)]
             penalty_min += problem.gamma * transfer.is_inferred
-    arrival_s = calls[last].arrival_s + problem.stops[stop_at(tables, last)].egress_s
-    costs = Costs(arrival_s, len(path) - 1, transferring_s, exposure)
-    return rank_if_better(problem, goal, start_s, costs, penalty_min, False, UNRANKED)
+    costs = Costs(calls[last].arrival_s + egress_s, len(path) - 1, transferring_s, exposure)
+    walk_s = access_s + egress_s
+    return rank_if_better(problem, goal, start_s, walk_s, costs, penalty_min, False, UNRANKED)
 
 
 @inlined

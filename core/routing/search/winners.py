@@ -10,7 +10,7 @@ import numpy as np
 
 from core.network.calendar import HOUR_S, MINUTE_S
 from core.network.trains import Ints
-from core.routing.limits import LAST_TRAINS_WITHIN_S, LEAST_DETOUR_S, MAX_WAIT_S
+from core.routing.limits import LAST_TRAINS_WITHIN_S, LEAST_DETOUR_S, MAX_EXTRA_WALK_S, MAX_WAIT_S
 from core.routing.search.admissible import is_admissible
 from core.routing.search.branch_and_bound import improve
 from core.routing.search.compiled import compiled, entry_point, inlined
@@ -27,7 +27,7 @@ from core.routing.search.ranking import (
 )
 from core.routing.search.replay import earliest_trip, replay
 from core.routing.search.tables import NONE, Tables
-from core.timetable.timetable import Call
+from core.timetable.timetable import NEVER, Call
 
 Legs: TypeAlias = list[tuple[Call, Call, int, bool]]
 
@@ -45,7 +45,7 @@ def find_winners(
         for path in _replayed(tables, problem, stored)
         if is_admissible(tables, problem, path, True)
     ]
-    goal = Goal(FASTEST, problem.max_journey_s, problem.max_transfers)
+    goal = Goal(FASTEST, problem.max_journey_s, problem.max_transfers, NEVER)
     fastest, rank = _best_of(tables, problem, goal, known)
     longest_s = (
         _longest_admissible_s(tables, problem, fastest, rank)
@@ -56,7 +56,7 @@ def find_winners(
     # The fastest journey sets the limit on detours, and so the corridor's span of time.
     while True:
         corridor = corridor_of(tables, problem, longest_s)
-        goal = Goal(FASTEST, longest_s, problem.max_transfers)
+        goal = Goal(FASTEST, longest_s, problem.max_transfers, NEVER)
         fastest, rank, is_proven = improve(
             tables, problem, corridor, goal, fastest, rank, max_steps
         )
@@ -70,12 +70,13 @@ def find_winners(
         longest_s = wanted_s
 
     winners = [fastest] if len(fastest) else known[:0]
+    max_walk_s = int(rank[-1]) + MAX_EXTRA_WALK_S if len(fastest) else NEVER
     for preference in range(FASTEST + 1, last_preference + 1 if len(fastest) else 0):
         max_transfers = problem.max_transfers
         if preference == LEAST_CROWDED:
             fewest_transfers = len(winners[-1]) - 1
             max_transfers = min(fewest_transfers + 1, max_transfers)
-        goal = Goal(preference, longest_s, max_transfers)
+        goal = Goal(preference, longest_s, max_transfers, max_walk_s)
         best, rank = _best_of(tables, problem, goal, winners + known)
         best, rank, has_ended = improve(tables, problem, corridor, goal, best, rank, max_steps)
         winners.append(best)

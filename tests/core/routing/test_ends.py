@@ -36,6 +36,24 @@ def test_a_trip_may_start_or_end_with_a_walk_between_linked_stations():
     assert back.time_cost == back.duration_s / 60 == 22
 
 
+@pytest.mark.parametrize(("far_min", "transfers"), [(10, 0), (11, 1)])
+def test_no_route_walks_over_8_minutes_more_than_the_fastest(far_min, transfers):
+    metro = recommender_of("1: A 08:00, B 08:05, Far 08:10 \n 2: B 08:08, Near 08:15")
+    stations = metro.network.stations
+    there = Location({stations["Near"]: 120, stations["Far"]: 60 * far_min})
+    found = metro.recommend(replace(query_of(metro, "A B at 08:00"), destination=there))
+    assert found.journeys[0].transfers == min(one.transfers for one in found.journeys) == transfers
+
+
+def test_of_two_walks_to_the_same_train_the_shorter_is_taken():
+    metro = recommender_of("1: Far 08:10, Near 08:12, B 08:20")
+    stations = metro.network.stations
+    for walks_s in ((60, 300), (300, 60)):
+        here = Location(dict(zip((stations["Near"], stations["Far"]), walks_s, strict=True)))
+        found = metro.recommend(replace(query_of(metro, "Far B at 08:00"), origin=here))
+        assert [journey.access_s for journey in found.journeys] == [60]
+
+
 def test_the_walk_to_a_linked_station_must_leave_time_for_its_train():
     assert best(recommender_of(LINKED), "P B at 07:39", weights="fastest") == "P 07:40 (1) B 08:10"
 

@@ -56,13 +56,13 @@ async def test_a_slower_route_that_saves_a_walk_between_stations_says_so(api, ru
 async def test_a_route_with_a_long_walk_offers_the_change_that_saves_it(api, running):
     town = recommender_of("""
         1: Ash 08:00, Birch 08:05, Cedar 08:10
-        2: Birch 08:12, Elm 08:21
-        walk Cedar Elm 12
+        2: Birch 08:09, Elm 08:16
+        walk Cedar Elm 7
     """)
     async with running(town):
         rider = api.user()
         walking = await rider.ask("Ash to Elm at 08:00")
-        riding = await rider.tap(walking, "Fastest −1 min · 1 change · walk −12 min")
+        riding = await rider.tap(walking, "Fastest −1 min · 1 change · walk −7 min")
     assert (route_of(walking), route_of(riding)) == (["Line 1"], ["Line 1", "Line 2"])
 
 

@@ -16,6 +16,7 @@ import numpy as np
 
 PATIENCE_S = 90 * 60  # the longest wait for a train, and the most time to spare
 LONGEST_S = 6 * 3600
+EXTRA_WALK_S = 8 * 60  # at the two ends, beyond what the fastest journey walks
 _NEVER = 10**11  # more than any time or exposure
 
 
@@ -43,6 +44,7 @@ class Outcome(NamedTuple):
     exposure: int  # thousandths of capacity, times seconds
     premium: float = 0
     inferred_walks: int = 0
+    walk_s: int = 0  # at the two ends
 
     def impedance(self, weights, transfer_s=None):
         w1, w2, alpha, beta, gamma, delta = (*weights, 0)[:6]
@@ -77,6 +79,12 @@ class _Journey(NamedTuple):
 
 def detour_limit_s(fastest_s, premium_s=0):
     return min(LONGEST_S, fastest_s + max(900, fastest_s // 2, premium_s))
+
+
+def walk_limit_s(fastest, weights):
+    """Of the outcomes that tie as the fastest, the best sets the limit."""
+    ranks = ((round(o.impedance(weights), 6), o.transfers, o.exposure, o.walk_s) for o in fastest)
+    return min(ranks)[-1] + EXTRA_WALK_S
 
 
 class Judge:
@@ -159,7 +167,7 @@ class Judge:
         )
 
     def every_outcome(self, question):
-        """Of all journeys that keep every rule but the detour limit. Nothing is pruned."""
+        """Of all journeys, whatever the limits that the fastest sets. Nothing is pruned."""
         rules = _Rules(self, question)
         journeys = [rules.unstarted]
         while journeys:
@@ -180,7 +188,7 @@ class Judge:
 
             def cost_if_admissible(outcome):
                 fits = outcome.duration_s <= bounds.limit_s and outcome.transfers <= most_transfers
-                return cost(outcome) if fits else inf
+                return cost(outcome) if fits and outcome.walk_s <= most_walk_s else inf
 
             def search(journeys):
                 nonlocal best
@@ -203,7 +211,18 @@ class Judge:
             search(bounds.first_rides)
             return best
 
-        weights, most = question.weights, question.max_transfers
+        def as_fast(journeys):
+            for journey in journeys:
+                if bounds.least(journey, duration, most) <= fastest_s and rules.allow_last_ride(
+                    journey
+                ):
+                    outcome = rules.outcome(journey)
+                    if outcome and outcome.duration_s == fastest_s and rules.is_latest(journey):
+                        yield outcome
+                    if len(journey.rides) <= most:
+                        yield from as_fast(rules.one_ride_more(journey))
+
+        weights, most, most_walk_s = question.weights, question.max_transfers, inf
         hinted_s = min((outcome.duration_s for outcome in known), default=LONGEST_S)
         bounds = _Bounds(rules, detour_limit_s(hinted_s))
         duration = attrgetter("duration_s")
@@ -231,6 +250,9 @@ class Judge:
             least_impedance()
             tied = (outcome for outcome in known if outcome.duration_s == fastest_s)
             premium_s = int(60 * delta * min(tied, key=lambda one: one.impedance(weights)).premium)
+        ends = question.access.values(), question.egress.values()
+        if sum(max(walks_s) - min(walks_s) for walks_s in ends) > EXTRA_WALK_S:
+            most_walk_s = walk_limit_s(as_fast(bounds.first_rides), weights)
         if detour_limit_s(fastest_s, premium_s) != bounds.limit_s:
             bounds = _Bounds(rules, detour_limit_s(fastest_s, premium_s))
         fewest = least(attrgetter("transfers"), most)
@@ -413,7 +435,9 @@ class _Rules:
         rides = [(judge.stop_at[ride.on], judge.stop_at[ride.off]) for ride in journey.rides]
         premium = sum(judge.premiums.get(ride, 0) for ride in rides)
         inferred = sum(judge.transfers[a[1]][b[0]].is_inferred for a, b in pairwise(rides))
-        costs = journey.transfer_s, journey.exposure, premium, inferred
+        access_s = question.access[judge.station_at[journey.rides[0].on]]
+        walk_s = access_s + question.egress[judge.station_at[off]]
+        costs = journey.transfer_s, journey.exposure, premium, inferred, walk_s
         return Outcome(duration_s, len(rides) - 1, *costs)
 
     def is_latest(self, journey):

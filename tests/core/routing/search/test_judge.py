@@ -8,7 +8,7 @@ import pytest
 from core.crowding.loads import FeedLoads
 from core.timetable.service_day import ServiceDays
 from tests.core.routing.random_networks import OPENS_S, random_network
-from tests.core.routing.search.judge import Judge, Question
+from tests.core.routing.search.judge import Judge, Question, walk_limit_s
 from tests.timetables import TUESDAY, network_of, seconds
 
 KINDS = ["plain", "walks", "avoided", "via", "line", "change_at", "no_change_at", "mixed"]
@@ -24,7 +24,7 @@ def random_question(random, network, kind, arrive_by):
     w1 = random.choice([0, 1, random.random(), random.random()])
     gamma = random.choice([0, random.uniform(0, 20)])
     time_s = OPENS_S + random.randrange(3600) + (1200 if arrive_by else -300)
-    access, egress = ({s: random.randrange(600) for s in random.sample(stations, 2)} for _ in "ae")
+    access, egress = ({s: random.randrange(900) for s in random.sample(stations, 2)} for _ in "ae")
     options = {
         "walks": {"access": access, "egress": egress, "not_before_s": time_s - 1800},
         "avoided": {"avoided": set(random.sample(range(len(network.stops)), 2))},
@@ -52,6 +52,8 @@ def optimum_of(outcomes, weights):
         return None
     fastest_s = min(outcome.duration_s for outcome in outcomes)
     admissible = [o for o in outcomes if o.duration_s <= fastest_s + max(900, fastest_s // 2)]
+    most_walk_s = walk_limit_s((o for o in outcomes if o.duration_s == fastest_s), weights)
+    admissible = [outcome for outcome in admissible if outcome.walk_s <= most_walk_s]
     fewest = min(outcome.transfers for outcome in admissible)
     return (
         pytest.approx(min(outcome.impedance(weights) for outcome in admissible), rel=1e-12),
@@ -113,7 +115,15 @@ def test_each_preference_has_its_own_optimum():
     paper = Paper(TWO_WAYS)
     question = paper.question("A D at 07:58", weights=(0.5, 0.5, 2, 2, 4))
     direct = paper.legs("A_1 08:00 D_1 08:20")
-    assert paper.judge.score(question, direct) == (22 * 60, 0, 0, (4 * 1000 + 16 * 500) * 60, 0, 0)
+    assert paper.judge.score(question, direct) == (
+        22 * 60,
+        0,
+        0,
+        (4 * 1000 + 16 * 500) * 60,
+        0,
+        0,
+        0,
+    )
     # By C: 13 minutes, 3 between trains, one transfer, and 1.5 minutes at full load.
     expected = ((13 + 3**2 + 4) / 2 + 1.5**2 / 2, 16 * 60, 0, 90_000)
     for hints in ([], [direct], [paper.legs("A_1 08:00 D_1 08:01")]):

@@ -31,7 +31,7 @@ def with_options(random, network, query, kind):
     stations, lines = list(network.stations.values()), list(network.lines.values())
 
     def location():
-        return Location({station: random.randrange(600) for station in random.sample(stations, 2)})
+        return Location({station: random.randrange(900) for station in random.sample(stations, 2)})
 
     options = {
         "walks": {
@@ -76,9 +76,8 @@ def assert_is_optimal(day, found):
             for leg in journey.legs
         ]
         claimed = journey.allowed_s, journey.transfers, journey.transferring_s, journey.exposure
-        assert judge.score(question, legs) == (*claimed, journey.premium, journey.inferred_walks), (
-            query
-        )
+        extras = journey.premium, journey.inferred_walks, journey.access_s + journey.egress_s
+        assert judge.score(question, legs) == (*claimed, *extras), query
         hints.append(legs)
 
     optimum = judge.optimum(question, hints)
