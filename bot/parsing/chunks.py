@@ -13,7 +13,10 @@ KINDS = HUBS | {Cue.STREET, Cue.AREA, Cue.BUILDING}
 UNKNOWN = frozenset({Cue.WORD, Cue.NUMBER})
 PARTS = KINDS | UNKNOWN | {Cue.NAME, Cue.STATION}
 _LEADS_A_NAME = TOWARDS | {Cue.FROM, Cue.HERE, Cue.ARRIVE, Cue.VIA, Cue.GET_OFF}
-_MAY_LEAD_A_NAME = {Cue.AT, Cue.LIVES_AT, Cue.WORKS_AT, Cue.AVOID, Cue.NOT, Cue.LAND, Cue.ALSO}
+_MAY_LEAD_A_NAME = {
+    *(Cue.AT, Cue.LIVES_AT, Cue.WORKS_AT, Cue.LAND, Cue.LEAVE),
+    *(Cue.AVOID, Cue.NOT, Cue.ALSO),
+}
 _MAY_FOLLOW_A_NAME = TOWARDS | {Cue.CHANGE, Cue.LEAVE, Cue.FROM, Cue.VIA}
 _FEW_TOKENS = 4  # each Chinese character is one
 

@@ -17,6 +17,8 @@ from bot.parsing.roles import END_ROLES, Mention, Role, implied
 from bot.parsing.saved import HOME, WORK
 from bot.parsing.tokens import Sentence
 from bot.parsing.words.cues import Cue
+from core.network.infrastructure import Line, Station
+from core.network.model import Network
 
 _BETWEEN_LISTED_ENDS = {Cue.BREAK, Cue.STATION, Cue.LINE, Cue.AND, Cue.ARTICLE, Cue.ABOUT}
 
@@ -67,11 +69,15 @@ def ends_in(sentence: Sentence, mentions: list[Mention], finder: Finder) -> Ends
     return Ends(origin, destination, is_lone, onward, is_guessed)
 
 
-def to_end(mention: Mention | None) -> RequestedEndpoint:
-    """The one station or place that it names, or else an unresolved name."""
+def to_end(mention: Mention | None, ridden: Line | None, network: Network) -> RequestedEndpoint:
+    """The one station or place that it names, or its one on the line to ride; or else its name."""
     if mention is None:
         return None
     text, found = mention.name
+    if found[1:] and all(isinstance(end, Station) for end in found):
+        found = tuple(
+            end for end in found if isinstance(end, Station) and ridden in network.lines_at(end)
+        )
     return found[0] if len(found) == 1 else UnresolvedName(text)
 
 

@@ -88,8 +88,8 @@ def read_message(text: str, finder: Finder, now: datetime) -> Message:
     doubts = {Doubt.ORDER: ends.is_order_guessed, Doubt.ARRIVAL: time.may_be_arrival}
     unused = dict.fromkeys([*passed_over, *left_out(sentence, mentions)])
     request = Request(
-        to_end(ends.origin),
-        to_end(ends.destination),
+        to_end(ends.origin, wishes.by_line, finder.search.network),
+        to_end(ends.destination, wishes.by_line, finder.search.network),
         _intent(cues, arrive_by=moment.arrive_by),
         **moment._asdict(),
         **preferences._asdict(),

@@ -5,6 +5,7 @@ from bot.parsing.words.cues import Cue
 # Leave out single characters that are common in names, such as 人, 大 and 中: a misspelt name would
 # be cut at them.
 _FILLERS = """
+    下(雨|雪)(了|天), 外面(在|)下(雨|雪),
     我, 我们, 咱, 咱们, 俺, 阿拉, 你, 您, 侬, 他, 她, 他们, 的, 了, 吗, 嘛, 么, 伐, 啊, 呀, 吧, 哈,
     哦, 噢, 喔, 啦, 哇, 嗯, 呃, 额, 哎, 唉, 诶, 呗, 是, 就, 也, 都, 还, 很, 挺, 更, 最, 有, 要, 想,
     得, 能, 该, 请, 把, 给, 帮, 让, 跟, 带, 着, 个, 这, 啥, 哪, 咋, 那个, 这个, 那边, 这边, 那里,

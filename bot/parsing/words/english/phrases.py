@@ -3,6 +3,7 @@
 from bot.parsing.words.cues import Cue
 
 _FILLERS = """
+    (it's|its|it is) (raining|snowing|pouring), in the (rain|snow),
     i, i'm, i am, i'd, i'll, i've, we, we're, we'll, we've, you, u, you're, me, us, he, she, they,
     him, her, them, it, it's, its, that, that's, this, these, those, there, there's, here's, am, is,
     are, was, were, be, been, being, do, does, did, doing, done, have, has, had, having, will,
