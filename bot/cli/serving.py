@@ -98,8 +98,9 @@ def compile_search() -> None:
 def _converse(settings: Settings, language: str | None) -> None:
     from bot.cli.terminal import converse
 
+    recommender = _prepared_recommender(settings)  # first, so that its notice is no line of a log
     start_logging("WARNING", settings.secrets())
-    converse(settings, _prepared_recommender(settings), language or os.environ.get("LANG", "en"))
+    converse(settings, recommender, language or os.environ.get("LANG", "en"))
 
 
 def _prepared_recommender(settings: Settings) -> Recommender:

@@ -50,7 +50,8 @@ class QueryMaker:
             raise InputError(f"-k is {options.k}. Give a number from 1 to {MAX_K}.")
         avoided: set[Line | Station] = set()
         for text in options.avoid:
-            avoided.update(self._search.lines(text) or [find_station(self._search, text)])
+            lines = self._search.lines(text)
+            avoided.update(lines or [find_station(self._search, text, "line or station")])
         if options.lines is not None:
             kept = {
                 find_line(self._search, text)

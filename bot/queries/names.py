@@ -9,14 +9,14 @@ from core.places.endpoint_search import EndpointSearch, Named
 from core.places.station_search import StationSearch
 
 
-def find_station(search: StationSearch, text: str) -> Station:
-    """The one station that the text names."""
+def find_station(search: StationSearch, text: str, sought: str = "station") -> Station:
+    """The one station that the text names. `sought` is all that it might have named."""
     stations = search.find(text).stations
     if len(stations) == 1:
         return stations[0]
     if stations:
         raise _ambiguous(text, stations)
-    raise _unknown(f"No station is called {text[:80]!r}.", search.suggest(text))
+    raise _unknown(f"No {sought} is called {text[:80]!r}.", search.suggest(text))
 
 
 def find_named(search: EndpointSearch, text: str) -> Named:
