@@ -84,6 +84,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
         os.environ["XDG_CACHE_HOME"] = folder
+        command(scratch / "db", "compile")  # the search, so that only the feed is left to compile
         os.environ["METROBOT_NETWORK"] = str(chosen.data / "gtfs" / "nyc-subway-2018.zip")
         for name in ("compiling", "starting again"):
             trip = "route", "Astoria Blvd", "Wall St (line 2)", "--at", "2018-07-10T08:00", "--json"
