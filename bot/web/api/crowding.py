@@ -3,7 +3,7 @@
 import asyncio
 from collections import defaultdict
 from collections.abc import Callable
-from datetime import datetime
+from datetime import datetime, time
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -28,6 +28,7 @@ from core.timetable.service_day import ServiceDay
 View: TypeAlias = Callable[[Translator, ServiceDay, datetime, datetime], Json]
 
 KEYS = ("at", "lang")
+_NOON = time(12)
 _BANDS = [*(band.name.lower() for band in Band), "no_data", "no_trains"]
 _NO_DATA, _NO_TRAINS = _BANDS.index("no_data"), _BANDS.index("no_trains")
 _BASES = [basis.name.lower() for basis in Basis]
@@ -53,6 +54,13 @@ def routes(services: Services) -> list[web.RouteDef]:
         async with working:
             day = await held.realtime.day(moment)
             found = await asyncio.to_thread(view, t, day, moment, now)
+            covered = covered_date(day.network, day.date)
+            # A day outside the timetable has no trains, so it says nothing of the network's loads.
+            sample = (
+                await held.realtime.day(datetime.combine(covered, _NOON, moment.tzinfo))
+                if covered
+                else day
+            )
         provenance = held.planner.loads_provenance
         response = json_response(
             {
@@ -60,10 +68,11 @@ def routes(services: Services) -> list[web.RouteDef]:
                 "at": moment,
                 "date": day.date,
                 "has_loads": day.loads.is_known,
+                "network_has_loads": sample.loads.is_known,
                 "typical": plain(words.typical(t, day.kind)),
                 "provenance": plain(provenance_line(t, provenance)) if provenance else None,
                 "note": plain(words.outside_timetable(t, day.network, day.date) or "") or None,
-                "covered_date": covered_date(day.network, day.date),
+                "covered_date": covered,
                 **found,
             }
         )
@@ -80,7 +89,7 @@ def routes(services: Services) -> list[web.RouteDef]:
 
 
 def _one_time(t: Translator, day: ServiceDay, moment: datetime, now: datetime) -> Json:
-    step, time = step_of(day.seconds(moment)), moment.timestamp()
+    step, unix_s = step_of(day.seconds(moment)), moment.timestamp()
     return {
         "segments": [
             {
@@ -94,7 +103,7 @@ def _one_time(t: Translator, day: ServiceDay, moment: datetime, now: datetime) -
         "closures": [
             closure_json(t, day, one, now)
             for one in day.disruptions
-            if one.effect == Effect.CLOSED and one.is_active(time, time)
+            if one.effect == Effect.CLOSED and one.is_active(unix_s, unix_s)
         ],
     }
 

@@ -1,6 +1,7 @@
 """What it takes to draw a route and word it for a rider, beyond a batch's answer."""
 
 from bot.queries.answer_json import Json
+from bot.web.api.advantages import advantages_json
 from bot.web.api.coverage import covered_date
 from core.network.infrastructure import Station
 from core.network.model import Network
@@ -13,7 +14,7 @@ from core.timetable.loads import FULL, Band, Basis
 def add_details(network: Network, answer: Json, plan: Plan) -> None:
     """To the plan's own answer, in place."""
     query, nearest = plan.found.query, plan.nearest
-    answer["from"], answer["to"] = _end(query.origin), _end(query.destination)
+    answer["from"], answer["to"] = _end(network, query.origin), _end(network, query.destination)
     answer["time"] = query.time
     answer["nearest_start"] = nearest and nearest.start
     answer["covered_date"] = covered_date(network, query.time.date())
@@ -24,7 +25,7 @@ def add_details(network: Network, answer: Json, plan: Plan) -> None:
             "nearest_open_to_id": destination and destination.id,
         }
     for route, journey in routes_in(answer, plan):
-        route |= timing_json(journey)
+        route |= timing_json(journey) | advantages_json(plan.found, journey)
         for leg_json, leg in zip(route["legs"], journey.legs, strict=True):
             leg_json |= _leg(leg)
 
@@ -57,9 +58,14 @@ def load_json(load: int, basis: Basis) -> Json:
     }
 
 
-def _end(end: Endpoint) -> Json:
+def _end(network: Network, end: Endpoint) -> Json:
     named = end if isinstance(end, Station) else end.place
-    return {"id": named and named.id, "station_id": nearest_station(end).id}
+    return {
+        "id": named and named.id,
+        "name": named and named.name,
+        "names": {network.language: named.name, **named.translations} if named else {},
+        "station_id": nearest_station(end).id,
+    }
 
 
 def _leg(leg: Leg) -> Json:

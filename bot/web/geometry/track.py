@@ -12,7 +12,9 @@ from core.network.model import Network
 from core.network.trains import Trip
 
 # A stopping train's way counts as the same track if it is at most this much longer than straight.
-_OWN_DETOUR, _OTHER_DETOUR = 1.5, 1.2
+# A line may itself have two ways between stations, as by a bridge and by a tunnel.
+_OWN_DETOUR, _OTHER_DETOUR = 1.25, 1.2
+_SCHEMATIC_DETOUR = 1.5  # a diagram bends more than the track does
 
 
 class MapSegment(NamedTuple):
@@ -48,19 +50,27 @@ def map_segments(network: Network, trips: list[Trip], placed: Positions) -> list
             if start is not end:
                 hops.setdefault((line, frozenset((start, end))), (line, start, end))
 
-    def ways(line: Line, start: Station, end: Station) -> Iterator[list[Station]]:
+    own_detour = _SCHEMATIC_DETOUR if placed.is_schematic else _OWN_DETOUR
+
+    def ways(line: Line, start: Station, end: Station) -> Iterator[tuple[Line, list[Station]]]:
         for its_line, stations in onward[start]:
             # On a schematic map, two lines between the same stations say nothing of shared track.
-            if end in stations and (its_line is line or not placed.is_schematic):
+            if end in stations[2:] and (its_line is line or not placed.is_schematic):
                 way = stations[: stations.index(end) + 1]
                 points = [placed.points[station] for station in way]
                 length = sum(math.dist(*pair) for pair in pairwise(points))
-                detour = _OWN_DETOUR if its_line is line else _OTHER_DETOUR
+                detour = own_detour if its_line is line else _OTHER_DETOUR
                 if length < detour * math.dist(points[0], points[-1]):
-                    yield way
+                    yield its_line, way[1:-1]
 
     def via(line: Line, start: Station, end: Station) -> tuple[Station, ...]:
-        found = [*ways(line, start, end), *(way[::-1] for way in ways(line, end, start))]
-        return tuple(max(found, key=len, default=[])[1:-1])
+        """The way with the most stops, first among lines of its colour: they share a trunk."""
+        back = ((its_line, passed[::-1]) for its_line, passed in ways(line, end, start))
+        _, passed = max(
+            [*ways(line, start, end), *back],
+            key=lambda way: (way[0].colour == line.colour, len(way[1])),
+            default=(line, []),
+        )
+        return tuple(passed)
 
     return [MapSegment(*hop, via(*hop)) for hop in hops.values()]

@@ -38,6 +38,7 @@ async function load() {
 function run(network, presets, { rider, explain }) {
   let query = withRiderDefaults(readQuery(), rider);
   let timer = null;
+  let isOpening = true; // until the first answer is shown
   useLanguage(query, rider);
 
   /** Back undoes it, unless it is part of a drag. That is asked about whenever it pauses. */
@@ -73,10 +74,11 @@ function run(network, presets, { rider, explain }) {
     weights.show(query);
     showConditions(directory, query, change);
     map.setEnds(directory.stationOf(query.from), directory.stationOf(query.to));
+    map.setMode(query.view === "crowding" ? "crowding" : "lines");
     map.setTime(minuteAsked(query, network.timezone));
     const ends = [query.from, query.to];
     const trip = ends.every(Boolean) && ends.map(directory.labelOf).join(" → ");
-    byId("share").hidden = !trip;
+    byId("share").hidden = !trip && !query.view;
     document.title = `${trip || nameOf(network)} · metrobot`;
   }
 
@@ -103,16 +105,35 @@ function run(network, presets, { rider, explain }) {
     change({ at: null, arrive_by: null, [key]: at }, { isSliding: true });
   }
 
-  function drawRoute(route) {
+  function takeMode(mode) {
+    amend({ view: mode === "crowding" ? mode : null });
+    if (query.view) makeRoomForCrowding();
+    else sheet.raise();
+  }
+
+  function makeRoomForCrowding() {
     sheet.measure();
-    map.showRoute(route);
+    if (map.isCramped()) sheet.lower();
+  }
+
+  function drawRoute(route, walks) {
+    sheet.measure();
+    if (isOpening && query.view) makeRoomForCrowding();
+    isOpening = false;
+    map.showRoute(route, walks);
+  }
+
+  function offerCrowding(hasLoads) {
+    weights.offerCrowding(hasLoads);
+    answer.offerCrowding(hasLoads);
   }
 
   const directory = createDirectory(network, rider?.places ?? []);
   const map = createMap(network, {
     onStation: takeEnd,
     onTime: takeTime,
-    onCramped: () => sheet.lower(),
+    onMode: takeMode,
+    onLoads: offerCrowding,
   });
   const sheet = createSheet(map.setInsets);
   const form = createTripForm(directory, change);
@@ -126,7 +147,7 @@ function run(network, presets, { rider, explain }) {
     showAll();
   });
   addEventListener("popstate", () => {
-    query = withRiderDefaults({ ...readQuery(), lang: query.lang }, rider);
+    query = withRiderDefaults({ ...readQuery(), lang: query.lang, view: query.view }, rider);
     showAll();
   });
   document.addEventListener("visibilitychange", () => {

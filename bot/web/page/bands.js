@@ -12,5 +12,14 @@ export const BANDS = {
   no_trains: { className: "band-no-trains", words: () => t("No trains"), width: 0.25, rank: 0 },
 };
 
+// The roundest percentages that lie within each band.
+const PERCENTS = { green: [5, 30], yellow: [35, 65], red: [70, Infinity] };
+
+/** To the nearest ten, since one train's load is known no better, but never into another band. */
+export function roughPercent({ load, band }) {
+  const [least, most] = PERCENTS[band];
+  return `${Math.min(Math.max(10 * Math.round(10 * load), least), most)}%`;
+}
+
 /** A route's hop has null for no data. */
 export const bandOf = (name) => BANDS[name] ?? BANDS.no_data;

@@ -19,11 +19,15 @@ from core.riders.weights import ALLOWED, PRESETS
 _VALUE = {"type": "string", "maxLength": MAX_VALUE_CHARS}
 _LIST = list_of(_VALUE) | {"maxItems": MAX_LISTED}
 _END = "A station's or a place's name or id, or geo:LAT,LON."
+_TIME = (
+    "A time of today, such as 08:00, or ISO 8601, such as 2026-12-22T08:00. "
+    "It is in the network's time unless it has an offset."
+)
 _PARAMETERS: dict[str, tuple[Json, str]] = {
     "from": (_VALUE, _END),
     "to": (_VALUE, _END),
-    "at": (_VALUE, "ISO 8601, in the network's time unless it has an offset. By default, now."),
-    "arrive_by": (_VALUE, "When to be there, in place of `at`."),
+    "at": (_VALUE, f"{_TIME} By default, now."),
+    "arrive_by": (_VALUE, f"When to be there, in place of `at`. {_TIME}"),
     "preset": (words(*PRESETS), "Named weights. By default, `balanced`."),
     "weights": (_VALUE, f"w1,w2,alpha,beta[,gamma[,delta]], in place of `preset`: {ALLOWED}."),
     "step_free": (FLAG, "Keep off what is known to have steps."),
@@ -34,7 +38,7 @@ _PARAMETERS: dict[str, tuple[Json, str]] = {
     "avoid": (_LIST, "Lines or stations to keep off. Repeat the key, or use commas."),
     "lines": (_LIST, "The only lines to use. Repeat the key, or use commas."),
     "k": ({"type": "integer", "minimum": 1, "maximum": MAX_K}, "Rank Yen's K shortest routes."),
-    "details": (FLAG, "Add station ids, door-to-door times and each hop's crowding."),
+    "details": (FLAG, "Add ids, door-to-door times, each hop's crowding and what to offer."),
     "lang": (words(*LANGUAGES), "Word messages and alerts for a rider, in this language."),
     "station": (_VALUE, "In place of a trip: this station's next trains."),
     "q": (_VALUE, "A name or its start, in any script or in pinyin."),

@@ -1,6 +1,7 @@
 """The schemas of routes and departures."""
 
 from bot.queries.answer_json import Json
+from bot.web.api.advantages import ADVANTAGES
 from bot.web.api.description.shapes import (
     BANDS,
     COVERED_DATE,
@@ -33,7 +34,14 @@ _TIMING = {
     "is_estimate": _IS_ESTIMATE,
 }
 _TOWARDS = {"towards": TEXT, "towards_names": NAMES}
-_END = record({"id": said(or_null(TEXT), "Null for a position."), "station_id": TEXT})
+_UNLESS_A_POSITION = said(or_null(TEXT), "Null for a position.")
+_END = record(
+    {"id": _UNLESS_A_POSITION, "name": _UNLESS_A_POSITION, "names": NAMES, "station_id": TEXT}
+)
+_ADVANTAGES = {
+    "is_offered": said(FLAG, "It is the best, or differs enough from it to be worth showing."),
+    "advantages": said(list_of(words(*ADVANTAGES)), "Those that a rider would notice."),
+}
 
 
 def _with_details(keys: dict[str, Json]) -> dict[str, Json]:
@@ -102,7 +110,7 @@ _ROUTE = record(
         "alerts": list_of(ref("Alert")),
         "legs": list_of(ref("Leg")),
     },
-    _with_details(_TIMING),
+    _with_details(_TIMING | _ADVANTAGES),
 )
 _HINDRANCE = record(
     {

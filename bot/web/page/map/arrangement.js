@@ -12,6 +12,7 @@ const SAME_NAME_PX = 70; // the parts of one station are named once
 const GREAT_HUB = 5.5; // in importance: more than two lines that cross
 const LANDMARKS = 8; // the greatest hubs in sight, named even over track
 const PINNED_GAPS = [15, 22, 32, 44, 58, 74]; // a name that must be shown may lie far off, on a thread
+const CLEAR_OF_ROUTE_PX = 16; // a name any nearer would be read as one of its calls
 const SPOTS_ON_LEG = [0.5, 0.35, 0.65, 0.2, 0.8];
 
 /**
@@ -27,14 +28,22 @@ export function arrangement(
   const inSight = scene.model.shown.filter((station) => holds(sight, scene.toScreen(station)));
   const pinned = [...new Set([focus, ...ends, ...(route?.changes ?? [])])].filter(Boolean);
   for (const box of covered) placer.space.take(grown(box, 4));
-  for (const station of [...pinned, ...closed])
+  for (const station of [...pinned, ...closed.stations])
     placer.space.take(around(scene.toScreen(station), PIN_RADIUS));
+  // Bars make a name unreadable.
+  for (const { points } of [...closed.pieces, ...closed.oneWay.map(({ piece }) => piece)])
+    placer.space.addTrack(points.map(scene.toScreen), scene.lane + 1, { isTaken: true });
   if (route) badgeLegs(placer, route);
   else addNetwork(placer, inSight);
 
-  for (const station of pinned)
-    placer.name(station, "pinned", { gaps: PINNED_GAPS, tolerance: 1, frame });
-  for (const station of closed) placer.name(station, "hub", { gaps: [14, 19], tolerance: 0.6 });
+  for (const station of pinned) {
+    const note = route?.endWalks[route.ends.indexOf(station)];
+    const options = { gaps: PINNED_GAPS, tolerance: 1, frame };
+    if (note) placer.name(station, "pinned", { ...options, note });
+    placer.name(station, "pinned", options); // unless that found room
+  }
+  for (const station of closed.stations)
+    placer.name(station, "hub", { gaps: [14, 19], tolerance: 0.6 });
   if (route) nameAroundRoute(placer, route, inSight);
   else nameNetwork(placer, inSight);
   return placer.placed;
@@ -62,13 +71,17 @@ function badgeLegs(placer, route) {
 
 function nameAroundRoute(placer, route, stations) {
   const { scene } = placer;
-  const passed = route.legs.flatMap((leg) => leg.stations);
+  const calls = route.legs.flatMap((leg) => leg.stations);
   const options = {
     gaps: [routeWidth(scene) / 2 + 5],
     tolerance: 0.02,
-    rivals: passed.map(scene.toScreen),
+    rivals: calls.map(scene.toScreen),
   };
-  for (const station of passed) placer.name(station, "plain", options);
+  for (const station of calls) placer.name(station, "plain", options);
+  placer.space.addTrack(
+    route.points.map(scene.toScreen),
+    routeWidth(scene) + 2 * CLEAR_OF_ROUTE_PX,
+  );
   const namesAll = scene.hopPx > 3 * PLAIN_NAMES_FROM_PX;
   const rivals = stations.map(scene.toScreen);
   for (const station of stations.filter(({ importance }) => namesAll || importance > GREAT_HUB)) {
@@ -166,7 +179,7 @@ class Placer {
     return true;
   }
 
-  name(station, style, options) {
+  name(station, style, { note, ...options }) {
     const { toScreen, hopPx } = this.scene;
     const isTwin = (other) =>
       this.#named.has(other) &&
@@ -174,7 +187,7 @@ class Placer {
       distance(toScreen(other), toScreen(station)) < SAME_NAME_PX;
     if (this.#named.has(station) || station.walks.some(isTwin)) return;
     const growth = clamp(Math.floor((hopPx - 30) / 25), 0, 2);
-    if (this.place(station, nameTag(station, style, growth), options, station))
+    if (this.place(station, nameTag(station, style, growth, note), options, station))
       this.#named.add(station);
   }
 }

@@ -1,10 +1,11 @@
 // What is closed, crossed out on the map.
 
+import { stationStrokes } from "./layers.js";
 import { along, beside, heading, pairs } from "./plane.js";
 import { Strokes } from "./strokes.js";
 
 const MARKS_FROM_PX = 30; // of a hop: below it they would hide the track
-const [TRACK_CROSS_PX, STATION_CROSS_PX, ARROW_PX] = [3.2, 4.5, 4];
+const [ARROW_DISC_PX, STATION_CROSS_PX, ARROW_PX] = [3.2, 4.5, 4];
 
 /** `oneWay` holds {piece, isForward}. `partly` are those of `stations` where some trains call. */
 export function closedBy(closures, model) {
@@ -35,25 +36,32 @@ export function closedBy(closures, model) {
   };
 }
 
-/** Closed track is barred. Closed one way, it is barred on that right-hand side, with an arrow. */
-export function closureStrokes({ toScreen, lane, hopPx }, { stations, partly, pieces, oneWay }) {
-  const [bars, marks, hollowMarks] = [new Strokes(), new Strokes(), new Strokes()];
-  for (const piece of pieces) {
-    const points = piece.points.map(toScreen);
-    bar(bars, points, lane + 1);
-    if (hopPx > MARKS_FROM_PX) cross(marks, along(points, 0.5), TRACK_CROSS_PX);
-  }
+/**
+ * Closed track is barred. Closed one way, it is barred on that right-hand side, with an arrow.
+ * Its stations are drawn again on top, since they may be open.
+ */
+export function closedTrackStrokes(scene, { pieces, oneWay }, look) {
+  const { toScreen, lane, hopPx } = scene;
+  const [bars, marks] = [new Strokes(), new Strokes()];
+  for (const piece of pieces) bar(bars, piece.points.map(toScreen), lane + 1);
   for (const { piece, isForward } of oneWay) {
     const middle = piece.points.map(toScreen);
     const points = beside(isForward ? middle : middle.reverse(), 0.75 * lane + 0.5);
     bar(bars, points, 0.75 * lane + 1);
     if (hopPx > MARKS_FROM_PX) arrow(marks, points);
   }
+  const stations = new Set(pieces.flatMap(({ start, end }) => [start, end]));
+  return [...bars.list(), ...stationStrokes(scene, look, stations), ...marks.list()];
+}
+
+/** A cross is only ever on a station. */
+export function closedStationStrokes({ toScreen }, { stations, partly }) {
+  const [marks, hollowMarks] = [new Strokes(), new Strokes()];
   for (const station of stations) {
     if (partly.includes(station)) hollowCross(hollowMarks, toScreen(station), STATION_CROSS_PX);
     else cross(marks, toScreen(station), STATION_CROSS_PX);
   }
-  return [...bars.list(), ...marks.list(), ...hollowMarks.list()];
+  return [...marks.list(), ...hollowMarks.list()];
 }
 
 function bar(strokes, points, width) {
@@ -95,7 +103,7 @@ function arrow(strokes, points) {
     x: centre.x + ARROW_PX * (ahead * x - aside * y),
     y: centre.y + ARROW_PX * (ahead * y + aside * x),
   });
-  disc(strokes, centre, TRACK_CROSS_PX);
-  const look = { className: "map-paper", width: TRACK_CROSS_PX / 2 };
+  disc(strokes, centre, ARROW_DISC_PX);
+  const look = { className: "map-paper", width: ARROW_DISC_PX / 2 };
   strokes.add(look, [at(-0.3, -0.7), at(0.5, 0), at(-0.3, 0.7)]);
 }

@@ -12,7 +12,9 @@ export function createControls(network, { onMode, onZoom, onFit }) {
   byId("zoom-out").addEventListener("click", () => onZoom(1 / ZOOM_STEP));
   byId("fit").addEventListener("click", onFit);
 
-  function update(mode, closures) {
+  function update(mode, closures, hasLoads) {
+    // With no loads, that view still shows where trains run through the day.
+    byId("day-mode").textContent = hasLoads ? t("Crowding") : t("Service");
     for (const button of modes) button.setAttribute("aria-pressed", button.value === mode);
     byClass("map-closures").hidden = !closures.length;
     byId("closure-count").textContent =

@@ -12,16 +12,18 @@ const KEPT_DAYS = 8;
 
 // Local times are reckoned as if in UTC, so the browser's own time zone plays no part.
 
-/** {date, step} of a local YYYY-MM-DDTHH:MM, or null if it is none. */
+/** {date, step, intoStepMs} of a local YYYY-MM-DDTHH:MM, or null if it is none. */
 export function momentOf(at) {
   const time = new Date(Date.parse(`${at.slice(0, 16)}Z`) - DAY_STARTS_MS);
   if (Number.isNaN(time.getTime())) return null;
   const date = time.toISOString().slice(0, 10);
-  return { date, step: Math.floor((time - Date.parse(date)) / STEP_MS) };
+  const sinceMs = time - Date.parse(date);
+  return { date, step: Math.floor(sinceMs / STEP_MS), intoStepMs: sinceMs % STEP_MS };
 }
 
-export function localTime({ date, step }) {
-  return new Date(Date.parse(date) + DAY_STARTS_MS + step * STEP_MS).toISOString().slice(0, 16);
+export function localTime({ date, step, intoStepMs = 0 }) {
+  const sinceMs = step * STEP_MS + intoStepMs;
+  return new Date(Date.parse(date) + DAY_STARTS_MS + sinceMs).toISOString().slice(0, 16);
 }
 
 export class Day {

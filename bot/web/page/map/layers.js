@@ -72,11 +72,11 @@ export function dotRadius(station, { lane, hopPx }) {
 }
 
 /** An interchange is a ring in ink, stretched across its lines and joined to those a walk away. */
-export function stationStrokes(scene, { isColoured }) {
+export function stationStrokes(scene, { isColoured }, stations = scene.model.shown) {
   const { model, toScreen, lane, screen } = scene;
   const [rims, hubRims, cores] = [new Strokes(), new Strokes(), new Strokes()];
   const rim = clamp(lane / 3, 0.9, 2);
-  for (const station of model.shown) {
+  for (const station of stations) {
     const [pixel, width] = [toScreen(station), 2 * dotRadius(station, scene)];
     if (!width || !holds(screen, pixel)) continue;
     const points = station.isShared && isColoured ? acrossLines(station, pixel, lane) : [pixel];
@@ -86,7 +86,8 @@ export function stationStrokes(scene, { isColoured }) {
     else rims.add({ className: "map-faint-ink", width }, points);
     cores.add({ className: "map-paper", width: width - 2 * rim }, points);
   }
-  for (const walk of model.walks)
+  const drawn = new Set(stations);
+  for (const walk of model.walks.filter((ends) => ends.some((end) => drawn.has(end))))
     hubRims.add({ className: "map-ink", width: 1.4 * rim }, walk.map(toScreen));
   return [...rims.list(), ...hubRims.list(), ...cores.list()];
 }

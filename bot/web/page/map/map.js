@@ -3,7 +3,7 @@
 import { byClass, byId } from "../dom.js";
 import { nameOf, t } from "../words.js";
 import { Camera } from "./camera.js";
-import { closedBy, closureStrokes } from "./closures.js";
+import { closedBy, closedStationStrokes, closedTrackStrokes } from "./closures.js";
 import { createControls } from "./controls.js";
 import { createCursor } from "./cursor.js";
 import { Day, momentOf } from "./day.js";
@@ -19,19 +19,20 @@ import { createTimeline } from "./timeline.js";
 import { createViewport } from "./viewport.js";
 
 const REACH_PX = { finger: 26, mouse: 16 };
+const ROOMY_PX = 240; // the least height of map in which crowding can be read
 const ON_THE_DOT_PX = 8; // a tap this near a station is for it, whatever name lies there
 
 /**
- * Times are the network's local YYYY-MM-DDTHH:MM, or empty for now. `onCramped` asks for room, when
- * the rider turns to crowding and its slider does not fit.
+ * Times are the network's local YYYY-MM-DDTHH:MM, or empty for now. `onMode` gets "lines" or
+ * "crowding" when the rider asks for it. `onLoads` is told when it changes whether any load is known.
  */
-export function createMap(network, { onStation, onTime, onCramped }) {
+export function createMap(network, { onStation, onTime, onMode, onLoads }) {
   const [container, surface] = [byId("map"), byClass("map-surface")];
   container.hidden = false;
   const model = new Model(network);
   const labels = new Labels(byClass("map-labels"));
   const day = new Day(model, update);
-  const controls = createControls(network, { onMode: setMode, onZoom: zoom, onFit: fit });
+  const controls = createControls(network, { onMode, onZoom: zoom, onFit: fit });
   const timeline = createTimeline(day, onTime);
   const viewport = createViewport(container, reframe);
   const camera = new Camera(model, () => viewport.frame, requestDraw);
@@ -43,6 +44,7 @@ export function createMap(network, { onStation, onTime, onCramped }) {
 
   let [mode, route, ends, focus] = ["lines", null, [null, null], null];
   let [sides, closed] = [null, closedBy([], model)];
+  let hasLoads = true; // until the server says otherwise
   let nextFrame = 0;
 
   function fit() {
@@ -58,12 +60,6 @@ export function createMap(network, { onStation, onTime, onCramped }) {
   function zoom(factor) {
     framing.release();
     camera.zoomBy(factor, undefined, { flies: true });
-  }
-
-  function setMode(next) {
-    mode = next;
-    if (mode === "crowding" && viewport.isCramped) onCramped();
-    update();
   }
 
   function setFocus(station) {
@@ -93,7 +89,11 @@ export function createMap(network, { onStation, onTime, onCramped }) {
     surface.ariaLabel = t("Map of {network}. Arrow keys move it, and + and - zoom.", {
       network: nameOf(network),
     });
-    controls.update(mode, state.closures);
+    if (day.answer && day.answer.network_has_loads !== hasLoads) {
+      hasLoads = day.answer.network_has_loads;
+      onLoads(hasLoads);
+    }
+    controls.update(mode, state.closures, hasLoads);
     byClass("map-timeline").hidden = mode !== "crowding";
     timeline.update(state.bases, Boolean(route));
     invalidate();
@@ -121,10 +121,11 @@ export function createMap(network, { onStation, onTime, onCramped }) {
     const look = { isColoured: mode === "lines" };
     const track = look.isColoured ? lineStrokes(scene) : bandStrokes(scene, sides);
     paint(byClass("map-network"), [...track, ...stationStrokes(scene, look)]);
+    paint(byClass("map-closed-track"), closedTrackStrokes(scene, closed, look));
     paint(byClass("map-route"), route ? routeStrokes(scene, route, look) : []);
-    paint(byClass("map-closed"), closureStrokes(scene, closed));
+    paint(byClass("map-closed-stations"), closedStationStrokes(scene, closed));
     cursor.draw();
-    const subjects = { route, ends: route?.ends ?? ends, focus, closed: closed.stations };
+    const subjects = { route, ends: route?.ends ?? ends, focus, closed };
     labels.draw(scene, () => ({ ...viewport.room(), ...subjects }));
   }
 
@@ -144,6 +145,13 @@ export function createMap(network, { onStation, onTime, onCramped }) {
 
   return {
     setInsets: viewport.setInsets,
+    isCramped: () => viewport.frame.bottom - viewport.frame.top < ROOMY_PX,
+
+    setMode(next) {
+      if (next === mode) return;
+      mode = next;
+      update();
+    },
 
     /** The echo of an earlier `onTime` must not pull back a slider that has moved on. */
     setTime(at) {
@@ -160,10 +168,13 @@ export function createMap(network, { onStation, onTime, onCramped }) {
       invalidate();
     },
 
-    /** One of the API's routes, with its details. The same way again leaves the view alone. */
-    showRoute(json) {
+    /**
+     * One of the API's routes, with its details, and the words for any walk at each end.
+     * The same way again leaves the view alone.
+     */
+    showRoute(json, endWalks) {
       const before = route?.key;
-      route = json && traceRoute(json, model);
+      route = json && traceRoute(json, endWalks, model);
       if (route && route.key !== before) framing.fit(route.points);
       if (before && !route) framing.release();
       update();

@@ -5,7 +5,7 @@ import { pairs } from "./plane.js";
 import { Strokes } from "./strokes.js";
 
 /** Its legs with their track, the walks between them, and the stations where the rider gets on or off. */
-export function traceRoute(route, model) {
+export function traceRoute(route, endWalks, model) {
   const legs = route.legs.map((leg) => {
     const stations = leg.stop_ids.map((id) => model.stations.get(id));
     const hops = pairs(stations).map(([from, to], index) => ({
@@ -25,6 +25,7 @@ export function traceRoute(route, model) {
   const changes = pairs(legs).map(([before, after]) => [before.stations.at(-1), after.stations[0]]);
   return {
     legs,
+    endWalks,
     walks: changes.filter(([from, to]) => from !== to),
     changes: [...new Set(changes.flat())],
     ends: [legs[0].stations[0], legs.at(-1).stations.at(-1)],

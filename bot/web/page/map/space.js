@@ -24,12 +24,12 @@ export class Space {
     this.cells = new Uint8Array(Math.max(this.columns * this.rows, 0));
   }
 
-  /** A label may cover a little track, if it must. */
-  addTrack(points, width) {
+  /** A label may cover a little track, if it must, but none that `isTaken`. */
+  addTrack(points, width, { isTaken = false } = {}) {
     for (const [from, to] of pairs(points)) {
       const steps = Math.ceil(distance(from, to) / CELL_PX) || 1;
       for (let step = 0; step <= steps; step++)
-        this.#fill(around(between(from, to, step / steps), width / 2), TRACK);
+        this.#fill(around(between(from, to, step / steps), width / 2), isTaken ? TAKEN : TRACK);
     }
   }
 

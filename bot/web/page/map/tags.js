@@ -8,6 +8,7 @@ import { between, clamp, distance } from "./plane.js";
 import { pathThrough } from "./strokes.js";
 
 const MOST_CHARS = { name: 72, badge: 12 };
+const NOTE = { size: 11.5, weight: 600 };
 const ROW = 1.12; // in font sizes
 const WRAPS_FROM = 7.5; // in font sizes, as is the next
 const WIDEST_ROW = 12;
@@ -23,25 +24,42 @@ const STYLES = {
 const ruler = document.createElement("canvas").getContext("2d");
 const widths = new Map();
 
-/** `style` is a key of STYLES. `growth` makes it larger, for a close view. */
-export function nameTag(station, style, growth) {
+/** `style` is a key of STYLES. `growth` makes it larger, for a close view. `note` goes below. */
+export function nameTag(station, style, growth, note) {
   const { weight, padding = 0 } = STYLES[style];
   const name = cut(nameOf(station), MOST_CHARS.name);
   const size = STYLES[style].size + growth + (/\p{Script=Han}/u.test(name) ? 0.5 : 0);
   const rows = halved(name, weight, WRAPS_FROM).flatMap((row) => halved(row, weight, WIDEST_ROW));
-  const width = size * Math.max(...rows.map((row) => widthOf(row, weight))) + 2 * padding;
-  const height = size * ROW * rows.length + padding;
+  const noteRows = note ? wrapped(cut(note, MOST_CHARS.name), NOTE.weight) : [];
+  const rowWidths = [
+    ...rows.map((row) => size * widthOf(row, weight)),
+    ...noteRows.map((row) => NOTE.size * widthOf(row, NOTE.weight)),
+  ];
+  const width = Math.max(...rowWidths) + 2 * padding;
+  const nameHeight = size * ROW * rows.length;
+  const height = nameHeight + NOTE.size * ROW * noteRows.length + padding;
   function draw([dx], offset) {
     const anchor = ["end", "middle", "start"][dx + 1];
     const x = [width - padding, width / 2, padding][dx + 1];
-    const spans = rows.map((row, index) =>
-      svg("tspan", { x, y: padding / 2 + size * (ROW * index + 0.92) }, row),
-    );
+    const text = (className, parts, top, font) =>
+      svg(
+        "text",
+        {
+          class: className,
+          "text-anchor": anchor,
+          "font-size": font.size,
+          "font-weight": font.weight,
+        },
+        parts.map((row, index) =>
+          svg("tspan", { x, y: top + padding / 2 + font.size * (ROW * index + 0.92) }, row),
+        ),
+      );
     return svg(
       "g",
       { class: `map-name is-${style}`, "data-station": station.id },
       ...(padding ? [thread(offset, width, height), svg("rect", { width, height, rx: 6 })] : []),
-      svg("text", { "text-anchor": anchor, "font-size": size, "font-weight": weight }, ...spans),
+      text(null, rows, 0, { size, weight }),
+      note && text("map-note", noteRows, nameHeight, NOTE),
     );
   }
   return { width, height, draw };
@@ -81,11 +99,14 @@ export function badgeTag(lines) {
   };
 }
 
+const wrapped = (text, weight) =>
+  halved(text, weight, WIDEST_ROW).flatMap((row) => halved(row, weight, WIDEST_ROW));
+
 /** Text wider than `room` goes on two rows, as even as its spaces allow. */
 function halved(name, weight, room) {
   if (widthOf(name, weight) < room) return [name];
   const longest = (rows) => Math.max(...rows.map((row) => widthOf(row, weight)));
-  return [...name.matchAll(/[ ·/](?![-–] |$)/g)]
+  return [...name.matchAll(/[ ·/，](?![-–] |$)/g)]
     .map(({ index }) => [name.slice(0, index + 1), name.slice(index + 1).trim()])
     .reduce((best, rows) => (longest(rows) < longest(best) ? rows : best), [name]);
 }

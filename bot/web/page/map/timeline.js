@@ -70,9 +70,10 @@ export function createTimeline(day, onTime) {
 }
 
 function legend(answer, bases) {
-  const bands = answer?.has_loads === false ? ["no_data", "no_trains"] : Object.keys(BANDS);
+  if (answer?.has_loads === false)
+    return [key({ band: "no_data" }, t("Trains run")), key({ band: "no_trains" }, t("No trains"))];
   return [
-    bands.map((band) => key({ band }, BRIEFLY[band] ?? BANDS[band].words())),
+    Object.keys(BANDS).map((band) => key({ band }, BRIEFLY[band] ?? BANDS[band].words())),
     bases.has("estimated") &&
       key({ band: "yellow", basis: "estimated" }, t("Fainter: estimated demand")),
   ];

@@ -32,7 +32,7 @@ export function createViewport(container, onChange) {
     frame.top = boxOf(closures.offsetHeight ? closures.querySelector("summary") : modes).bottom;
     if (timeline.offsetHeight) frame.bottom = boxOf(timeline).top;
     frame.bottom = Math.max(frame.bottom, frame.top + LEAST_FRAME_PX);
-    Object.assign(viewport, { frame, isCramped, screen: grown(boxOf(container), OFFSCREEN_PX) });
+    Object.assign(viewport, { frame, screen: grown(boxOf(container), OFFSCREEN_PX) });
     onChange();
   }
 

@@ -2,15 +2,19 @@
 
 import { queryString } from "../api.js";
 
-const KEYS = ["from", "to", "at", "arrive_by", "preset", "weights", "step_free", "lang", "route"];
+const KEYS = ["from", "to", "at", "arrive_by", "preset", "weights", "step_free", "lang"];
+const PAGE_KEYS = ["route", "view"]; // api/route does not take these
 // The bot's button under a route may add these, and repeat them.
 const CONDITIONS = ["via", "change_at", "by_line", "avoid", "no_change_at", "lines"];
 
-/** Each key's text or null, and each condition's list. `route` is the chosen one, from 0. */
+/**
+ * Each key's text or null, and each condition's list. `route` is the chosen one, from 0, and `view`
+ * is "crowding" for that map.
+ */
 export function readQuery() {
   const given = new URLSearchParams(location.search);
   return Object.fromEntries([
-    ...KEYS.map((key) => [key, given.get(key)?.trim() || null]),
+    ...[...KEYS, ...PAGE_KEYS].map((key) => [key, given.get(key)?.trim() || null]),
     ...CONDITIONS.map((key) => [key, given.getAll(key).filter(Boolean)]),
   ]);
 }

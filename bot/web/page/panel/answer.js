@@ -2,6 +2,7 @@
 
 import { getJson, latestOnly } from "../api.js";
 import { announce, byId, el, fill } from "../dom.js";
+import { walkMinutes } from "../format.js";
 import { language, t } from "../words.js";
 import { createDepartures } from "./departures.js";
 import { itinerary } from "./itinerary.js";
@@ -13,12 +14,13 @@ import { hindranceNote, routeNotes, smallPrint } from "./route-notes.js";
 
 const REFUSALS = ["invalid", "unknown_station", "ambiguous_station"];
 
-/** `onRoute` gets the route to draw, or null. */
+/** `onRoute` gets the route to draw, or null, and the words for a walk at each of its ends. */
 export function createAnswer(directory, { change, amend, onRoute }) {
   const region = byId("answer");
   const nextSignal = latestOnly();
   const departures = createDepartures(change);
   let unresolved = null; // "from" or "to", while the name there is refused
+  let hasLoads = true;
 
   function markUnresolved(end) {
     unresolved = end;
@@ -32,12 +34,12 @@ export function createAnswer(directory, { change, amend, onRoute }) {
     return nextSignal();
   }
 
-  function show(content, route = null, print = "") {
+  function show(content, route = null, print = "", walks = []) {
     fill(region, content);
     region.setAttribute("aria-busy", false);
     Object.assign(byId("small-print"), { textContent: print, hidden: !print });
     if (!route) departures.clear();
-    onRoute(route);
+    onRoute(route, walks);
   }
 
   function showProblem(content) {
@@ -45,13 +47,15 @@ export function createAnswer(directory, { change, amend, onRoute }) {
     announce(region.querySelector("p").textContent);
   }
 
-  function showRoutes(answer, routes, index, lead) {
+  /** A route that is not worth offering still gets a card if the address named it: `linked`. */
+  function showRoutes(answer, routes, linked, lead, index = linked) {
     const route = routes[index] ?? routes[0];
     const card = (one, at) =>
+      (one.is_offered || at === linked) &&
       routeCard(directory, one, at, one === route, () => {
         if (region.getAttribute("aria-busy") === "true") return; // these are being replaced
         amend({ route: at ? String(at) : null });
-        showRoutes(answer, routes, at, lead);
+        showRoutes(answer, routes, linked, lead, at);
       });
     const content = [
       lead,
@@ -59,14 +63,14 @@ export function createAnswer(directory, { change, amend, onRoute }) {
       routeNotes(directory, answer, route),
       itinerary(directory, answer, route),
     ];
-    show(content, route, smallPrint(answer, route));
+    show(content, route, smallPrint(answer, route), endWalks(directory, answer, route));
     announce(routeSummary(directory, route));
   }
 
   async function ask(query) {
     const signal = forget();
-    const { route: chosen, lang, ...trip } = query;
-    if (!trip.from || !trip.to) return show(welcome(trip));
+    const { route: chosen, lang, view, ...trip } = query;
+    if (!trip.from || !trip.to) return show(welcome(trip, hasLoads));
     let answer;
     try {
       answer = await getJson("api/route", { ...trip, details: 1, lang: language() }, { signal });
@@ -74,10 +78,7 @@ export function createAnswer(directory, { change, amend, onRoute }) {
       if (!signal.aborted) showFailure(error, query);
       return;
     }
-    const [from, to] = await Promise.all(
-      ENDS.map((end) => directory.learn(trip[end], answer[end], answer[`${end}_place`], signal)),
-    );
-    if (signal.aborted) return;
+    const [from, to] = ENDS.map((end) => directory.learn(trip[end], answer[end]));
     amend({ from, to });
     if (answer.routes.length) {
       showRoutes(answer, answer.routes, Number(chosen), hindranceNote(directory, answer, change));
@@ -95,13 +96,40 @@ export function createAnswer(directory, { change, amend, onRoute }) {
     showProblem(refusalNote(directory, error.body, query, change));
   }
 
-  return { ask, forget, unresolvedEnd: () => unresolved };
+  function offerCrowding(isOffered) {
+    hasLoads = isOffered;
+    region.querySelector(".welcome p")?.replaceChildren(hint(hasLoads));
+  }
+
+  return { ask, forget, offerCrowding, unresolvedEnd: () => unresolved };
 }
 
-function welcome({ from, to }) {
+/** The map has no position for a place, so it says in words where the trip begins and ends. */
+function endWalks(directory, answer, { access_s, egress_s }) {
+  const words = (seconds, { id }) => ({
+    time: walkMinutes(seconds),
+    place: id ? directory.labelOf(id) : null,
+  });
+  const [first, last] = [words(access_s, answer.from), words(egress_s, answer.to)];
+  return [
+    access_s > 0 &&
+      (first.place ? t("{time} on foot from {place}", first) : t("after {time} on foot", first)),
+    egress_s > 0 &&
+      (last.place ? t("then {time} on foot to {place}", last) : t("then {time} on foot", last)),
+  ];
+}
+
+function hint(hasLoads) {
+  return hasLoads
+    ? t("Or type a station or a place above. Routes weigh time, changes and crowding.")
+    : t(
+        "Or type a station or a place above. Routes weigh time and changes: this network has no crowding data.",
+      );
+}
+
+function welcome({ from, to }, hasLoads) {
   let heading = t("Tap two stations");
   if (from) heading = t("Now tap where you are going");
   else if (to) heading = t("Now tap where you start");
-  const hint = t("Or type a station or a place above. Routes weigh time, changes and crowding.");
-  return el("div.welcome", {}, el("h2", {}, heading), el("p", {}, hint));
+  return el("div.welcome", {}, el("h2", {}, heading), el("p", {}, hint(hasLoads)));
 }

@@ -1,6 +1,7 @@
 // The same trip at the times around the one asked for. Choosing one plans it.
 
 import { getJson } from "../api.js";
+import { roughPercent } from "../bands.js";
 import { byId, el, fill } from "../dom.js";
 import { clock, localMinute, minutes } from "../format.js";
 import { t } from "../words.js";
@@ -15,7 +16,7 @@ export function createDepartures(change) {
   const leaveAt = (start) => change({ at: localMinute(start), arrive_by: null });
 
   function option(departure) {
-    const { start, duration_s, band, load, is_asked, is_calmer } = departure;
+    const { start, duration_s, band, is_asked, is_calmer } = departure;
     const attributes = {
       "aria-current": is_asked,
       "data-key": localMinute(start),
@@ -25,7 +26,7 @@ export function createDepartures(change) {
       "button.departure",
       attributes,
       el("b", {}, is_calmer && "★", clock(start)),
-      band && el("span", {}, crowdingTag(band, { isBrief: true }), ` ${roughPercent(load)}`),
+      band && el("span", {}, crowdingTag(band, { isBrief: true }), ` ${roughPercent(departure)}`),
       el("small", {}, minutes(duration_s)),
     );
   }
@@ -71,6 +72,3 @@ export function createDepartures(change) {
 
   return { ask, clear: () => fill(region) };
 }
-
-/** To the nearest ten, since one train's load is known no better than that. */
-const roughPercent = (share) => `${Math.max(10 * Math.round(10 * share), 5)}%`;

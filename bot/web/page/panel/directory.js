@@ -42,12 +42,9 @@ export function createDirectory(network, savedPlaces) {
     },
 
     /** Takes note of what the server made of an end, and gives the id to keep for it. */
-    async learn(end, { id, station_id }, placeName, signal) {
+    learn(end, { id, name, names, station_id }) {
       nearestStations.set(id ?? end, station_id);
-      if (placeName && !places.has(id)) {
-        await search(placeName, signal).catch(() => []); // only for its translations
-        if (!places.has(id)) places.set(id, { id, name: placeName });
-      }
+      if (id && !stations.has(id)) places.set(id, { id, name, names });
       return id ?? end;
     },
   };

@@ -6,6 +6,7 @@ import {
   clock,
   dotted,
   inMinutes,
+  localMinute,
   minutes,
   secondsBetween,
   walkMinutes,
@@ -17,6 +18,7 @@ export function itinerary(directory, answer, route) {
   const place = (end) => el("b", {}, endName(directory, answer[end]));
   const rows = [
     route.access_s > 0 && call(clock(route.start), place("from")),
+    !route.access_s && firstWait(route),
     route.legs.map((leg, at) => legRows(directory, route, leg, at)),
     route.egress_s > 0 && [walk(egress(route)), call(arrivalClock(route.end), place("to"))],
   ];
@@ -37,11 +39,19 @@ function legRows(directory, route, leg, at) {
   const isOnFoot = at > 0 || route.access_s > 0;
   const rows = [
     call(clock(leg.departure), signedName(stations[0])),
-    ride(directory, leg, stations, dotted(direction(directory, leg), !isOnFoot && before)),
+    ride(directory, leg, stations, direction(directory, leg)),
     call(arrivalClock(leg.arrival), signedName(stations.at(-1))),
   ];
   for (const row of rows) row.style.setProperty("--line", line.colour);
   return [isOnFoot && walk(before), rows];
+}
+
+/** From the start to the first train, by the two clocks as they are shown. */
+function firstWait({ start, departure }) {
+  const seconds = secondsBetween(`${localMinute(start)}Z`, `${localMinute(departure)}Z`);
+  if (seconds <= 0) return null;
+  const words = t("Wait {time} for the train", { time: minutes(seconds) });
+  return el("li.wait", {}, el("time", {}, clock(start)), el("div", {}, words));
 }
 
 const call = (time, name) => el("li.call", {}, el("time", {}, time), el("div", {}, name));

@@ -1,32 +1,37 @@
 // One route at a glance.
 
 import { el, icon } from "../dom.js";
-import { arrivalClock, changes, clock, dotted, minutes, price } from "../format.js";
+import { arrivalClock, changes, clock, dotted, minutes, price, walkMinutes } from "../format.js";
 import { nameOf, t } from "../words.js";
 import { crowdingTag, fullestHop, lineBadge } from "./badges.js";
 
-const WINS = {
-  balanced: () => t("Best for you"),
+const ADVANTAGES = {
   fastest: () => t("Fastest"),
   least_crowded: () => t("Least crowded"),
   fewest_transfers: () => t("Fewest changes"),
+  less_walking: () => t("Less walking"),
 };
 
 export function routeCard(directory, route, index, isChosen, click) {
   const hops = route.legs.flatMap((leg) => leg.hops);
   const hasLoads = hops.some((hop) => hop.band);
-  const wins = route.wins.filter((win) => win in WINS && (hasLoads || win !== "least_crowded"));
-  const badges = route.legs.map((leg, at) => [
-    at > 0 && icon("next"),
-    lineBadge(directory.line(leg.line)),
-  ]);
+  const labels = [
+    route.wins.includes("balanced") && t("Best for you"),
+    ...route.advantages.map((name) => ADVANTAGES[name]?.()),
+  ].filter(Boolean);
+  const stages = [
+    walkTag(route.access_s),
+    ...route.legs.map((leg) => lineBadge(directory.line(leg.line))),
+    walkTag(route.egress_s),
+  ].filter(Boolean);
+  const badges = stages.map((stage, at) => [at > 0 && icon("next"), stage]);
   const times = `${clock(route.start)} – ${arrivalClock(route.end)}`;
   return el(
     "button.card",
     { click, "aria-pressed": isChosen, "data-key": `route-${index}` },
     row(
       el("span", {}, el("b.duration", {}, minutes(route.duration_s)), " ", el("time", {}, times)),
-      el("span.wins", {}, dotted(...wins.slice(0, 2).map((win) => WINS[win]()))),
+      el("span.wins", {}, dotted(...labels.slice(0, 2))),
     ),
     row(
       el("span.badges", {}, badges, route.alerts.length > 0 && alertMark()),
@@ -47,6 +52,13 @@ export function routeSummary(directory, route) {
 }
 
 const row = (...parts) => el("span.row", {}, parts);
+
+function walkTag(seconds) {
+  if (!seconds) return null;
+  const time = walkMinutes(seconds);
+  const words = t("Walk about {time}", { time });
+  return el("span.on-foot", { role: "img", "aria-label": words, title: words }, icon("walk"), time);
+}
 
 const alertMark = () => el("span.alerted", {}, icon("warning"), t("Service alert"));
 

@@ -1,4 +1,4 @@
-// The button that shares the trip.
+// The button that shares the trip, or the map of crowding.
 
 import { byId, el } from "../dom.js";
 import { t } from "../words.js";
@@ -7,7 +7,7 @@ import { notify } from "./notes.js";
 
 export function startSharing(directory, currentQuery) {
   // A saved position may be the rider's home, so a link names the station near it instead.
-  const shared = (end) => (end.startsWith("geo:") ? directory.stationOf(end) : end);
+  const shared = (end) => (end?.startsWith("geo:") ? directory.stationOf(end) : end);
   byId("share").addEventListener("click", async () => {
     const query = currentQuery();
     const url = addressOf({ ...query, from: shared(query.from), to: shared(query.to) });

@@ -140,9 +140,8 @@ def test_the_slider_moves_through_the_day_without_a_request(visit, town):
 
 
 def test_a_late_or_failed_answer_never_shows_another_days_loads(visit, town):
-    page = visit(town + "?at=2026-12-22T00:30Z")
-    button(page, "Crowding").click()
-    expect(page.locator("#clock")).to_have_text("08:30")
+    page = visit(town + "?at=2026-12-22T00:34Z&view=crowding")
+    expect(page.locator("#clock")).to_have_text("08:34")
     source = page.locator(".map-source summary")
     expect(source).to_contain_text("weekday")
     held = []
@@ -177,6 +176,18 @@ def test_a_closure_is_crossed_out_with_its_reason_and_one_way_on_its_own_side(vi
     # Trains from E to F run down the screen, so their right-hand side is to the left.
     assert one_way["bottom"] == pytest.approx(line["bottom"], abs=1)
     assert 2 < line["left"] + line["width"] * 2 / 3 - one_way["left"] < 10
+    expect(page.locator(".map-closed-stations path")).to_have_count(0)
+    field(page, "From").fill("C")
+    field(page, "From").press("Enter")
+    field(page, "To").fill("D")
+    field(page, "To").press("Enter")  # a route dims the network, and names may then lie on it
+    expect(chosen_card(page)).to_be_visible()
+    page.keyboard.press("Escape")
+    for _ in range(2):
+        button(page, "Zoom out").click()
+    expect(page.locator('.map-name[data-station="B"]')).to_be_visible()
+    (name,), (barred, _) = boxes(page, '.map-name[data-station="B"]'), boxes(page, ".map-barred")
+    assert name["left"] > barred["right"] or not name["top"] < barred["top"] < name["bottom"]
 
 
 def test_a_walk_between_stations_is_dashed_and_both_are_named(visit, town):
@@ -203,6 +214,10 @@ def test_shanghais_names_never_overlap_and_a_route_fits_between_the_panels(visit
         assert frame["left"] <= box["left"] <= box["right"] <= frame["right"]
         assert frame["top"] <= box["top"] <= box["bottom"] <= frame["bottom"]
     assert math.dist(*((pin["x"], pin["y"]) for pin in pins)) > 150
+    button(page, "Crowding").tap()
+    (switch,), (card,) = boxes(page, ".map-modes"), boxes(page, ".map-timeline")
+    assert card["top"] - switch["bottom"] > 280
+    expect(chosen_card(page)).to_be_in_viewport(ratio=0.8)
 
 
 def test_a_small_phone_makes_room_for_the_slider_and_keeps_it_still(site, visit):

@@ -60,17 +60,23 @@ def test_an_address_gives_the_whole_trip_and_the_controls_rewrite_it(site, visit
     expect(page.get_by_role("list", name="Directions")).to_contain_text(
         re.compile(r"Take Exit \w+, then walk about \d+ min.*Bund")
     )
+    expect(chosen_card(page).get_by_role("img").last).to_have_accessible_name(
+        re.compile(r"Walk about \d+ min")
+    )
+    expect(page.locator(".map-note")).to_contain_text(re.compile(r"then \d+ min.*Bund"))
     expect(button(page, "Fastest")).to_have_attribute("aria-pressed", "true")
     button(page, "Remove: Avoid Line 2").click()
     button(page, "Swap the ends").click()
     button(page, "Step-free").click()
     field(page, "When").select_option("at")
     expect(chosen_card(page)).to_contain_text("09:00 –")
+    button(page, "Crowding").click()
     page.reload()
     expect(chosen_card(page)).to_contain_text("09:00 –")
+    expect(page.locator("#clock")).to_be_visible()
     expect(page.locator("#answer")).to_contain_text("step-free")
     expect(field(page, "From")).to_have_value(re.compile("Bund"))
-    assert address(page).keys() == {"from", "to", "at", "preset", "step_free"}
+    assert address(page).keys() == {"from", "to", "at", "preset", "step_free", "view"}
 
 
 def test_leave_at_starts_from_the_networks_clock(site, visit):
@@ -103,6 +109,8 @@ def test_unknown_names_and_the_night_get_a_way_on(site, visit):
     expect(page.locator("#answer")).to_contain_text("fit the destination “虹桥”")
     expect(field(page, "From")).to_have_attribute("aria-invalid", "false")
     page.get_by_role("button", name="Hongqiao Railway Station").click()
+    enter(page, "From", "the bund")
+    expect(field(page, "From")).to_have_value("The Bund")  # though no train runs
     page.get_by_role("button", name=re.compile(r"^Leave at 05:\d\d, Tue")).click()
     expect(chosen_card(page)).to_contain_text("05:")
 
@@ -114,7 +122,7 @@ def test_a_shared_link_holds_neither_credentials_nor_a_position(site, visit, clo
         permissions=["clipboard-read", "clipboard-write"],
     )
     expect(field(page, "From")).to_have_value("near Qibao")
-    button(page, "Share this trip").click()
+    button(page, "Share a link").click()
     expect(page.locator("#notice")).to_contain_text("copied")
     shared = page.evaluate("navigator.clipboard.readText()")
     assert shared == f"{site}?from=qibao&to=lujiazui&preset=direct"

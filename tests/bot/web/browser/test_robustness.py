@@ -59,13 +59,15 @@ def test_after_a_feeds_last_day_one_tap_goes_to_the_same_weekday(serve, visit):
     assert address(page)["at"] == "2018-10-30T07:30"
 
     page.go_back()
-    button(page, "Crowding").click()
+    expect(page.locator("#presets button")).to_have_text(["Balanced", "Fastest", "Direct"])
+    expect(page.locator(".slider:not([hidden])")).to_have_count(3)  # none is about crowds
+    button(page, "Service").click()
     expect(page.locator("#source")).to_contain_text("only covers 2018-06-24 to 2018-11-03")
     expect(page.get_by_label("Time of day")).to_be_disabled()
     page.get_by_role("button", name=re.compile("Show Tue,? 30 Oct 2018")).press("Enter")
     expect(chosen_card(page)).to_contain_text("07:45")
     expect(page.get_by_label("Time of day")).to_be_focused()
-    expect(page.locator(".map-legend li")).to_have_text(["No data", "No trains"])
+    expect(page.locator(".map-legend li")).to_have_text(["Trains run", "No trains"])
 
 
 def test_a_feeds_markup_stays_text(serve, visit):
