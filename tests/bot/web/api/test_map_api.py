@@ -13,6 +13,7 @@ from core import Recommender
 from core.crowding.loads import FeedLoads
 from core.network.disruption import Period, Scope
 from core.storage.closures import Closure, add_closure
+from core.timetable.loads import Basis, CallLoads
 from core.timetable.service_day import ServiceDays
 from tests.core.feeds.gtfs.feeds import ALWAYS, city
 from tests.timetables import moment, network_of, recommender_of
@@ -23,6 +24,12 @@ LOADED = """
     1: A 08:00 20%, B 08:02 50%, C 08:04 90%, D 08:06 | every 5 until 09:00
     2: B 08:00, E 08:02 | every 5 until 09:00
 """
+
+
+class HalfFull(FeedLoads):
+    def on(self, timetable, _kinds):
+        calls = len(timetable.stops)
+        return CallLoads(timetable, [500] * calls, [Basis.MEASURED] * calls)
 
 
 def placed(text, kind, **points):
@@ -99,6 +106,28 @@ def test_an_express_follows_the_track_of_the_stopping_trains():
 
     assert ways("position") == [["D"], ["B"]]
     assert ways("schematic") == [None, None]
+
+
+def test_an_express_does_not_follow_its_own_lines_long_way_round():
+    text = "1: A 08:00, B 08:03, C 08:06\n1: A 08:10, C 08:14"
+
+    def ways(bulge):
+        network = placed(text, "position", A=(0, 0), B=(bulge, 0.01), C=(0, 0.02))
+        return [one["via"] for one in network_json(network)["segments"] if "via" in one]
+
+    assert (ways(0.005), ways(0.01)) == ([["B"]], [])
+
+
+async def test_a_day_outside_the_timetable_does_not_hide_that_the_network_has_loads(serving):
+    feed = city(
+        "R t: A 08:00, B 08:05",
+        calendar_txt=ALWAYS.replace("20260101,20271231", "20180624,20181103"),
+    )
+    loaded = Recommender(ServiceDays(feed.network, HalfFull()))
+    for recommender, has_loads in (feed, False), (loaded, True):
+        async with serving(recommender) as client:
+            answer = await client.ask("/api/crowding/day")
+        assert (answer["has_loads"], answer["network_has_loads"]) == (False, has_loads)
 
 
 async def test_no_data_and_no_trains_are_told_from_a_calm_train(serving):

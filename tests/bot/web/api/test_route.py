@@ -5,6 +5,7 @@ from urllib.parse import quote, urlencode
 
 from core.planner import Planner
 from core.storage.engines.base import DatabaseUnavailableError
+from tests.timetables import recommender_of
 
 AT = "2026-12-22T08:00"
 TRIP = f"/api/route?from=xinzhuang&to=lujiazui&at={AT}"
@@ -104,6 +105,22 @@ async def test_details_add_to_the_answer_and_change_nothing(site):
     assert {hop["band"] for hop in leg["hops"] if hop["load"] >= 0.66} == {"red"}
 
 
+async def test_details_say_which_routes_differ_enough_to_be_offered(serving):
+    text = """
+        1: A 08:00 100%, B 08:20, C 08:21
+        2: A 08:00 10%, C 08:22
+        3: A 08:00 10%, B 08:26
+    """
+    async with serving(recommender_of(text)) as client:
+        to_b, to_c = [
+            [(one["is_offered"], one["advantages"]) for one in answer["routes"]]
+            for end in "BC"
+            for answer in [await client.ask(f"/api/route?from=A&to={end}&at={AT}&details=1")]
+        ]
+    assert to_b == [(True, ["least_crowded"]), (True, ["fastest"])]
+    assert to_c == [(True, []), (False, [])]  # a minute is not worth a card
+
+
 async def test_lang_words_messages_and_alerts_for_a_rider(site, command):
     await command("closures add --station lujiazui --since 2020-01-01T00:00")
     closed = await site.ask(f"{TRIP}&lang=zh-CN&details=1")
@@ -113,6 +130,8 @@ async def test_lang_words_messages_and_alerts_for_a_rider(site, command):
     night = await site.ask("/api/route?from=qibao&to=xinzhuang&at=02:00&lang=zh&details=1")
     assert night["message"].startswith("02:00这段路")
     assert night["nearest_start"].startswith("2026-12-22T0")
+    place = await site.ask("/api/route?from=qibao&to=the-bund&at=02:00&details=1")
+    assert (place["to"]["name"], place["to"]["names"]["en"]) == ("外滩", "The Bund")
     same = await site.ask("/api/route?from=qibao&to=qibao&lang=zh")
     assert "七宝" in same["message"]
 

@@ -16,8 +16,8 @@ from core.network.disruption import Period, Scope
 from core.storage.closures import Closure, add_closure
 from core.storage.database import Database
 from core.timetable.service_day import ServiceDays
-from tests.bot.web.browser.conftest import PHONE
-from tests.bot.web.browser.panel import TRIP, address, button, chosen_card, field
+from tests.bot.web.browser.conftest import DESKTOP, PHONE
+from tests.bot.web.browser.panel import TRIP, address, button, chosen_card, enter, field
 from tests.timetables import network_of
 
 TOWN = """
@@ -39,6 +39,15 @@ def town(serve):
     no_data = replace(network.lines["2"], shows_crowding=False)
     network = network.revised(stations, [no_data])
     return serve(Recommender(ServiceDays(network, FeedLoads(network.stops_without_crowding))))
+
+
+def close(*scopes):
+    async def add():
+        async with Database(os.environ["METROBOT_DATABASE_URL"]) as database:
+            await add_closure(database, Closure(list(scopes), [Period()], {"": MARKUP}))
+
+    with ThreadPoolExecutor(1) as thread:  # Playwright has this one's event loop
+        thread.submit(asyncio.run, add()).result()
 
 
 def boxes(page, selector):
@@ -159,13 +168,7 @@ def test_a_late_or_failed_answer_never_shows_another_days_loads(visit, town):
 
 
 def test_a_closure_is_crossed_out_with_its_reason_and_one_way_on_its_own_side(visit, town):
-    async def close():
-        async with Database(os.environ["METROBOT_DATABASE_URL"]) as database:
-            scopes = [Scope("1", stretch=("A", "B")), Scope("2", direction=0)]
-            await add_closure(database, Closure(scopes, [Period()], {"": MARKUP}))
-
-    with ThreadPoolExecutor(1) as thread:
-        thread.submit(asyncio.run, close()).result()
+    close(Scope("1", stretch=("A", "B")), Scope("2", direction=0))
     page = visit(town)
     page.get_by_text("1 closure").click()
     expect(page.locator(".map-closures li")).to_contain_text(MARKUP)
@@ -177,17 +180,6 @@ def test_a_closure_is_crossed_out_with_its_reason_and_one_way_on_its_own_side(vi
     assert one_way["bottom"] == pytest.approx(line["bottom"], abs=1)
     assert 2 < line["left"] + line["width"] * 2 / 3 - one_way["left"] < 10
     expect(page.locator(".map-closed-stations path")).to_have_count(0)
-    field(page, "From").fill("C")
-    field(page, "From").press("Enter")
-    field(page, "To").fill("D")
-    field(page, "To").press("Enter")  # a route dims the network, and names may then lie on it
-    expect(chosen_card(page)).to_be_visible()
-    page.keyboard.press("Escape")
-    for _ in range(2):
-        button(page, "Zoom out").click()
-    expect(page.locator('.map-name[data-station="B"]')).to_be_visible()
-    (name,), (barred, _) = boxes(page, '.map-name[data-station="B"]'), boxes(page, ".map-barred")
-    assert name["left"] > barred["right"] or not name["top"] < barred["top"] < name["bottom"]
 
 
 def test_a_walk_between_stations_is_dashed_and_both_are_named(visit, town):
@@ -197,6 +189,7 @@ def test_a_walk_between_stations_is_dashed_and_both_are_named(visit, town):
 
 
 def test_shanghais_names_never_overlap_and_a_route_fits_between_the_panels(visit, site):
+    close(Scope("2", stretch=("jingan-temple", "west-nanjing-road", "peoples-square")))
     page = visit(site + "?lang=zh", **PHONE)
     expect(page.locator(".map-name", has_text="人民广场")).to_be_visible()
     page.goto(site)
@@ -218,6 +211,16 @@ def test_shanghais_names_never_overlap_and_a_route_fits_between_the_panels(visit
     (switch,), (card,) = boxes(page, ".map-modes"), boxes(page, ".map-timeline")
     assert card["top"] - switch["bottom"] > 280
     expect(chosen_card(page)).to_be_in_viewport(ratio=0.8)
+
+    # Beside a route, names may lie on the dimmed track, but not on closed track.
+    page.set_viewport_size(DESKTOP["viewport"])
+    enter(page, "From", "Zhongshan Park")
+    expect(page.locator(".itinerary .call").first).to_contain_text("Zhongshan Park")
+    bars, *names = boxes(page, ".map-barred, .map-name text")  # the bars are level
+    assert len(names) > 20
+    for name in names:
+        is_aside = name["right"] < bars["left"] or name["left"] > bars["right"]
+        assert is_aside or not name["top"] < bars["top"] < name["bottom"]
 
 
 def test_a_small_phone_makes_room_for_the_slider_and_keeps_it_still(site, visit):
