@@ -42,7 +42,7 @@ class LastDepartures:
         is_evening = day.seconds(journey.start) >= _EVENING_S
         horizon = journey.start.astimezone(UTC) + _NEAR
         later = replace(query, time=horizon, arrive_by=False, not_before=None)
-        if not is_evening and router.replay([journey.route], later):
+        if not is_evening and router.has_trains(journey.route, later):
             return None
         last = self.on(router, query, day)
         is_relevant = last and last.start >= journey.start and (is_evening or last.start <= horizon)

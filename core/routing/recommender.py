@@ -12,7 +12,7 @@ from core.routing.limits import MAX_JOURNEY_S, Leeway
 from core.routing.preference import Preference
 from core.routing.query import Query
 from core.routing.route import Route
-from core.routing.search.journeys import Winners, fastest_with, replay, search
+from core.routing.search.journeys import Winners, fastest_with, has_trains, replay, search
 from core.timetable.service_day import ServiceDay, ServiceDays
 from core.timetable.snapshot import Snapshot
 
@@ -75,6 +75,10 @@ class Router:
     def replay(self, routes: Sequence[Route], query: Query) -> list[Journey]:
         """Those of the routes that have trains at the query's time, admissible or not."""
         return replay(self.snapshot.at(query.time), query, routes)
+
+    def has_trains(self, route: Route, query: Query) -> bool:
+        """Whether the route can be ridden at the query's time."""
+        return has_trains(self.snapshot.at(query.time), query, route)
 
     def _as_in_the_paper(self, query: Query, k: int) -> Recommendation:
         """Yen's k shortest routes, ranked by the formula of Dai and Song: its four weights."""

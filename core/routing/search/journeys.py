@@ -78,6 +78,12 @@ def replay(day: ServiceDay, query: Query, routes: Iterable[Route]) -> list[Journ
     return [_journey(day, query, problem, legs) for legs in found]
 
 
+def has_trains(day: ServiceDay, query: Query, route: Route) -> bool:
+    """Whether `replay` would give a journey, without the cost of making it."""
+    tables = tables_of(day, step_free=query.step_free)
+    return bool(replay_routes(tables, problem_of(day, query), _rows([route])))
+
+
 def _rows(routes: Iterable[Route]) -> Ints:
     rows = [
         (platform_of(ride.board, ride.direction), ride.alight, NONE, number == len(route))
