@@ -2,18 +2,21 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from datetime import datetime
 from typing import Any, NamedTuple
 
 from bot.buttons.actions import StaleButtonError
 from bot.buttons.fields import code, named_end_of, station_of
 from bot.buttons.trips import pack, unpack
 from bot.handlers.context import UpdateContext
+from bot.handlers.response import LastTrip
 from bot.parsing.request import Doubt, Request, RequestedEndpoint, UnresolvedName
 from bot.parsing.words.cues import Cue
 from bot.telegram.updates import Typed
 from core.network.model import Network
 from core.places.endpoint_search import Named
 from core.places.location import Location
+from core.storage.riders.store import Store
 
 _ANONYMOUS = 0  # in a channel, and for a group's anonymous admins
 _SIDES = ("origin", "destination")
@@ -40,9 +43,14 @@ async def keep_draft(context: UpdateContext, request: Request) -> None:
     await _keep(context, {"packed": pack(request), "ends": unresolved, **notes})
 
 
-async def keep_last_trip(context: UpdateContext, request: Request) -> None:
+def note_last_trip(context: UpdateContext, request: Request) -> None:
+    """It is kept once the answer is sent, so that a plain trip has no effect to commit first."""
+    context.response.last_trip = LastTrip(_asker(context), pack(request))
+
+
+async def keep_last_trip(store: Store, chat_id: int, trip: LastTrip, now: datetime) -> None:
     """For a follow-up to change."""
-    await _keep(context, {"last_trip": pack(request)})
+    await store.conversations.keep_draft(chat_id, trip.asker_id, {"last_trip": trip.packed}, now)
 
 
 async def keep_topic(context: UpdateContext, topic: Cue) -> None:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from telegram import Update
 from telegram.error import ChatMigrated, TelegramError
 
+from bot.handlers.drafts import keep_last_trip
 from bot.handlers.messages import checksum
 from bot.handlers.response import Response
 from bot.notifications.pausing import pause
@@ -45,6 +46,8 @@ async def respond(
             if not response.edits_inline:  # which is in a chat that the bot does not know
                 await when_available(lambda: pause(services, store, audience, refusal))
         else:
+            if trip := response.last_trip:
+                await keep_last_trip(store, response.address.chat_id, trip, services.now())
             if reply_id:
                 await store.pauses.resume(response.address.audience)
                 await _remember(services, store, update, response, reply_id)

@@ -2,13 +2,20 @@
 
 from base64 import b64decode, b64encode
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import orjson
 
 from bot.locales import Html
 from bot.telegram.sending import Address
 from bot.views.reply import Button, Document, Reply
+
+
+class LastTrip(NamedTuple):
+    """The trip that an answer is about, for its asker's follow-up to change."""
+
+    asker_id: int
+    packed: str
 
 
 @dataclass
@@ -26,6 +33,7 @@ class Response:
     is_remembered: bool = True
     origin: str | None = None
     destination: str | None = None
+    last_trip: LastTrip | None = None
 
     def to_json(self) -> str:
         """For the inbox."""
@@ -36,7 +44,9 @@ class Response:
         """The inverse of `to_json`."""
         stored = orjson.loads(text)
         reply = stored["reply"] and _reply(**stored["reply"])
-        return cls(**stored | {"address": Address(**stored["address"]), "reply": reply})
+        last_trip = LastTrip(**stored["last_trip"]) if stored.get("last_trip") else None
+        address = Address(**stored["address"])
+        return cls(**stored | {"address": address, "reply": reply, "last_trip": last_trip})
 
 
 def _encode(value: Any) -> object:

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 from bot.buttons.actions import StaleButtonError
 from bot.buttons.trips import unpack
 from bot.handlers.context import UpdateContext
-from bot.handlers.drafts import keep_last_trip
+from bot.handlers.drafts import note_last_trip
 from bot.locales import Html
 from bot.parsing.finder import located
 from bot.parsing.request import STILL_NOW, Intent, KnownEndpoint, Request
@@ -33,7 +33,7 @@ from core.storage.riders.ends import recent_end
 async def answer_trip(context: UpdateContext, request: Request, *, in_place: bool = False) -> None:
     """A new answer also counts among the rider's recent trips. Any can be followed up."""
     reply, query = await trip_reply(context, request), to_query(context, request)
-    await keep_last_trip(context, request)
+    note_last_trip(context, request)
     if in_place:
         await context.show(reply)
         return
@@ -112,7 +112,7 @@ async def neighbour_reply(context: UpdateContext, request: Request, *, later: bo
     t, zone = context.t, context.network.timezone
     stepped = await step_in_time(context, request, later=later)
     reply = await trip_reply(context, stepped or request)
-    await keep_last_trip(context, stepped or request)
+    note_last_trip(context, stepped or request)
     if not (stepped and stepped.time):
         note = t("I found no later journey.") if later else t("I found no earlier journey.")
     elif _is_a_night_apart(stepped.time, request.time or context.now, zone):
