@@ -74,7 +74,8 @@ def main():
         return router.replay(paper_htable.routes(pair_of(query)), query)
 
     def as_in_the_paper(query):
-        return min(paper(query), key=lambda journey: paper_comfort.impedance(journey.terms))
+        journeys = paper(query)  # none, where the stored routes' lines have closed for the night
+        return min(journeys, key=lambda one: paper_comfort.impedance(one.terms), default=None)
 
     def exact(preset, query):
         return router.recommend(replace(query, weights=PRESETS[preset])).journeys[0]
